@@ -1,0 +1,124 @@
+package io.github.fairsync.core.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Waiters in order of arrival. Joining is one atomic swap, so it can be a doorway.
+ *
+ * <p>{@code head} is the waiter that left the front last. Each waiter swaps itself into {@code tail}, and then links to
+ * its predecessor in both directions. Until it has, the line is cut at that point; no wake-up is lost by that, because
+ * the newcomer looks at its own place after linking.
+ *
+ * <p>A waiter that gives up stays linked, marks itself cancelled and wakes its successor. The successor steps over it
+ * in {@link #isFirst}, which drops it from the line and also takes over any wake-up that it had been sent. Cancelled
+ * waiters with no successor are dropped by {@link #isEmpty}, or by the next arrival.
+ */
+final class Line {
+    private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
+            AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
+
+    private volatile Waiter head;
+    private volatile Waiter tail;
+
+    Line() {
+        Waiter nobody = new Waiter();
+        head = nobody;
+        tail = nobody;
+    }
+
+    /** Puts a waiter at the back. It may belong to another thread. */
+    void add(Waiter waiter) {
+        Waiter last = TAIL.getAndSet(this, waiter);
+        waiter.previous = last;
+        last.next = waiter;
+        if (last.isCancelled()) {
+            waiter.wake();
+        }
+    }
+
+    /** Whether nobody is ahead of a waiter. Its own thread must call this each time it wakes. */
+    boolean isFirst(Waiter waiter) {
+        Waiter ahead = waiter.previous;
+        while (ahead != null && ahead.isCancelled()) {
+            ahead = skipCancelled(ahead);
+            waiter.previous = ahead;
+            ahead.next = waiter;
+        }
+        return ahead == head;
+    }
+
+    /** The waiter at the front, if it has linked itself. */
+    @Nullable
+    Waiter first() {
+        Waiter first = head.next;
+        while (first != null && first.isCancelled()) {
+            first = first.next;
+        }
+        return first;
+    }
+
+    /** Wakes the waiter at the front. If that one is cancelled or not yet linked, a live one is awake already. */
+    void wakeFirst() {
+        Waiter first = head.next;
+        if (first != null) {
+            first.wake();
+        }
+    }
+
+    /** Takes the first waiter out. Callers make sure that only one thread at a time does so. */
+    void removeFirst(Waiter first) {
+        Waiter old = head;
+        head = first;
+        old.next = null; // a dead waiter in the old generation must not keep young ones alive
+    }
+
+    /** Takes a waiter out from any place, unless it has been served. Only its own thread calls this. */
+    boolean cancel(Waiter waiter) {
+        if (!waiter.tryCancel()) {
+            return false;
+        }
+        Waiter behind = waiter.next;
+        if (behind != null) {
+            behind.wake();
+        }
+        return true;
+    }
+
+    boolean isEmpty() {
+        Waiter last = tail;
+        if (last == head) {
+            return true;
+        }
+        Waiter live = skipCancelled(last);
+        if (live != last) {
+            TAIL.compareAndSet(this, last, live);
+        }
+        return live == head;
+    }
+
+    /** The waiting threads, first to last. An estimate while the line changes. */
+    List<Thread> threads() {
+        List<Thread> threads = new ArrayList<>();
+        for (Waiter waiter = tail; waiter != null && waiter != head; waiter = waiter.previous) {
+            Thread thread = waiter.thread();
+            if (thread != null && !waiter.isCancelled()) {
+                threads.add(thread);
+            }
+        }
+        Collections.reverse(threads);
+        return threads;
+    }
+
+    @SuppressWarnings("NullAway") // a cancelled waiter keeps its link to the one ahead
+    private static Waiter skipCancelled(Waiter from) {
+        Waiter waiter = from;
+        while (waiter.isCancelled()) {
+            waiter = waiter.previous;
+        }
+        return waiter;
+    }
+}

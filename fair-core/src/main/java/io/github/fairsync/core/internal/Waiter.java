@@ -1,0 +1,210 @@
+package io.github.fairsync.core.internal;
+
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One wait by one thread, and the only way that this library waits: spin briefly, then park.
+ *
+ * <pre>{@code
+ * while (!condition() && waiter.pause(blocker, sideline)) {}
+ * waiter.finish();
+ * }</pre>
+ *
+ * <p>No wake-up is lost. The waiter sets {@code asleep} and returns to test its condition once more before it parks.
+ * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
+ * the two threads sees what the other wrote.
+ *
+ * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
+ */
+public class Waiter {
+    /** The time limit, in nanoseconds, of a wait that has none. */
+    public static final long FOREVER = Long.MAX_VALUE;
+
+    /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
+    static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
+
+    private static final int WAITING = 0;
+    private static final int SERVED = 1;
+    private static final int CANCELLED = 2;
+
+    private static final AtomicIntegerFieldUpdater<Waiter> STATUS =
+            AtomicIntegerFieldUpdater.newUpdater(Waiter.class, "status");
+
+    static {
+        // Loading a class takes heap and stack, so load now what a wake-up needs.
+        LockSupport.unpark(null);
+        WaitRecorder.end(null, System.class);
+    }
+
+    /** The links of the {@link Line} or stack that holds this waiter. */
+    volatile @Nullable Waiter previous;
+
+    volatile @Nullable Waiter next;
+
+    private volatile int status;
+    private volatile boolean asleep;
+
+    /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
+    private @Nullable Thread thread;
+
+    // The rest belongs to the waiting thread.
+    private final boolean interruptible;
+    private final boolean timed;
+    private final long deadline;
+    private int spins = SPINS;
+    private boolean interrupted;
+    private @Nullable Object recording;
+    private @Nullable Object parkedOn;
+
+    /** A waiter that belongs to no thread, to stand at the head of an empty line. */
+    Waiter() {
+        interruptible = false;
+        timed = false;
+        deadline = 0;
+    }
+
+    /** Begins a wait by the current thread that lasts at most {@code nanos}, or {@link #FOREVER}. */
+    public Waiter(boolean interruptible, long nanos) {
+        this.thread = Thread.currentThread();
+        this.interruptible = interruptible;
+        this.timed = nanos != FOREVER;
+        this.deadline = timed ? System.nanoTime() + Math.max(nanos, 0) : 0;
+    }
+
+    /** Throws if the current thread has been interrupted, and clears its interrupt. */
+    public static void checkInterrupt() throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+    }
+
+    /**
+     * Waits a little, or until woken. The caller tests its condition after each call.
+     *
+     * @param blocker what a thread dump shows
+     * @param sideline where to count the thread while it sleeps, if its sleep is a sign of a convoy
+     * @return false if the time is up or an interrupt has ended the wait
+     */
+    public final boolean pause(Object blocker, @Nullable Sideline sideline) {
+        return pause(blocker, sideline, FOREVER);
+    }
+
+    /** Pauses for at most {@code napNanos}. */
+    final boolean pause(Object blocker, @Nullable Sideline sideline, long napNanos) {
+        if (spins > 0 && sideline != null && !sideline.hasSleepers()) {
+            spins--;
+            Thread.onSpinWait();
+            return true;
+        }
+        if (!asleep) {
+            asleep = true;
+            return true;
+        }
+        if (interruptible) {
+            if (Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+        } else if (Thread.interrupted()) {
+            interrupted = true; // put aside until the end, or park would return at once
+        }
+        long nanos = Math.min(nanosLeft(), napNanos);
+        if (nanos <= 0) {
+            return false;
+        }
+        park(blocker, sideline, nanos);
+        return true;
+    }
+
+    private void park(Object blocker, @Nullable Sideline sideline, long nanos) {
+        if (parkedOn == null) {
+            parkedOn = blocker;
+            recording = WaitRecorder.begin();
+        }
+        if (sideline != null) {
+            sideline.countSleepers(1);
+        }
+        try {
+            if (nanos == FOREVER) {
+                LockSupport.park(blocker);
+            } else {
+                LockSupport.parkNanos(blocker, nanos);
+            }
+        } finally {
+            if (sideline != null) {
+                sideline.countSleepers(-1);
+            }
+        }
+    }
+
+    /** Makes the thread test its condition again. Call it after the write that made the condition true. */
+    final void wake() {
+        if (asleep) {
+            asleep = false;
+            LockSupport.unpark(thread);
+        }
+    }
+
+    /** Ends the wait, however it went. Only the waiting thread calls this. */
+    public final void finish() {
+        thread = null;
+        if (!isCancelled()) {
+            previous = null; // others may still need it to step over a cancelled waiter
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        if (parkedOn != null) {
+            WaitRecorder.end(recording, parkedOn);
+            recording = null;
+        }
+    }
+
+    /**
+     * Ends a wait inside a call that its user does not expect to park. Parking may have used up an unpark that was
+     * meant for the user's own code, as in "poll, and park if that gave nothing", so this issues a new one.
+     */
+    final void finishUnnoticed() {
+        finish();
+        if (parkedOn != null) {
+            LockSupport.unpark(Thread.currentThread());
+        }
+    }
+
+    /** Leaves out the spinning, for a thread that has done its own. */
+    final void skipSpinning() {
+        spins = 0;
+    }
+
+    /** Asks for a wake-up on behalf of a thread that is parked in another wait. */
+    final void markAsleep() {
+        asleep = true;
+    }
+
+    final long nanosLeft() {
+        return timed ? deadline - System.nanoTime() : FOREVER;
+    }
+
+    final @Nullable Thread thread() {
+        return thread;
+    }
+
+    /** Marks this waiter served, unless it has been cancelled. */
+    final boolean tryServe() {
+        return STATUS.compareAndSet(this, WAITING, SERVED);
+    }
+
+    /** Marks this waiter cancelled, unless it has been served. */
+    final boolean tryCancel() {
+        return STATUS.compareAndSet(this, WAITING, CANCELLED);
+    }
+
+    final boolean isServed() {
+        return status == SERVED;
+    }
+
+    final boolean isCancelled() {
+        return status == CANCELLED;
+    }
+}

@@ -1,0 +1,199 @@
+package io.github.fairsync.core.internal;
+
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default ring: the transitions of {@link RingWord} applied atomically, and the waiting between them.
+ *
+ * <p>A member that is not enabled pushes itself on a stack of sleepers and then reads the word again. The step that
+ * empties the closed group writes the word, and then takes the whole stack and wakes it. So either the member sees
+ * that it is enabled, or the waker sees the member. A slow waker may also take members of the next group; they find
+ * themselves not enabled, and push again.
+ *
+ * <p>A thread dump shows only the class of a blocker, so each user of a ring makes a subclass named for its purpose.
+ */
+public class WordRing extends PaddedWord.After implements Ring {
+    /** How many single attempts the doorway holds under {@link Fairness#onContention()}. */
+    public static final int ATTEMPTS = 3;
+
+    private static final AtomicLongFieldUpdater<PaddedWord> WORD =
+            AtomicLongFieldUpdater.newUpdater(PaddedWord.class, "word");
+    private static final AtomicReferenceFieldUpdater<WordRing, @Nullable Sleeper> TOP =
+            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Sleeper.class, "top");
+
+    static {
+        // Loading a class takes heap and stack, so load now what an exit needs.
+        new Sleeper(false, RingWord.members(0)).finish();
+    }
+
+    private final int bound;
+    private final Sideline sideline = new Sideline();
+    private volatile @Nullable Sleeper top;
+
+    /** Makes an idle ring. */
+    public WordRing(Fairness fairness) {
+        bound = Objects.requireNonNull(fairness, "fairness").bound();
+    }
+
+    /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
+    public final boolean isIdle() {
+        return RingWord.members(word) == 0;
+    }
+
+    @Override
+    public final void enter() {
+        enter(false, Waiter.FOREVER);
+    }
+
+    @Override
+    public final void enterInterruptibly() throws InterruptedException {
+        Waiter.checkInterrupt();
+        if (!enter(true, Waiter.FOREVER)) {
+            Thread.interrupted();
+            throw new InterruptedException();
+        }
+    }
+
+    @Override
+    public final boolean tryEnter(long timeout, TimeUnit unit) throws InterruptedException {
+        long nanos = unit.toNanos(timeout);
+        Waiter.checkInterrupt();
+        if (enter(true, nanos)) {
+            return true;
+        }
+        Waiter.checkInterrupt();
+        return false;
+    }
+
+    /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
+    final boolean enter(boolean interruptible, long nanos) {
+        Headroom.require();
+        long seen = WORD.getAndAdd(this, RingWord.ARRIVAL);
+        return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
+    }
+
+    @Override
+    public final void exit() {
+        leave();
+        stepAside();
+    }
+
+    /** Exits without stepping aside, for a caller that others may still be waiting on. */
+    public final void leave() {
+        long before;
+        do {
+            before = word;
+            if (RingWord.members(before) == 0) {
+                throw new IllegalStateException("exit from an empty ring");
+            }
+        } while (!step(before, RingWord.afterExit(before, bound)));
+    }
+
+    /** Steps aside if there is a convoy. The caller is outside the ring. */
+    public final void stepAside() {
+        sideline.afterOperation(Waiter.FOREVER);
+    }
+
+    private boolean awaitOrGiveUp(long seen, boolean interruptible, long nanos) {
+        boolean enabled = false;
+        try {
+            enabled = nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos));
+            return enabled;
+        } finally {
+            if (!enabled) {
+                long before;
+                do {
+                    before = word;
+                } while (!step(before, RingWord.afterGivingUp(before, seen)));
+            }
+        }
+    }
+
+    private boolean spin(long seen) {
+        for (int spins = Waiter.SPINS; spins > 0 && !sideline.hasSleepers(); spins--) {
+            Thread.onSpinWait();
+            if (RingWord.isEnabled(word, seen)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean sleep(long seen, boolean interruptible, long nanos) {
+        Sleeper sleeper = new Sleeper(interruptible, nanos);
+        try {
+            while (!RingWord.isEnabled(word, seen)) {
+                if (!sleeper.stacked) {
+                    push(sleeper);
+                } else if (!sleeper.pause(this, sideline)) {
+                    return false;
+                }
+            }
+            return true;
+        } finally {
+            sleeper.finishUnnoticed();
+        }
+    }
+
+    private void push(Sleeper sleeper) {
+        Sleeper below = top;
+        if (below != null && below.depth > 2 * RingWord.members(word)) {
+            wakeAll(); // most of the stack has given up; those who still wait will push again
+        }
+        sleeper.stacked = true;
+        do {
+            below = top;
+            sleeper.below = below;
+            sleeper.depth = below == null ? 1 : below.depth + 1;
+        } while (!TOP.compareAndSet(this, below, sleeper));
+    }
+
+    private boolean step(long before, long after) {
+        if (!WORD.compareAndSet(this, before, after)) {
+            return false;
+        }
+        if (RingWord.enablesWaiters(before, after) && top != null) {
+            wakeAll();
+        }
+        return true;
+    }
+
+    private void wakeAll() {
+        Sleeper sleeper = TOP.getAndSet(this, null);
+        while (sleeper != null) {
+            Sleeper below = sleeper.below;
+            sleeper.stacked = false;
+            sleeper.wake();
+            sleeper = below;
+        }
+    }
+
+    @Override
+    public String toString() {
+        long now = word;
+        String name = getClass().getName();
+        return name.substring(name.lastIndexOf('.') + 1) + "[open=" + RingWord.open(now) + ", old=" + RingWord.old(now)
+                + "]";
+    }
+
+    /** A waiter on the stack. Its plain fields are published by the push, and handed back by clearing the flag. */
+    private static final class Sleeper extends Waiter {
+        volatile boolean stacked;
+
+        @Nullable
+        Sleeper below;
+
+        int depth;
+
+        Sleeper(boolean interruptible, long nanos) {
+            super(interruptible, nanos);
+            skipSpinning();
+        }
+    }
+}

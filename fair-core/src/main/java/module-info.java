@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The fair-synchronization ring, and the locks built on the same guarantee. */
+@NullMarked
+@SuppressWarnings("module") // the collections are compiled after this module
+module io.github.fairsync.core {
+    requires static jdk.jfr;
+    requires static org.jspecify;
+
+    exports io.github.fairsync.core;
+    exports io.github.fairsync.core.internal to
+            io.github.fairsync.collections;
+}
