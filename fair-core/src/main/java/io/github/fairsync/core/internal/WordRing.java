@@ -24,7 +24,7 @@ public class WordRing extends PaddedWord.After implements Ring {
 
     private static final AtomicLongFieldUpdater<PaddedWord> WORD =
             AtomicLongFieldUpdater.newUpdater(PaddedWord.class, "word");
-    private static final AtomicReferenceFieldUpdater<WordRing, @Nullable Sleeper> TOP =
+    private static final AtomicReferenceFieldUpdater<WordRing, Sleeper> TOP =
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Sleeper.class, "top");
 
     static {
