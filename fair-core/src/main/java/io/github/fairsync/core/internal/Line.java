@@ -48,7 +48,24 @@ final class Line {
             waiter.previous = ahead;
             ahead.next = waiter;
         }
-        return ahead == head;
+        if (ahead == head) {
+            return true;
+        }
+        if (ahead != null && ahead.isDrowsy()) {
+            waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
+        }
+        return false;
+    }
+
+    /** Waits until another thread serves the caller's waiter. Returns false if its patience runs out first. */
+    boolean awaitService(Waiter waiter, Object blocker, @Nullable Sideline sideline) {
+        while (!waiter.isServed()) {
+            isFirst(waiter);
+            if (!waiter.pause(blocker, sideline)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The waiter at the front, if it has linked itself. */

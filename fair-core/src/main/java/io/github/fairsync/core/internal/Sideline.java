@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
  * a rest a little, and the watch ends every stay whatever they hold.
  */
-public final class Sideline {
+final class Sideline {
     /** Operations in a shift: enough to make the cost of a context switch small. */
     private static final int SHIFT = Integer.getInteger("shift", 1024);
 
@@ -75,8 +75,6 @@ public final class Sideline {
     private int recalls;
     private int recallBatch;
 
-    Sideline() {}
-
     boolean hasSleepers() {
         return sleepers != 0;
     }
@@ -90,8 +88,8 @@ public final class Sideline {
         if ((sleepers | aside) != 0 && shouldStepAside() && nanos > 0) {
             try {
                 stepAside(nanos);
-            } catch (VirtualMachineError e) {
-                // Out of heap or stack. The operation has taken effect and must not fail, so just run on.
+            } catch (OutOfMemoryError e) {
+                // No heap for a waiter. The operation has taken effect and must not fail, so just run on.
             }
         }
     }
@@ -140,29 +138,25 @@ public final class Sideline {
 
     private void stepAside(long nanos) {
         Waiter waiter = new Waiter(true, nanos);
+        waiter.skipSpinning();
         ASIDE.getAndAdd(this, 1);
         line.add(waiter);
-        boolean first = false;
-        try {
-            do {
-                first = line.isFirst(waiter);
-            } while (!first && waiter.pause(this, null));
-            if (first) {
-                watch(waiter);
-            }
-        } finally {
-            if (first) {
-                called = false;
-                line.removeFirst(waiter);
-                line.wakeFirst();
-            } else {
-                line.cancel(waiter);
-            }
-            if (ASIDE.decrementAndGet(this) == 0) {
-                sampled = null;
-            }
-            waiter.finishUnnoticed();
+        boolean first;
+        do {
+            first = line.isFirst(waiter);
+        } while (!first && waiter.pause(this, null));
+        if (first) {
+            watch(waiter);
+            called = false;
+            line.removeFirst(waiter);
+            line.wakeFirst();
+        } else {
+            line.cancel(waiter);
         }
+        if (ASIDE.decrementAndGet(this) == 0) {
+            sampled = null;
+        }
+        waiter.finishUnnoticed();
     }
 
     /** Waits at the front of the line until it is time to go back. */

@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
  */
-public class Waiter {
+class Waiter {
     /** The time limit, in nanoseconds, of a wait that has none. */
-    public static final long FOREVER = Long.MAX_VALUE;
+    static final long FOREVER = Long.MAX_VALUE;
 
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
     static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
@@ -46,6 +46,9 @@ public class Waiter {
     private volatile int status;
     private volatile boolean asleep;
 
+    /** Whether the thread has stopped spinning. Only a hint to the waiter behind, so a stale read does no harm. */
+    private boolean drowsy;
+
     /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
     private @Nullable Thread thread;
 
@@ -66,7 +69,7 @@ public class Waiter {
     }
 
     /** Begins a wait by the current thread that lasts at most {@code nanos}, or {@link #FOREVER}. */
-    public Waiter(boolean interruptible, long nanos) {
+    Waiter(boolean interruptible, long nanos) {
         this.thread = Thread.currentThread();
         this.interruptible = interruptible;
         this.timed = nanos != FOREVER;
@@ -74,7 +77,7 @@ public class Waiter {
     }
 
     /** Throws if the current thread has been interrupted, and clears its interrupt. */
-    public static void checkInterrupt() throws InterruptedException {
+    static void checkInterrupt() throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
@@ -87,18 +90,19 @@ public class Waiter {
      * @param sideline where to count the thread while it sleeps, if its sleep is a sign of a convoy
      * @return false if the time is up or an interrupt has ended the wait
      */
-    public final boolean pause(Object blocker, @Nullable Sideline sideline) {
+    final boolean pause(Object blocker, @Nullable Sideline sideline) {
         return pause(blocker, sideline, FOREVER);
     }
 
     /** Pauses for at most {@code napNanos}. */
     final boolean pause(Object blocker, @Nullable Sideline sideline, long napNanos) {
-        if (spins > 0 && sideline != null && !sideline.hasSleepers()) {
+        if (spins > 0) {
             spins--;
             Thread.onSpinWait();
             return true;
         }
         if (!asleep) {
+            drowsy = true;
             asleep = true;
             return true;
         }
@@ -131,10 +135,11 @@ public class Waiter {
             } else {
                 LockSupport.parkNanos(blocker, nanos);
             }
-        } finally {
-            if (sideline != null) {
-                sideline.countSleepers(-1);
-            }
+        } catch (OutOfMemoryError e) {
+            // A virtual thread needs heap to park. To the caller this is one more early return.
+        }
+        if (sideline != null) {
+            sideline.countSleepers(-1);
         }
     }
 
@@ -147,7 +152,7 @@ public class Waiter {
     }
 
     /** Ends the wait, however it went. Only the waiting thread calls this. */
-    public final void finish() {
+    final void finish() {
         thread = null;
         if (!isCancelled()) {
             previous = null; // others may still need it to step over a cancelled waiter
@@ -177,8 +182,13 @@ public class Waiter {
         spins = 0;
     }
 
+    final boolean isDrowsy() {
+        return drowsy;
+    }
+
     /** Asks for a wake-up on behalf of a thread that is parked in another wait. */
     final void markAsleep() {
+        spins = 0;
         asleep = true;
     }
 

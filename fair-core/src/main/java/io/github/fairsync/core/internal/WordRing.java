@@ -48,20 +48,18 @@ public class WordRing extends PaddedWord.After implements Ring {
 
     @Override
     public final void enter() {
+        Headroom.require();
         enter(false, Waiter.FOREVER);
     }
 
     @Override
     public final void enterInterruptibly() throws InterruptedException {
-        Waiter.checkInterrupt();
-        if (!enter(true, Waiter.FOREVER)) {
-            Thread.interrupted();
-            throw new InterruptedException();
-        }
+        tryEnter(Waiter.FOREVER, TimeUnit.NANOSECONDS);
     }
 
     @Override
     public final boolean tryEnter(long timeout, TimeUnit unit) throws InterruptedException {
+        Headroom.require();
         long nanos = unit.toNanos(timeout);
         Waiter.checkInterrupt();
         if (enter(true, nanos)) {
@@ -72,14 +70,14 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
-    final boolean enter(boolean interruptible, long nanos) {
-        Headroom.require();
-        long seen = WORD.getAndAdd(this, RingWord.ARRIVAL);
+    private boolean enter(boolean interruptible, long nanos) {
+        long seen = arrive();
         return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
     }
 
     @Override
     public final void exit() {
+        Headroom.requireToRelease();
         leave();
         stepAside();
     }
@@ -103,16 +101,30 @@ public class WordRing extends PaddedWord.After implements Ring {
     private boolean awaitOrGiveUp(long seen, boolean interruptible, long nanos) {
         boolean enabled = false;
         try {
-            enabled = nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos));
+            enabled = await(seen, interruptible, nanos);
             return enabled;
         } finally {
             if (!enabled) {
-                long before;
-                do {
-                    before = word;
-                } while (!step(before, RingWord.afterGivingUp(before, seen)));
+                giveUp(seen);
             }
         }
+    }
+
+    /** The doorway. The caller is now a member, and must either {@link #leave} once enabled, or {@link #giveUp}. */
+    final long arrive() {
+        return WORD.getAndAdd(this, RingWord.ARRIVAL);
+    }
+
+    /** Waits until a member is enabled, and returns whether it is. */
+    final boolean await(long seen, boolean interruptible, long nanos) {
+        return RingWord.isEnabled(word, seen) || (nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos)));
+    }
+
+    final void giveUp(long seen) {
+        long before;
+        do {
+            before = word;
+        } while (!step(before, RingWord.afterGivingUp(before, seen)));
     }
 
     private boolean spin(long seen) {

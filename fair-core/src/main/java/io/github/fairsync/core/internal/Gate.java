@@ -1,0 +1,227 @@
+package io.github.fairsync.core.internal;
+
+import io.github.fairsync.core.Fairness;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fair access to something that may run out: permits, elements, or room for elements.
+ *
+ * <p>A request takes the mutex, whose doorway and bound are the gate's. It is granted at once if nobody waits and there
+ * is enough; otherwise it joins the line of requests, where nothing overtakes it. Whoever holds the mutex carries out
+ * the waiting requests, oldest first, before releasing it. So a request takes effect without its thread running, and
+ * nobody waits for a sleeper to wake. A request is served or cancelled only under the mutex, so one that times out has
+ * either been granted whole or not at all.
+ *
+ * <p>The two gates of a queue are each other's <em>supplier</em>. No request is stranded: it joins the line and then
+ * looks at the supply once more, while the other side adds to the supply and then looks at the line.
+ *
+ * @param <A> what a request asks for
+ * @param <R> what it gets
+ */
+@SuppressWarnings("serial")
+public abstract class Gate<A, R> extends Mutex {
+    static {
+        new Request<>(Gate.class, false, FOREVER).finish(); // loads the class while there is heap and stack for that
+    }
+
+    private final Line requests = new Line();
+
+    /** Served requests whose threads are woken once the mutex is free, oldest first. Guarded by the mutex. */
+    private @Nullable Request<A, R> firstServed;
+
+    private @Nullable Request<A, R> lastServed;
+
+    /** Makes a gate where nobody waits. */
+    protected Gate(Fairness fairness) {
+        super(fairness);
+    }
+
+    /** Carries out a request, or returns null if there is not enough. Runs under the mutex, and must not throw. */
+    protected abstract @Nullable R grant(A argument);
+
+    /** The gate whose requests may become possible when one of this gate's is granted. */
+    protected @Nullable Gate<?, ?> supplies() {
+        return null;
+    }
+
+    /** Whether a thread may step aside at the end of a request. If not, the subclass picks a better moment. */
+    protected boolean stepsAsideAfterRequests() {
+        return true;
+    }
+
+    /** Makes a request and ignores interrupts. Returns null if it was not granted within {@code nanos}. */
+    public final @Nullable R request(A argument, long nanos) {
+        return request(argument, false, nanos);
+    }
+
+    /** Makes a request. Returns null if it was not granted within {@code nanos}. */
+    public final @Nullable R requestInterruptibly(A argument, long nanos) throws InterruptedException {
+        Waiter.checkInterrupt();
+        R result = request(argument, true, nanos);
+        if (result == null) {
+            Waiter.checkInterrupt();
+        }
+        return result;
+    }
+
+    private @Nullable R request(A argument, boolean interruptible, long nanos) {
+        Headroom.require();
+        if (!enter(interruptible)) {
+            return null;
+        }
+        serve();
+        R result;
+        Request<A, R> request = null;
+        try {
+            result = hasRequests() ? null : grant(argument);
+            if (result == null && nanos > 0) {
+                request = new Request<>(argument, interruptible, nanos);
+                requests.add(request);
+            }
+        } finally {
+            exit();
+            supply();
+        }
+        long patience = nanos > 0 ? nanos : FOREVER;
+        if (request != null) {
+            result = await(request);
+            patience = request.nanosLeft();
+        }
+        if (stepsAsideAfterRequests()) {
+            stepAside(patience);
+        }
+        return result;
+    }
+
+    private @Nullable R await(Request<A, R> request) {
+        if (!requests.awaitService(request, this, sideline)) {
+            enter();
+            requests.cancel(request); // fails if it was served in the meantime
+            exit();
+            supply();
+        }
+        request.finish();
+        R result = request.result;
+        request.argument = null; // the line keeps the request as its head
+        request.result = null;
+        return result;
+    }
+
+    /**
+     * Takes the mutex, and serves the requests that can be served.
+     *
+     * @throws IllegalStateException if the caller holds it already
+     */
+    public final void enter() {
+        enter(false);
+        serve();
+    }
+
+    /** Takes the mutex, for a caller that is about to take back supply which waiting requests must not get. */
+    public final void enterWithoutServing() {
+        enter(false);
+    }
+
+    private boolean enter(boolean interruptible) {
+        if (isHeldByCurrentThread()) {
+            throw new IllegalStateException("a queue was used from inside one of its own calls");
+        }
+        if (!acquire(interruptible, FOREVER)) {
+            return false;
+        }
+        setExclusiveOwnerThread(Thread.currentThread());
+        return true;
+    }
+
+    /** Serves the requests that can be served, frees the mutex and wakes them. Returns whether there were any. */
+    public final boolean exit() {
+        serve();
+        Request<A, R> served = firstServed;
+        setExclusiveOwnerThread(null);
+        if (served == null) {
+            release();
+            return false;
+        }
+        firstServed = null;
+        lastServed = null;
+        release();
+        while (served != null) {
+            Request<A, R> following = served.nextServed;
+            served.nextServed = null;
+            served.wake();
+            served = following;
+        }
+        return true;
+    }
+
+    /** Serves what this gate's grants have made possible at the other gate, and so on back and forth. */
+    public final void supply() {
+        Gate<?, ?> gate = supplies();
+        while (gate != null && gate.hasRequests()) {
+            gate.enter();
+            gate = gate.exit() ? gate.supplies() : null;
+        }
+    }
+
+    /** Steps aside if there is a convoy. The caller does not hold the mutex. */
+    public final void stepAside() {
+        stepAside(FOREVER);
+    }
+
+    /** Whether any request waits. */
+    public final boolean hasRequests() {
+        return !requests.isEmpty();
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"}) // the line holds only requests, and a waiting one has its argument
+    private void serve() {
+        for (Waiter first = requests.first(); first != null; first = requests.first()) {
+            Request<A, R> request = (Request<A, R>) first;
+            R result = grant(request.argument);
+            if (result == null) {
+                return;
+            }
+            request.result = result;
+            requests.removeFirst(request);
+            request.tryServe();
+            if (lastServed == null) {
+                firstServed = request;
+            } else {
+                lastServed.nextServed = request;
+            }
+            lastServed = request;
+        }
+    }
+
+    @Override
+    public final boolean hasWaitingThreads() {
+        return hasRequests() || super.hasWaitingThreads();
+    }
+
+    @Override
+    public final Collection<Thread> waitingThreads() {
+        List<Thread> threads = new ArrayList<>(requests.threads());
+        threads.addAll(super.waitingThreads());
+        return threads;
+    }
+
+    /** The result is published by the write of the status. */
+    private static final class Request<A, R> extends Waiter {
+        @Nullable
+        A argument;
+
+        @Nullable
+        R result;
+
+        @Nullable
+        Request<A, R> nextServed;
+
+        Request(A argument, boolean interruptible, long nanos) {
+            super(interruptible, nanos);
+            this.argument = argument;
+        }
+    }
+}

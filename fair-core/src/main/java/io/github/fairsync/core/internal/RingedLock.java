@@ -1,0 +1,121 @@
+package io.github.fairsync.core.internal;
+
+import io.github.fairsync.core.Fairness;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+
+/**
+ * Any deadlock-free lock inside a ring, which is a fair lock by Theorem 5.1 of Taubenfeld's <cite>Fair
+ * Synchronization</cite>. A thread is a member of the ring from before it asks for the inner lock until after it has
+ * released it.
+ */
+@SuppressWarnings("serial")
+public final class RingedLock extends Exclusion {
+    private final Lock inner;
+    private final FairLockRing ring;
+
+    /** For monitoring only: an arbitrary lock cannot tell us who waits for it. */
+    private final Set<Thread> waiting = ConcurrentHashMap.newKeySet();
+
+    private volatile boolean locked;
+
+    /** Wraps a lock that nobody holds. */
+    public RingedLock(Lock inner, Fairness fairness) {
+        this.inner = inner;
+        this.ring = new FairLockRing(fairness);
+    }
+
+    @Override
+    boolean acquire(boolean interruptible, long nanos) {
+        long start = nanos == FOREVER ? 0 : System.nanoTime();
+        long seen = ring.arrive();
+        boolean acquired = false;
+        try {
+            waiting.add(Thread.currentThread());
+            acquired = ring.await(seen, interruptible, nanos) && lockInner(interruptible, nanosLeft(start, nanos));
+        } finally {
+            if (acquired) {
+                locked = true;
+            } else {
+                ring.giveUp(seen);
+            }
+            waiting.remove(Thread.currentThread());
+        }
+        return acquired;
+    }
+
+    private static long nanosLeft(long start, long nanos) {
+        return nanos == FOREVER || nanos <= 0 ? nanos : nanos - (System.nanoTime() - start);
+    }
+
+    @SuppressWarnings("LockNotBeforeTry") // release() unlocks
+    private boolean lockInner(boolean interruptible, long nanos) {
+        if (nanos <= 0) {
+            return inner.tryLock();
+        }
+        try {
+            if (nanos != FOREVER) {
+                return inner.tryLock(nanos, TimeUnit.NANOSECONDS);
+            }
+            if (interruptible) {
+                inner.lockInterruptibly();
+            } else {
+                inner.lock();
+            }
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @Override
+    void release() {
+        locked = false;
+        try {
+            inner.unlock();
+        } finally {
+            ring.leave();
+        }
+    }
+
+    @Override
+    void stepAside(long nanos) {
+        ring.stepAside();
+    }
+
+    @Override
+    void transfer(Waiter waiter) {
+        waiter.wake();
+    }
+
+    @Override
+    void reacquire(Waiter waiter, boolean transferred) {
+        acquire(false, FOREVER);
+    }
+
+    @Override
+    public boolean isLocked() {
+        return locked;
+    }
+
+    @Override
+    public boolean hasWaitingThreads() {
+        return !waiting.isEmpty();
+    }
+
+    @Override
+    public Collection<Thread> waitingThreads() {
+        return new ArrayList<>(waiting);
+    }
+
+    private static final class FairLockRing extends WordRing {
+        FairLockRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}
