@@ -7,4 +7,5 @@ module io.github.fairsync.collections {
     requires static org.jspecify;
 
     exports io.github.fairsync.collections;
+    exports io.github.fairsync.collections.nonblocking;
 }

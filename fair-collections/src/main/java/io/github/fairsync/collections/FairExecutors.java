@@ -1,0 +1,87 @@
+package io.github.fairsync.collections;
+
+import io.github.fairsync.core.Fairness;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Thread pools over a {@link FairBlockingQueue}.
+ *
+ * <pre>{@code
+ * ExecutorService pool = FairExecutors.newBoundedThreadPool(4, 100);
+ * Future<Integer> answer = pool.submit(() -> 6 * 7);
+ * pool.shutdown();
+ * }</pre>
+ *
+ * <p>The {@linkplain Fairness bound} holds among the threads that submit and among the workers that take. <b>It is per
+ * thread, not per tenant or per task:</b> a tenant with ten submitting threads gets ten turns, and a queued task waits
+ * for all that were queued before it.
+ */
+public final class FairExecutors {
+    private FairExecutors() {}
+
+    /**
+     * Makes a pool like {@link Executors#newFixedThreadPool(int)}, on an unbounded, strict queue.
+     *
+     * @param threads the number of workers
+     * @return a new pool
+     * @throws IllegalArgumentException if {@code threads} is below 1
+     */
+    public static ThreadPoolExecutor newFixedThreadPool(int threads) {
+        return newFixedThreadPool(threads, Executors.defaultThreadFactory());
+    }
+
+    /**
+     * Makes a pool like {@link Executors#newFixedThreadPool(int, ThreadFactory)}, on an unbounded, strict queue.
+     *
+     * @param threads the number of workers
+     * @param factory what makes the workers
+     * @return a new pool
+     * @throws IllegalArgumentException if {@code threads} is below 1
+     */
+    public static ThreadPoolExecutor newFixedThreadPool(int threads, ThreadFactory factory) {
+        return new ThreadPoolExecutor(
+                checked(threads), threads, 0, TimeUnit.SECONDS, new FairBlockingQueue<>(), factory);
+    }
+
+    /**
+     * Makes a strict pool whose submitters wait their turn when it is full.
+     *
+     * @param threads the number of workers
+     * @param capacity the most tasks that are queued
+     * @return a new pool, as {@link #newBoundedThreadPool(int, int, Fairness, ThreadFactory)} describes it
+     * @throws IllegalArgumentException if {@code threads} or {@code capacity} is below 1
+     */
+    public static ThreadPoolExecutor newBoundedThreadPool(int threads, int capacity) {
+        return newBoundedThreadPool(threads, capacity, Fairness.strict(), Executors.defaultThreadFactory());
+    }
+
+    /**
+     * Makes a pool whose submitters wait their turn when it is full.
+     *
+     * <p>A waiting submitter gets {@link RejectedExecutionException} if the pool shuts down, or if it is interrupted;
+     * the interrupt stays pending. A worker of the pool never waits, since all of them might: if the queue is full, it
+     * runs the task itself. A rejection handler that you set replaces these outcomes, but not the waiting.
+     *
+     * @param threads the number of workers
+     * @param capacity the most tasks that are queued
+     * @param fairness the bound
+     * @param factory what makes the workers
+     * @return a new pool
+     * @throws IllegalArgumentException if {@code threads} or {@code capacity} is below 1
+     */
+    public static ThreadPoolExecutor newBoundedThreadPool(
+            int threads, int capacity, Fairness fairness, ThreadFactory factory) {
+        return new BoundedPool(checked(threads), new SubmissionQueue(capacity, fairness), factory);
+    }
+
+    private static int checked(int threads) {
+        if (threads < 1) {
+            throw new IllegalArgumentException("a pool needs at least 1 thread, but was given " + threads);
+        }
+        return threads;
+    }
+}

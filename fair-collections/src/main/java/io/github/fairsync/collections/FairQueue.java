@@ -1,0 +1,351 @@
+package io.github.fairsync.collections;
+
+import io.github.fairsync.collections.nonblocking.Cursor;
+import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.WordRing;
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.AbstractQueue;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An unbounded, thread-safe, first-in-first-out queue with a bound on how often a thread is overtaken. It replaces
+ * {@link ConcurrentLinkedQueue}.
+ *
+ * <pre>{@code
+ * Queue<String> jobs = new FairQueue<>();
+ * jobs.offer("resize");
+ * String next = jobs.poll();
+ * }</pre>
+ *
+ * <p>It is a {@link MichaelScottQueue} between two {@linkplain Ring rings}. Once a call is past its doorway, no rival
+ * starts and finishes more than {@linkplain Fairness <em>k</em>} calls through the same ring before it takes effect.
+ *
+ * <table class="striped">
+ *   <caption>Which ring each method passes</caption>
+ *   <tr><th scope="col">Ring</th><th scope="col">Methods</th></tr>
+ *   <tr><td>enqueue</td><td>{@code offer}, {@code add}, {@code addAll}</td></tr>
+ *   <tr><td>dequeue</td><td>{@code poll}, {@code remove()}, {@code Iterator.remove}</td></tr>
+ *   <tr><td>dequeue, once for each element found</td>
+ *       <td>{@code remove(Object)}, {@code removeIf}, {@code removeAll}, {@code retainAll}, {@code clear}; the search,
+ *       with your {@code equals} or predicate, runs outside</td></tr>
+ *   <tr><td>dequeue, only after three attempts have failed</td><td>{@code peek}, {@code element}, {@code isEmpty}</td></tr>
+ *   <tr><td>none</td><td>{@code size}, {@code contains}, {@code toArray}, {@code toString}, iteration</td></tr>
+ * </table>
+ *
+ * <p>It differs from {@code ConcurrentLinkedQueue} in these ways:
+ *
+ * <ul>
+ *   <li><b>It is not lock-free.</b> A thread that stalls in a ring holds up the other users of that ring once they have
+ *       used their <em>k</em>. An interrupt neither ends such a wait nor is lost.
+ *   <li>Under heavy contention a call may pause after it has taken effect, so that descheduled threads can run.
+ *   <li>{@link #size()} takes constant time.
+ * </ul>
+ *
+ * <p>Null elements are refused, and iterators are weakly consistent. Actions before an element is added
+ * <i>happen-before</i> actions after it is read or removed.
+ *
+ * @param <E> the type of the elements
+ */
+public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1L;
+
+    private static final Object CONTENDED = new Object();
+
+    /** The policy; null only in a queue that cannot be serialized. */
+    private final @Nullable Fairness fairness;
+
+    // Not final only because deserialization sets them.
+    private transient MichaelScottQueue<Object> base = new MichaelScottQueue<>();
+    transient Ring enqueueRing;
+    transient Ring dequeueRing;
+
+    /** How many single attempts a doorway holds. */
+    private transient int attempts;
+
+    /** Makes an empty, {@linkplain Fairness#strict() strict} queue. */
+    public FairQueue() {
+        this(Fairness.strict());
+    }
+
+    /**
+     * Makes a {@linkplain Fairness#strict() strict} queue.
+     *
+     * @param elements its first elements, in the order of their iterator
+     */
+    public FairQueue(Collection<? extends E> elements) {
+        this();
+        base.addAll(elements);
+    }
+
+    /**
+     * Makes an empty queue.
+     *
+     * @param fairness the bound
+     */
+    public FairQueue(Fairness fairness) {
+        this.fairness = fairness;
+        applyPolicy(fairness);
+    }
+
+    /**
+     * Makes an empty queue between rings of your choice. It has their bound and their limits, and is not serializable.
+     *
+     * @param enqueueRing the ring for insertions
+     * @param dequeueRing the ring for removals, which may be the same one
+     */
+    public FairQueue(Ring enqueueRing, Ring dequeueRing) {
+        this.fairness = null;
+        this.enqueueRing = Objects.requireNonNull(enqueueRing, "enqueueRing");
+        this.dequeueRing = Objects.requireNonNull(dequeueRing, "dequeueRing");
+    }
+
+    private void applyPolicy(Fairness policy) {
+        enqueueRing = new EnqueueRing(policy);
+        dequeueRing = new DequeueRing(policy);
+        attempts = policy.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+    }
+
+    /**
+     * Puts a thread-safe queue between two {@linkplain Fairness#strict() strict} rings.
+     *
+     * @param <E> the type of the elements
+     * @param queue the queue to wrap
+     * @return a fair view of it, as {@link #wrap(Queue, Ring, Ring)} describes
+     */
+    public static <E> FairQueue<E> wrap(Queue<E> queue) {
+        return wrap(queue, Fairness.strict());
+    }
+
+    /**
+     * Puts a thread-safe queue between two rings.
+     *
+     * @param <E> the type of the elements
+     * @param queue the queue to wrap
+     * @param fairness the bound
+     * @return a fair view of it, as {@link #wrap(Queue, Ring, Ring)} describes
+     * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()}
+     */
+    public static <E> FairQueue<E> wrap(Queue<E> queue, Fairness fairness) {
+        if (Fairness.onContention().equals(fairness)) {
+            throw new IllegalArgumentException(
+                    "onContention() needs a single attempt at an operation, which a wrapped queue does not offer");
+        }
+        return wrap(queue, new EnqueueRing(fairness), new DequeueRing(fairness));
+    }
+
+    /**
+     * Puts a thread-safe queue between rings of your choice. The view has the wrapped queue's order, capacity and
+     * iterators, passes on its exceptions, refuses nulls, and is not serializable.
+     *
+     * <p>A ring is not a lock: it does not make a single-consumer queue safe for two consumers. The bound holds among
+     * the users of each ring. If insertions can starve removals in the wrapped queue or the other way round, as they
+     * can in a stack or behind one unfair lock, give the same ring twice.
+     *
+     * <p>Insertions pass the enqueue ring and removals the dequeue ring. {@code remove(Object)} and {@code clear} pass
+     * it once, whole. Reads pass no ring.
+     *
+     * @param <E> the type of the elements
+     * @param queue the queue to wrap, which from now on should be changed only through the view
+     * @param enqueueRing the ring for insertions
+     * @param dequeueRing the ring for removals, which may be the same one
+     * @return a fair view of {@code queue}
+     */
+    public static <E> FairQueue<E> wrap(Queue<E> queue, Ring enqueueRing, Ring dequeueRing) {
+        return new WrappedQueue<>(queue, enqueueRing, dequeueRing);
+    }
+
+    @Override
+    public boolean offer(E element) {
+        Objects.requireNonNull(element, "element");
+        for (int left = attempts; left > 0 && isIdle(enqueueRing); left--) {
+            if (base.tryOffer(element)) {
+                return true;
+            }
+        }
+        enqueueRing.enter();
+        try {
+            return base.offer(element);
+        } finally {
+            enqueueRing.exit();
+        }
+    }
+
+    /**
+     * Adds all the elements in one atomic step, or none if one is null.
+     *
+     * @throws IllegalArgumentException if {@code elements} is this queue
+     */
+    @Override
+    public boolean addAll(Collection<? extends E> elements) {
+        List<E> copy = copyOf(elements);
+        return !copy.isEmpty() && enqueueRing.call(() -> base.addAll(copy));
+    }
+
+    /** Runs the caller's iterator, and finds any null, before a ring is entered. */
+    @SuppressWarnings("UndefinedEquals")
+    final List<E> copyOf(Collection<? extends E> elements) {
+        if (elements == this) {
+            throw new IllegalArgumentException("a queue cannot be added to itself");
+        }
+        return List.copyOf(elements);
+    }
+
+    @Override
+    public @Nullable E poll() {
+        for (int left = attempts; left > 0 && isIdle(dequeueRing); left--) {
+            Object first = base.tryPoll(CONTENDED);
+            if (first != CONTENDED) {
+                return cast(first);
+            }
+        }
+        dequeueRing.enter();
+        try {
+            return cast(base.poll());
+        } finally {
+            dequeueRing.exit();
+        }
+    }
+
+    @Override
+    public @Nullable E peek() {
+        for (int left = WordRing.ATTEMPTS; left > 0; left--) {
+            Object first = base.tryPeek(CONTENDED);
+            if (first != CONTENDED) {
+                return cast(first);
+            }
+        }
+        dequeueRing.enter();
+        try {
+            return cast(base.peek());
+        } finally {
+            dequeueRing.exit();
+        }
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return peek() == null;
+    }
+
+    /** Returns the number of elements in constant time. It is an estimate, never negative, while the queue changes. */
+    @Override
+    public int size() {
+        return base.size();
+    }
+
+    @Override
+    public boolean contains(@Nullable Object element) {
+        return element != null && base.contains(element);
+    }
+
+    @Override
+    public boolean remove(@Nullable Object element) {
+        return element != null && cursor().removeFirst(element::equals);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return cursor().removeAll(Objects.requireNonNull(filter, "filter"));
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> elements) {
+        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> elements) {
+        Objects.requireNonNull(elements, "elements");
+        return removeIf(element -> !elements.contains(element));
+    }
+
+    @Override
+    public void clear() {
+        cursor().removeAll(element -> true);
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return cursor();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
+    }
+
+    @SuppressWarnings("unchecked")
+    private RingedCursor<E> cursor() {
+        return new RingedCursor<>((Cursor<E>) base.iterator(), dequeueRing);
+    }
+
+    /** Only a queue with its own rings makes attempts. */
+    private static boolean isIdle(Ring ring) {
+        return ((WordRing) ring).isIdle();
+    }
+
+    @SuppressWarnings("unchecked")
+    private @Nullable E cast(@Nullable Object element) {
+        return (E) element;
+    }
+
+    /**
+     * Writes the policy and the elements.
+     *
+     * @serialData the number of elements as an {@code int}, and then each element, first to last
+     * @param out the stream
+     * @throws IOException if writing fails, or this queue wraps another or has rings that the caller supplied
+     */
+    @Serial
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        if (fairness == null) {
+            throw new NotSerializableException("a FairQueue that wraps another queue or was given its rings");
+        }
+        out.defaultWriteObject();
+        SerialForm.writeElements(out, base.toArray());
+    }
+
+    /**
+     * Reads the policy and the elements.
+     *
+     * @param in the stream
+     * @throws IOException if reading fails, or the stream does not hold a valid queue
+     * @throws ClassNotFoundException if a class in the stream is unknown
+     */
+    @Serial
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        base = new MichaelScottQueue<>();
+        applyPolicy(SerialForm.checkPolicy(fairness));
+        SerialForm.readElements(in, base::offer);
+    }
+
+    private static final class EnqueueRing extends WordRing {
+        EnqueueRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+
+    private static final class DequeueRing extends WordRing {
+        DequeueRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}

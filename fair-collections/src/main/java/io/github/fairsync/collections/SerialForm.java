@@ -1,0 +1,55 @@
+package io.github.fairsync.collections;
+
+import io.github.fairsync.core.Fairness;
+import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.OptionalDataException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** How the queues and the stack write their elements: the count as an {@code int}, and then each in order. */
+final class SerialForm {
+    private SerialForm() {}
+
+    static void writeElements(ObjectOutputStream out, Object[] elements) throws IOException {
+        out.writeInt(elements.length);
+        for (Object element : elements) {
+            out.writeObject(element);
+        }
+    }
+
+    /**
+     * Hands each element to {@code sink}, which returns false if it has no room. Nothing is allocated on the strength
+     * of the count, since the stream may lie about it.
+     */
+    @SuppressWarnings({"unchecked", "BanSerializableRead"})
+    static <E> void readElements(ObjectInputStream in, Predicate<E> sink) throws IOException, ClassNotFoundException {
+        int count = in.readInt();
+        if (count < 0) {
+            throw new InvalidObjectException("negative size: " + count);
+        }
+        for (int i = 0; i < count; i++) {
+            Object element;
+            try {
+                element = in.readObject();
+            } catch (OptionalDataException e) {
+                throw new InvalidObjectException("the size is " + count + ", but the elements end after " + i);
+            }
+            if (element == null) {
+                throw new InvalidObjectException("null element");
+            }
+            if (!sink.test((E) element)) {
+                throw new InvalidObjectException("the size, " + count + ", is above the capacity");
+            }
+        }
+    }
+
+    static Fairness checkPolicy(@Nullable Fairness fairness) throws InvalidObjectException {
+        if (fairness == null) {
+            throw new InvalidObjectException("the policy is missing");
+        }
+        return fairness;
+    }
+}
