@@ -16,6 +16,7 @@ import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -159,7 +160,8 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * can in a stack or behind one unfair lock, give the same ring twice.
      *
      * <p>Insertions pass the enqueue ring and removals the dequeue ring. {@code remove(Object)} and {@code clear} pass
-     * it once, whole. Reads pass no ring.
+     * it once, whole. Reads pass no ring. If code that runs inside a ring, such as a comparator, updates the same view,
+     * it gets {@link IllegalStateException}.
      *
      * @param <E> the type of the elements
      * @param queue the queue to wrap, which from now on should be changed only through the view
@@ -248,6 +250,15 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     @Override
     public int size() {
         return base.size();
+    }
+
+    /**
+     * Returns the capacity of a bounded queue from the JCTools or Agrona adapters, after rounding.
+     *
+     * @return the capacity; empty if there is none, or if this wraps a queue of your own
+     */
+    public OptionalInt capacity() {
+        return OptionalInt.empty();
     }
 
     @Override

@@ -1,12 +1,22 @@
 package io.github.fairsync.collections;
 
+import io.github.fairsync.collections.internal.AdaptedQueue;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.Nesting;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.Set;
 import java.util.Spliterator;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,21 +24,53 @@ import org.jspecify.annotations.Nullable;
 /** What {@link FairQueue#wrap} returns. It overrides every method that would touch the inherited, empty base. */
 @SuppressWarnings("serial") // FairQueue refuses to write it
 final class WrappedQueue<E> extends FairQueue<E> {
+    private static final Set<Class<?>> SELF_CONTAINED = Set.of(
+            ArrayBlockingQueue.class,
+            ConcurrentLinkedDeque.class,
+            ConcurrentLinkedQueue.class,
+            LinkedBlockingDeque.class,
+            LinkedBlockingQueue.class,
+            LinkedTransferQueue.class);
+
     private final Queue<E> queue;
+
+    /** Whether the queue's offer, poll and peek are known to run no callers' code. */
+    private final boolean selfContained;
 
     WrappedQueue(Queue<E> queue, Ring enqueueRing, Ring dequeueRing) {
         super(enqueueRing, dequeueRing);
         this.queue = Objects.requireNonNull(queue, "queue");
+        this.selfContained = queue instanceof AdaptedQueue || SELF_CONTAINED.contains(queue.getClass());
     }
 
-    private static <T extends @Nullable Object> T pass(Ring ring, Supplier<T> operation) {
-        return ring.call(operation);
+    /** Runs an operation that may reach callers' code, which may in turn call this queue or another. */
+    private <T extends @Nullable Object> T pass(Ring ring, Supplier<T> operation) {
+        Nesting call = Nesting.begin(this);
+        try {
+            call.enter(ring);
+            return operation.get();
+        } finally {
+            call.end();
+        }
+    }
+
+    /** Whether offer, poll and peek can do without the cost of {@link #pass}. */
+    private boolean isDirect() {
+        return selfContained && !Nesting.isNested();
     }
 
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element, "element");
-        return pass(enqueueRing, () -> queue.offer(element));
+        if (!isDirect()) {
+            return pass(enqueueRing, () -> queue.offer(element));
+        }
+        enqueueRing.enter();
+        try {
+            return queue.offer(element);
+        } finally {
+            enqueueRing.exit();
+        }
     }
 
     @Override
@@ -39,7 +81,19 @@ final class WrappedQueue<E> extends FairQueue<E> {
 
     @Override
     public @Nullable E poll() {
-        return WrappedQueue.<@Nullable E>pass(dequeueRing, queue::poll);
+        return front(true);
+    }
+
+    private @Nullable E front(boolean take) {
+        if (!isDirect()) {
+            return this.<@Nullable E>pass(dequeueRing, take ? queue::poll : queue::peek);
+        }
+        dequeueRing.enter();
+        try {
+            return take ? queue.poll() : queue.peek();
+        } finally {
+            dequeueRing.exit();
+        }
     }
 
     @Override
@@ -74,7 +128,12 @@ final class WrappedQueue<E> extends FairQueue<E> {
 
     @Override
     public @Nullable E peek() {
-        return queue.peek();
+        return queue instanceof AdaptedQueue ? front(false) : queue.peek();
+    }
+
+    @Override
+    public OptionalInt capacity() {
+        return queue instanceof AdaptedQueue<?> adapted ? adapted.capacity() : OptionalInt.empty();
     }
 
     @Override

@@ -70,7 +70,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
-    private boolean enter(boolean interruptible, long nanos) {
+    final boolean enter(boolean interruptible, long nanos) {
         long seen = arrive();
         return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
     }
