@@ -1,0 +1,86 @@
+package io.github.fairsync.stress.compare;
+
+import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.workloads.Shape;
+import io.github.fairsync.stress.workloads.Workload;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** What the user asked to compare. An empty list means the usual ones. */
+public record Selection(
+        List<String> workloads, List<String> subjects, boolean withPeers, List<String> threads, List<Integer> keys) {
+
+    /**
+     * Returns the contests to run, and tells {@code notes} of a usual workload that the JVM is too old for.
+     *
+     * @throws IllegalArgumentException if a name or a count is wrong, or nothing is left to run
+     */
+    public List<Contest> contests(Jvm jvm, Consumer<String> notes) {
+        List<Workload> chosen = workloads.isEmpty()
+                ? List.of(Workload.values())
+                : workloads.stream().map(Workload::named).distinct().toList();
+        subjects.forEach(pattern -> requireMatch(pattern, chosen));
+        List<Shape> counts = threads.stream().map(Shape::parse).toList();
+        if (keys.stream().anyMatch(count -> count < 1)) {
+            throw new IllegalArgumentException("--keys must be at least 1");
+        }
+
+        List<Contest> contests = new ArrayList<>();
+        for (Workload workload : chosen) {
+            List<Subject<?>> entrants = entrants(workload);
+            List<Shape> shapes = workload.shapes(counts, keys);
+            if (entrants.isEmpty() || shapes.isEmpty()) {
+                continue;
+            }
+            if (jvm.version() >= workload.minimumJava()) {
+                shapes.forEach(shape -> contests.add(new Contest(workload, shape, entrants)));
+                continue;
+            }
+            String reason = workload + " needs Java " + workload.minimumJava() + " or later; name one with --jvm";
+            if (!workloads.isEmpty()) {
+                throw new IllegalArgumentException(reason);
+            }
+            notes.accept("Skipped: " + reason);
+        }
+        if (contests.isEmpty()) {
+            throw new IllegalArgumentException("nothing to run; only handoff takes threads such as 32x4");
+        }
+        return contests;
+    }
+
+    private static void requireMatch(String pattern, List<Workload> chosen) {
+        if (chosen.stream()
+                .flatMap(workload -> workload.subjects().stream())
+                .noneMatch(subject -> matches(pattern, subject))) {
+            throw new IllegalArgumentException(
+                    "no subject of these workloads is called '" + pattern + "'; --list shows them");
+        }
+    }
+
+    private List<Subject<?>> entrants(Workload workload) {
+        Set<String> names = new HashSet<>();
+        for (Subject<?> subject : workload.subjects()) {
+            boolean wanted = subjects.isEmpty()
+                    ? workload.runsByDefault(subject)
+                    : subjects.stream().anyMatch(pattern -> matches(pattern, subject));
+            if (wanted) {
+                names.add(subject.name());
+                if (withPeers) {
+                    names.addAll(List.of(subject.peer(), subject.fairPeer()));
+                }
+            }
+        }
+        List<Subject<?>> entrants = new ArrayList<>(workload.subjects());
+        entrants.removeIf(subject -> !names.contains(subject.name()));
+        return entrants;
+    }
+
+    private static boolean matches(String pattern, Subject<?> subject) {
+        return subject.name().matches("(?i)" + Pattern.quote(pattern).replace("*", "\\E.*\\Q"));
+    }
+}

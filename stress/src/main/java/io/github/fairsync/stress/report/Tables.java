@@ -1,0 +1,89 @@
+package io.github.fairsync.stress.report;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** Lays results out as tables. A column appears only if some row has a figure for it. */
+public final class Tables {
+    private Tables() {}
+
+    /** Returns a table for each setting, for a terminal. */
+    public static String text(List<Row> rows) {
+        return text(rows, EnumSet.complementOf(EnumSet.of(Metric.P99_9)));
+    }
+
+    public static String text(List<Row> rows, Set<Metric> metrics) {
+        StringBuilder text = new StringBuilder();
+        group(rows, Row::setting)
+                .forEach((setting, own) -> text.append(String.format(
+                        "%s (%s)%n%s%n",
+                        setting.brief(),
+                        setting.conditions(),
+                        table(own, metrics).text())));
+        return text.toString();
+    }
+
+    /** Returns a table for each workload under each set of conditions, with its sizes together. */
+    public static String markdown(List<Row> rows) {
+        Set<Metric> metrics = EnumSet.complementOf(EnumSet.of(Metric.P99, Metric.P99_9));
+        StringBuilder text = new StringBuilder();
+        group(
+                        rows,
+                        row -> "`" + row.setting().workload() + "` ("
+                                + row.setting().conditions() + ")")
+                .forEach((title, own) -> text.append(String.format(
+                        "### %s%n%n%s%n", title, table(own, metrics).markdown())));
+        return text.toString();
+    }
+
+    static <K> Map<K, List<Row>> group(List<Row> rows, Function<Row, K> key) {
+        return rows.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    private static Table table(List<Row> rows, Set<Metric> metrics) {
+        List<Column> columns = new ArrayList<>();
+        columns.add(new Column("subject", Row::subject));
+        for (Column size : List.of(
+                new Column("threads", row -> row.setting().threads()),
+                new Column(
+                        "keys",
+                        row -> String.format(Locale.ROOT, "%,d", row.setting().keys())))) {
+            if (rows.stream().map(size.cell()).distinct().count() > 1) {
+                columns.add(size);
+            }
+        }
+        for (Metric metric : metrics) {
+            columns.add(Column.of(metric.heading(), row -> row.get(metric), metric::format));
+            for (Ratio ratio : Ratio.values()) {
+                if (ratio.metric() == metric) {
+                    columns.add(Column.of(ratio.heading(), row -> ratio.of(row, rows), Ratio::format));
+                }
+            }
+        }
+        columns.removeIf(column -> rows.stream().map(column.cell()).allMatch(String::isEmpty));
+
+        Table table = new Table(columns.stream().map(Column::heading).toList());
+        for (Row row : rows) {
+            table.add(columns.stream().map(column -> column.cell().apply(row)).toList());
+        }
+        return table;
+    }
+
+    private record Column(String heading, Function<Row, String> cell) {
+        static Column of(String heading, ToDoubleFunction<Row> figure, DoubleFunction<String> format) {
+            return new Column(heading, row -> {
+                double value = figure.applyAsDouble(row);
+                return Double.isNaN(value) ? "" : format.apply(value);
+            });
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.github.fairsync.stress.workloads;
+
+import io.github.fairsync.stress.subjects.Permits;
+import java.io.IOException;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.locks.Lock;
+
+/** What one thread does again and again. It writes nothing shared but what the workload prescribes. */
+interface Operation {
+    /** The element of every queue, so that only the subject allocates. */
+    Object ELEMENT = "element";
+
+    /** Makes this thread's call number {@code call}, counting from 0. */
+    void call(long call) throws InterruptedException, IOException;
+
+    /** Offers and polls in turn. Some peers report a false full or a false empty, and only a success counts. */
+    @SuppressWarnings("ThreadPriorityCheck") // the thread that causes the false answer may be descheduled
+    static Operation pairs(Queue<Object> queue) {
+        return call -> {
+            if ((call & 1) == 0) {
+                while (!queue.offer(ELEMENT)) {
+                    Thread.yield();
+                }
+            } else {
+                while (queue.poll() == null) {
+                    Thread.yield();
+                }
+            }
+        };
+    }
+
+    /** Increments the middle of {@code counter}, so that the rest pads it. */
+    static Operation increment(Lock lock, long[] counter) {
+        return call -> {
+            lock.lock();
+            try {
+                counter[counter.length / 2]++;
+            } finally {
+                lock.unlock();
+            }
+        };
+    }
+
+    /** Holds a permit for {@code rounds} of thinking. */
+    static Operation hold(Permits permits, int rounds) {
+        long[] own = new long[32];
+        return call -> {
+            permits.acquire().run();
+            own[own.length / 2] = Pace.think(call + 1, rounds);
+            permits.release().run();
+        };
+    }
+
+    /** Puts one time in ten and otherwise gets, on keys in an order that differs from thread to thread. */
+    static Operation getOrPut(ConcurrentMap<Object, Object> map, Object[] keys, int thread) {
+        long offset = (long) thread << 40;
+        return call -> {
+            long random = scramble(offset + call);
+            Object key = keys[(int) (((random >>> 32) * keys.length) >>> 32)];
+            if (((random & 0xFFFF) * 10) >>> 16 == 0) {
+                // A new value each time: a map may skip the write when the value is the one it has.
+                map.put(key, new Object());
+            } else if (map.get(key) == null) {
+                throw new IllegalStateException("the map lost key " + key);
+            }
+        };
+    }
+
+    private static long scramble(long number) {
+        long mixed = number * 0x9E3779B97F4A7C15L;
+        mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
+        return mixed ^ (mixed >>> 32);
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.fairsync.stress.workloads;
+
+import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.subjects.Subjects;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What each workload is called, and the subjects and sizes that it runs with. {@link Trial} carries it out. */
+public enum Workload {
+    PAIRS("offer, think, poll, think", "1", "2", "8", "64"),
+    LOCK("lock, increment, unlock, think", "1", "2", "8", "64"),
+    HANDOFF("producers put; consumers take and think twice as long; capacity 1,024", "1x1", "4x4", "32x4", "4x32"),
+    SEMAPHORE("acquire one of 4 permits, think, release, think", "64"),
+    MAP("90% get, 10% put, think", "1", "2", "8", "64"),
+    MAP_SIZE("map on one thread, from a thousand keys to ten million", "1"),
+    MAP_COLLISIONS("map on one thread, with string keys that all have one hash code", "1"),
+    SLOW_UPDATER("one thread's update function takes 30 us, the other's no time", "2"),
+    VIRTUAL("each virtual thread runs 500 rounds of pairs or lock, and ends", "2000"),
+    JETTY("clients on loopback send requests to embedded Jetty, whose pool runs on the subject", "64"),
+    MEMORY("heap retained when empty and for each element, the elements apart", "1");
+
+    private final String description;
+    private final String threads;
+
+    Workload(String description, String... threads) {
+        this.description = description;
+        this.threads = String.join(",", threads);
+    }
+
+    public static Workload named(String name) {
+        return Arrays.stream(values())
+                .filter(workload -> workload.toString().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no workload is called '" + name + "'; there are "
+                        + Arrays.stream(values()).map(Workload::toString).collect(Collectors.joining(", "))));
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public List<? extends Subject<?>> subjects() {
+        return switch (this) {
+            case PAIRS -> Subjects.queues();
+            case LOCK -> Subjects.locks();
+            case HANDOFF -> Subjects.blockingQueues();
+            case SEMAPHORE -> Subjects.semaphores();
+            case MAP, MAP_SIZE, MAP_COLLISIONS -> Subjects.maps();
+            case SLOW_UPDATER -> Subjects.updaters();
+            case VIRTUAL ->
+                Stream.<Subject<?>>concat(Subjects.queues().stream(), Subjects.locks().stream())
+                        .toList();
+            case JETTY -> Subjects.jobQueues();
+            case MEMORY -> Subjects.containers();
+        };
+    }
+
+    /** Whether a subject runs when none is named. The costly workloads keep to the main ones and their peers. */
+    public boolean runsByDefault(Subject<?> subject) {
+        return switch (this) {
+            case MAP_SIZE, MAP_COLLISIONS -> subject.name().matches("FairMap|ConcurrentHashMap");
+            case VIRTUAL -> subject.isDefault() && subject.name().matches("(FairQueue|FairLock|ReentrantLock).*");
+            default -> subject.isDefault();
+        };
+    }
+
+    /** Returns the sizes to run: those asked for as far as they apply, or else the usual ones. */
+    public List<Shape> shapes(List<Shape> askedThreads, List<Integer> askedKeys) {
+        boolean fixed = this == SLOW_UPDATER || this == MEMORY;
+        List<Shape> counts = fixed || askedThreads.isEmpty()
+                ? Arrays.stream(threads.split(",")).map(Shape::parse).toList()
+                : askedThreads;
+        List<Shape> shapes = new ArrayList<>();
+        for (Shape count : counts) {
+            if (this == HANDOFF) {
+                int half = Math.max(1, count.threads() / 2);
+                shapes.add(count.consumers() > 0 ? count : new Shape(half, half, 0));
+            } else if (count.consumers() == 0) {
+                keys(askedKeys).forEach(keys -> shapes.add(count.withKeys(keys)));
+            }
+        }
+        return shapes.stream().distinct().toList();
+    }
+
+    private List<Integer> keys(List<Integer> asked) {
+        List<Integer> usual = switch (this) {
+            case MAP, MEMORY -> List.of(100_000);
+            case MAP_SIZE -> List.of(1_000, 100_000, 1_000_000, 10_000_000);
+            case MAP_COLLISIONS -> List.of(10_000);
+            default -> List.of();
+        };
+        if (usual.isEmpty()) {
+            return List.of(0);
+        }
+        return asked.isEmpty() ? usual : asked;
+    }
+
+    /** Returns the oldest Java that can run this. */
+    public int minimumJava() {
+        return this == VIRTUAL ? 21 : 17;
+    }
+
+    /** Whether one run is enough, because every run gives the same figures. */
+    public boolean isExact() {
+        return this == MEMORY;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}
