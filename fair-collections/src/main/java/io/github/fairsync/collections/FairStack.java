@@ -1,0 +1,307 @@
+package io.github.fairsync.collections;
+
+import io.github.fairsync.collections.nonblocking.Cursor;
+import io.github.fairsync.collections.nonblocking.TreiberStack;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.WordRing;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.AbstractQueue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An unbounded, thread-safe stack with a bound on how often a thread is overtaken. It replaces a
+ * {@link ConcurrentLinkedDeque} that is used at one end.
+ *
+ * <pre>{@code
+ * FairStack<StringBuilder> spares = new FairStack<>();
+ * spares.push(new StringBuilder());
+ * StringBuilder warmest = spares.pop();
+ * }</pre>
+ *
+ * <p>It is a {@link TreiberStack} in one {@linkplain Ring ring}, since pushes and pops compete for the same word. Once a
+ * call is past its doorway, no rival starts and finishes more than {@linkplain Fairness <em>k</em>} calls through the
+ * ring before it takes effect. The bound is on threads, not elements: the bottom element may stay for ever.
+ *
+ * <table class="striped">
+ *   <caption>When each method passes the ring</caption>
+ *   <tr><th scope="col">Passes</th><th scope="col">Methods</th></tr>
+ *   <tr><td>once</td><td>{@code push}, {@code offer}, {@code add}, {@code addAll}, {@code pop}, {@code poll},
+ *       {@code remove()}, {@code Iterator.remove}, {@code clear}</td></tr>
+ *   <tr><td>once for each element found</td><td>{@code remove(Object)}, {@code removeIf}, {@code removeAll},
+ *       {@code retainAll}; the search, with your {@code equals} or predicate, runs outside</td></tr>
+ *   <tr><td>only after three attempts have failed</td><td>{@code peek}, {@code element}, {@code isEmpty}</td></tr>
+ *   <tr><td>never</td><td>{@code size}, {@code contains}, {@code toArray}, {@code toString}, iteration</td></tr>
+ * </table>
+ *
+ * <p>It differs from {@code ConcurrentLinkedDeque} in these ways:
+ *
+ * <ul>
+ *   <li><b>It has one end.</b> {@code offer}, {@code add} and {@code addAll} push, as they do in a view from
+ *       {@link Collections#asLifoQueue}.
+ *   <li><b>It is not lock-free.</b> A thread that stalls in the ring holds up the others once they have used their
+ *       <em>k</em>. An interrupt neither ends such a wait nor is lost.
+ *   <li>Under heavy contention a call may pause after it has taken effect, so that descheduled threads can run.
+ *   <li>{@link #size()} takes constant time, and {@link #clear()} is atomic.
+ * </ul>
+ *
+ * <p>Null elements are refused. Iterators run from top to bottom and are weakly consistent. Actions before an element
+ * is pushed <i>happen-before</i> actions after it is read or removed.
+ *
+ * @param <E> the type of the elements
+ */
+public class FairStack<E> extends AbstractQueue<E> implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1L;
+
+    private static final Object CONTENDED = new Object();
+
+    /** The policy. */
+    private final Fairness fairness;
+
+    // Not final only because deserialization sets them.
+    private transient TreiberStack<Object> base;
+    transient WordRing ring;
+
+    /** How many single attempts a doorway holds. */
+    private transient int attempts;
+
+    /** Makes an empty, {@linkplain Fairness#strict() strict} stack. */
+    public FairStack() {
+        this(Fairness.strict());
+    }
+
+    /**
+     * Makes a {@linkplain Fairness#strict() strict} stack that iterates in the same order as a collection. A copy of a
+     * stack or a deque thus pops in the same order as the original, whereas {@link #addAll} reverses it.
+     *
+     * @param elements its first elements, from top to bottom
+     */
+    public FairStack(Collection<? extends E> elements) {
+        this();
+        List<E> bottomFirst = new ArrayList<>(elements);
+        Collections.reverse(bottomFirst);
+        base.addAll(bottomFirst);
+    }
+
+    /**
+     * Makes an empty stack.
+     *
+     * @param fairness the bound
+     */
+    public FairStack(Fairness fairness) {
+        this.fairness = Objects.requireNonNull(fairness, "fairness");
+        startEmpty();
+    }
+
+    private void startEmpty() {
+        base = new TreiberStack<>();
+        ring = new StackRing(fairness);
+        attempts = fairness.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+    }
+
+    /**
+     * Puts an element on top, as {@link #offer} does.
+     *
+     * @param element what to push
+     * @throws NullPointerException if the element is null
+     */
+    public void push(E element) {
+        offer(element);
+    }
+
+    /**
+     * Takes the top element. Use {@link #poll} if another thread may have emptied the stack.
+     *
+     * @return the element
+     * @throws NoSuchElementException if the stack is empty
+     */
+    public E pop() {
+        E element = poll();
+        if (element == null) {
+            throw new NoSuchElementException("the stack is empty");
+        }
+        return element;
+    }
+
+    /** Puts an element on top, and returns true. */
+    @Override
+    public boolean offer(E element) {
+        Objects.requireNonNull(element, "element");
+        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
+            if (base.tryOffer(element)) {
+                return true;
+            }
+        }
+        ring.enter();
+        try {
+            return base.offer(element);
+        } finally {
+            ring.exit();
+        }
+    }
+
+    /**
+     * Pushes all the elements in one atomic step, so that the last is on top, or none if one is null.
+     *
+     * @throws IllegalArgumentException if {@code elements} is this stack
+     */
+    @Override
+    @SuppressWarnings("UndefinedEquals")
+    public boolean addAll(Collection<? extends E> elements) {
+        if (elements == this) {
+            throw new IllegalArgumentException("a stack cannot be added to itself");
+        }
+        List<E> copy = List.copyOf(elements); // runs the caller's iterator outside the ring
+        return !copy.isEmpty() && ring.call(() -> base.addAll(copy));
+    }
+
+    @Override
+    public @Nullable E poll() {
+        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
+            Object top = base.tryPoll(CONTENDED);
+            if (top != CONTENDED) {
+                return cast(top);
+            }
+        }
+        ring.enter();
+        try {
+            return cast(base.poll());
+        } finally {
+            ring.exit();
+        }
+    }
+
+    @Override
+    public @Nullable E peek() {
+        for (int left = WordRing.ATTEMPTS; left > 0; left--) {
+            Object top = base.tryPeek(CONTENDED);
+            if (top != CONTENDED) {
+                return cast(top);
+            }
+        }
+        ring.enter();
+        try {
+            return cast(base.peek());
+        } finally {
+            ring.exit();
+        }
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return peek() == null;
+    }
+
+    /** Returns the number of elements in constant time. It is an estimate, never negative, while the stack changes. */
+    @Override
+    public int size() {
+        return base.size();
+    }
+
+    @Override
+    public boolean contains(@Nullable Object element) {
+        return element != null && base.contains(element);
+    }
+
+    /** Removes the topmost element that equals the argument. Of several threads that want it, exactly one gets it. */
+    @Override
+    public boolean remove(@Nullable Object element) {
+        return element != null && cursor().removeFirst(element::equals);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return cursor().removeAll(Objects.requireNonNull(filter, "filter"));
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> elements) {
+        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> elements) {
+        Objects.requireNonNull(elements, "elements");
+        return removeIf(element -> !elements.contains(element));
+    }
+
+    /** Removes all the elements in one atomic step. It stays in the ring for a time in proportion to their number. */
+    @Override
+    public void clear() {
+        ring.run(base::clear);
+    }
+
+    /** Returns a weakly consistent iterator, from top to bottom. It sees no element pushed after this call. */
+    @Override
+    public Iterator<E> iterator() {
+        return cursor();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
+    }
+
+    @SuppressWarnings("unchecked")
+    private RingedCursor<E> cursor() {
+        return new RingedCursor<>((Cursor<E>) base.iterator(), ring);
+    }
+
+    @SuppressWarnings("unchecked")
+    private @Nullable E cast(@Nullable Object element) {
+        return (E) element;
+    }
+
+    /**
+     * Writes the policy and the elements.
+     *
+     * @serialData the number of elements as an {@code int}, and then each element, from bottom to top
+     * @param out the stream
+     * @throws IOException if writing fails
+     */
+    @Serial
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
+        Object[] elements = base.toArray();
+        Collections.reverse(Arrays.asList(elements));
+        SerialForm.writeElements(out, elements);
+    }
+
+    /**
+     * Reads the policy and the elements.
+     *
+     * @param in the stream
+     * @throws IOException if reading fails, or the stream does not hold a valid stack
+     * @throws ClassNotFoundException if a class in the stream is unknown
+     */
+    @Serial
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        SerialForm.checkPolicy(fairness);
+        startEmpty();
+        SerialForm.readElements(in, base::offer);
+    }
+
+    private static final class StackRing extends WordRing {
+        StackRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}
