@@ -2,6 +2,9 @@ package io.github.fairsync.stress.subjects;
 
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.FairStack;
+import io.github.fairsync.collections.adapters.AgronaQueues;
+import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
@@ -62,7 +65,11 @@ public final class Subjects {
                 queue("FairQueue-onContention", () -> new FairQueue<>(ON_CONTENTION)),
                 queue(LINKED_QUEUE, ConcurrentLinkedQueue::new),
                 queue(FAIR_ARRAY, () -> new ArrayBlockingQueue<>(ROOMY, true)),
+                stack("FairStack", FairStack::new),
+                stack("FairStack-onContention", () -> new FairStack<>(ON_CONTENTION)),
                 stack(LINKED_DEQUE, () -> Collections.asLifoQueue(new ConcurrentLinkedDeque<>())),
+                queue("JcToolsQueues", () -> JcToolsQueues.manyToMany(ROOMY)).versus(JCTOOLS),
+                queue("AgronaQueues", () -> AgronaQueues.manyToMany(ROOMY)).versus(AGRONA),
                 queue(JCTOOLS, () -> new MpmcAtomicArrayQueue<>(ROOMY)),
                 queue(AGRONA, () -> new ManyToManyConcurrentArrayQueue<>(ROOMY)));
     }
@@ -116,6 +123,7 @@ public final class Subjects {
                 container(LINKED_QUEUE, LINKED_QUEUE, ConcurrentLinkedQueue::new),
                 container("FairBlockingQueue", LINKED_BLOCKING, FairBlockingQueue::new),
                 container(LINKED_BLOCKING, LINKED_BLOCKING, LinkedBlockingQueue::new),
+                container("FairStack", LINKED_DEQUE, FairStack::new),
                 container(LINKED_DEQUE, LINKED_DEQUE, ConcurrentLinkedDeque::new),
                 container(HASH_MAP, HASH_MAP, ConcurrentHashMap::new));
     }

@@ -1,0 +1,135 @@
+package io.github.fairsync.collections.adapters;
+
+import io.github.fairsync.collections.internal.AdaptedQueue;
+import java.util.AbstractQueue;
+import java.util.OptionalInt;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A library's array queue, made linearizable.
+ *
+ * <p>In all these queues, a side with many threads claims a slot by advancing a counter, and only then fills or frees
+ * it. The operation takes effect at the counter. Until the slot is ready, the other side's attempts fail as if the
+ * queue were empty or full. So a failed attempt is believed only if the counters agree, and is otherwise repeated. The
+ * thread that it waits for is past its own ring and needs nothing more to finish, so the wait cannot deadlock.
+ */
+abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> {
+    /** Enough for a thread that is running to finish with its slot. */
+    private static final int SPINS = 128;
+
+    private final String name;
+    private final int capacity;
+
+    ArrayBase(Class<?> type, int capacity) {
+        this.name = type.getName();
+        this.capacity = capacity;
+    }
+
+    /** How many slots producers have ever claimed. */
+    abstract long added();
+
+    /** How many slots consumers have ever claimed. */
+    abstract long removed();
+
+    abstract boolean tryOffer(E element);
+
+    abstract @Nullable E tryPoll();
+
+    abstract @Nullable E tryPeek();
+
+    @Override
+    public final OptionalInt capacity() {
+        return OptionalInt.of(capacity);
+    }
+
+    @Override
+    public final boolean offer(E element) {
+        for (int failures = 0; !tryOffer(element); failures = pause(failures)) {
+            if (isFull()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public final @Nullable E poll() {
+        E element = tryPoll();
+        for (int failures = 0; element == null && !isEmpty(); element = tryPoll()) {
+            failures = pause(failures);
+        }
+        return element;
+    }
+
+    @Override
+    public final @Nullable E peek() {
+        E element = tryPeek();
+        for (int failures = 0; element == null && !isEmpty(); element = tryPeek()) {
+            failures = pause(failures);
+        }
+        return element;
+    }
+
+    /** The counters only grow, so reading them in this order makes true exact at the second read. */
+    @Override
+    public final boolean isEmpty() {
+        return removed() >= added();
+    }
+
+    /** The mirror image of {@link #isEmpty}. */
+    private boolean isFull() {
+        return added() - removed() >= capacity;
+    }
+
+    /** Both libraries repeat their reads until no consumer interferes. This settles for an estimate instead. */
+    @Override
+    public final int size() {
+        long removed = removed();
+        return (int) Math.max(0, Math.min(added() - removed, capacity));
+    }
+
+    /** Stops after as many elements as there were at the start, so that producers cannot keep it in the ring. */
+    @Override
+    public final void clear() {
+        int left = size();
+        while (left > 0 && poll() != null) {
+            left--;
+        }
+    }
+
+    @Override
+    public final boolean remove(@Nullable Object element) {
+        throw cannotRemove();
+    }
+
+    @Override
+    public final Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
+    }
+
+    final UnsupportedOperationException cannotRemove() {
+        return cannot("remove an element other than its head");
+    }
+
+    final UnsupportedOperationException cannot(String what) {
+        return new UnsupportedOperationException(name + " cannot " + what);
+    }
+
+    /** Describes the queue without iterating. */
+    final String summary() {
+        return name + "[size=" + size() + ", capacity=" + capacity + "]";
+    }
+
+    /** Yields rather than parks, because the library's code would not wake a parked thread. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    private static int pause(int failures) {
+        if (failures < SPINS) {
+            Thread.onSpinWait();
+            return failures + 1;
+        }
+        Thread.yield();
+        return failures;
+    }
+}

@@ -1,0 +1,84 @@
+package io.github.fairsync.collections.adapters;
+
+import java.util.Iterator;
+import java.util.Queue;
+import org.jctools.queues.MessagePassingQueue;
+import org.jctools.queues.QueueProgressIndicators;
+import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
+import org.jctools.queues.atomic.SpmcAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The only class that links to JCTools. It attempts the relaxed operations, because the strict ones spin without
+ * yielding on a descheduled thread.
+ */
+final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueueProgressIndicators> extends ArrayBase<E> {
+    private final Q queue;
+
+    JcToolsBase(Q queue) {
+        super(queue.getClass(), queue.capacity());
+        this.queue = queue;
+    }
+
+    static <E> ArrayBase<E> manyToMany(int capacity) {
+        return new JcToolsBase<>(new MpmcAtomicArrayQueue<E>(Math.max(capacity, 2)));
+    }
+
+    static <E> ArrayBase<E> manyToOne(int capacity) {
+        return new JcToolsBase<>(new MpscAtomicArrayQueue<E>(capacity));
+    }
+
+    static <E> ArrayBase<E> oneToMany(int capacity) {
+        return new JcToolsBase<>(new SpmcAtomicArrayQueue<E>(capacity));
+    }
+
+    @Override
+    long added() {
+        return queue.currentProducerIndex();
+    }
+
+    @Override
+    long removed() {
+        return queue.currentConsumerIndex();
+    }
+
+    @Override
+    boolean tryOffer(E element) {
+        return queue.relaxedOffer(element);
+    }
+
+    @Override
+    @Nullable
+    E tryPoll() {
+        return queue.relaxedPoll();
+    }
+
+    /** A single producer fills its slot before it advances its counter, so a relaxed peek could run ahead of poll. */
+    @Override
+    @Nullable
+    E tryPeek() {
+        return queue instanceof SpmcAtomicArrayQueue ? queue.peek() : queue.relaxedPeek();
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        Iterator<E> elements = queue.iterator();
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return elements.hasNext();
+            }
+
+            @Override
+            public E next() {
+                return elements.next();
+            }
+
+            @Override
+            public void remove() {
+                throw cannotRemove();
+            }
+        };
+    }
+}

@@ -1,0 +1,44 @@
+package io.github.fairsync.collections.adapters;
+
+import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.WordRing;
+import java.util.Objects;
+import java.util.function.IntFunction;
+
+/** Which sides of a queue have many threads, and so get a ring. */
+enum Sides {
+    MANY_TO_MANY,
+    MANY_TO_ONE,
+    ONE_TO_MANY;
+
+    private static final int MAX_CAPACITY = 1 << 30;
+
+    /** Checks the arguments, and only then makes the base. */
+    <E> FairQueue<E> adapt(IntFunction<ArrayBase<E>> base, int capacity, Fairness fairness) {
+        if (capacity < 1 || capacity > MAX_CAPACITY) {
+            throw new IllegalArgumentException(
+                    "the capacity must be from 1 to " + MAX_CAPACITY + ", but is " + capacity);
+        }
+        if (Objects.requireNonNull(fairness, "fairness").equals(Fairness.onContention())) {
+            throw new IllegalArgumentException(
+                    "onContention() needs a single attempt at an operation, which an adapted queue does not offer");
+        }
+        Ring enqueue = this == ONE_TO_MANY ? new SingleSide("producer") : new EnqueueRing(fairness);
+        Ring dequeue = this == MANY_TO_ONE ? new SingleSide("consumer") : new DequeueRing(fairness);
+        return FairQueue.wrap(base.apply(capacity), enqueue, dequeue);
+    }
+
+    private static final class EnqueueRing extends WordRing {
+        EnqueueRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+
+    private static final class DequeueRing extends WordRing {
+        DequeueRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}
