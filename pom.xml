@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+         child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>io.github.fairsync</groupId>
@@ -10,6 +11,7 @@
 
   <name>fairsync</name>
   <description>Concurrent collections and locks with a hard bound on how often a thread is overtaken.</description>
+  <url>${publisher.url}</url>
 
   <licenses>
     <license>
@@ -17,6 +19,20 @@
       <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
     </license>
   </licenses>
+
+  <!-- The publisher supplies the publisher.* properties: see docs/releasing.md. -->
+  <developers>
+    <developer>
+      <id>publisher</id>
+      <name>${publisher.name}</name>
+      <email>${publisher.email}</email>
+    </developer>
+  </developers>
+
+  <scm child.scm.connection.inherit.append.path="false" child.scm.url.inherit.append.path="false">
+    <connection>scm:git:${publisher.git}</connection>
+    <url>${publisher.url}</url>
+  </scm>
 
   <modules>
     <module>fair-core</module>
@@ -27,10 +43,13 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The time of every jar entry, so that two builds give the same bytes. Move it with each release. -->
+    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- Test helpers that all three modules compile with their own tests. -->
     <fixtures>${project.basedir}/../fair-core/src/fixtures</fixtures>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
     <argLine/>
+    <gpg.skip>false</gpg.skip>
   </properties>
 
   <dependencyManagement>
@@ -114,6 +133,95 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <!-- The two libraries add the next three in their release profiles. -->
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <doclint>all</doclint>
+            <excludePackageNames>*.internal</excludePackageNames>
+            <failOnWarnings>true</failOnWarnings>
+            <notimestamp>true</notimestamp>
+            <quiet>true</quiet>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <locale>en</locale>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>biz.aQute.bnd</groupId>
+          <artifactId>bnd-maven-plugin</artifactId>
+          <version>7.1.0</version>
+          <configuration>
+            <bnd><![CDATA[
+              Bundle-SymbolicName: ${osgi.name}
+              Import-Package: ${osgi.imports}, !org.jspecify.*, *
+              -exportcontents: ${osgi.exports}
+              -removeheaders: Bundle-Developers, Bundle-DocURL, Bundle-SCM, Private-Package
+              -fixupmessages: "No translation found for macro: publisher"
+              -noextraheaders: true
+              -noimportjava: true
+              -reproducible: true
+            ]]></bnd>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>bnd-process</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <!-- A library adds this when its baseline property names a jar. -->
+        <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.25.4</version>
+          <configuration>
+            <oldVersion>
+              <file>
+                <path>${baseline}</path>
+              </file>
+            </oldVersion>
+            <parameter>
+              <excludes>
+                <exclude>io.github.fairsync.*.internal</exclude>
+              </excludes>
+              <onlyModified>true</onlyModified>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+            </parameter>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>cmp</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -224,6 +332,122 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Every module that users depend on carries the licence. -->
+    <profile>
+      <id>library</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <resources>
+          <resource>
+            <directory>${project.basedir}/..</directory>
+            <includes>
+              <include>LICENSE</include>
+            </includes>
+            <targetPath>META-INF</targetPath>
+          </resource>
+        </resources>
+      </build>
+    </profile>
+
+    <!-- What Maven Central takes. The stress module has no part in it. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <!-- Central takes only signed files, so a build that signs must name its publisher. -->
+              <execution>
+                <id>publisher</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <skip>${gpg.skip}</skip>
+                  <rules>
+                    <requireProperty>
+                      <property>publisher.name</property>
+                      <regex>.*\S.*</regex>
+                      <message>Set -Dpublisher.name to the publisher's name (docs/releasing.md).</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>publisher.email</property>
+                      <regex>\S+@\S+</regex>
+                      <message>Set -Dpublisher.email to the publisher's address (docs/releasing.md).</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>publisher.url</property>
+                      <regex>https://\S+</regex>
+                      <message>Set -Dpublisher.url to the project's https page (docs/releasing.md).</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>publisher.git</property>
+                      <regex>https://\S+</regex>
+                      <message>Set -Dpublisher.git to the repository's https clone address (docs/releasing.md).</message>
+                    </requireProperty>
+                    <requireReleaseVersion/>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Writes the publisher's values into the published POMs, and leaves out the build. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.7.3</version>
+            <executions>
+              <execution>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+                <configuration>
+                  <flattenMode>ossrh</flattenMode>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+                <configuration>
+                  <bestPractices>true</bestPractices>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.sonatype.central</groupId>
+            <artifactId>central-publishing-maven-plugin</artifactId>
+            <version>0.9.0</version>
+            <extensions>true</extensions>
+            <configuration>
+              <publishingServerId>central</publishingServerId>
+              <autoPublish>false</autoPublish>
+              <excludeArtifacts>
+                <excludeArtifact>fairsync-parent</excludeArtifact>
+                <excludeArtifact>stress</excludeArtifact>
+              </excludeArtifacts>
+            </configuration>
           </plugin>
         </plugins>
       </build>

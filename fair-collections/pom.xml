@@ -13,6 +13,11 @@
   <name>fair-collections</name>
   <description>Queues, a stack, a map and thread pools with bounded bypass.</description>
 
+  <properties>
+    <!-- For the tests of the Agrona adapter. -->
+    <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.fairsync</groupId>
@@ -42,4 +47,56 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <properties>
+        <osgi.name>io.github.fairsync.collections</osgi.name>
+        <osgi.imports>org.jctools.*;resolution:=optional, org.agrona.*;resolution:=optional, io.github.fairsync.core.internal;provide:=true, !io.github.fairsync.collections.*</osgi.imports>
+        <osgi.exports>!*.internal, *</osgi.exports>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>biz.aQute.bnd</groupId>
+            <artifactId>bnd-maven-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <configuration>
+              <archive>
+                <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
+              </archive>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>compatibility</id>
+      <activation>
+        <property>
+          <name>fair-collections.baseline</name>
+        </property>
+      </activation>
+      <properties>
+        <baseline>${fair-collections.baseline}</baseline>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
