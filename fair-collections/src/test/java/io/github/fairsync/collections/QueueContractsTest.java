@@ -1,0 +1,55 @@
+package io.github.fairsync.collections;
+
+import com.google.common.collect.testing.features.Feature;
+import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
+import io.github.fairsync.core.Fairness;
+import java.util.List;
+import java.util.Queue;
+import org.junit.jupiter.api.Nested;
+
+class QueueContractsTest {
+    @Nested
+    class Strict extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return new FairQueue<>();
+        }
+    }
+
+    @Nested
+    class OnContention extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return new FairQueue<>(Fairness.onContention());
+        }
+    }
+
+    @Nested
+    class Wrapped extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return FairQueue.wrap(new MichaelScottQueue<>(), Fairness.bypass(3));
+        }
+
+        @Override
+        protected List<Feature<?>> extraFeatures() {
+            return List.of();
+        }
+    }
+
+    @Nested
+    class Blocking extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return new FairBlockingQueue<>();
+        }
+    }
+
+    @Nested
+    class BoundedBlocking extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return new FairBlockingQueue<>(100_000, Fairness.bypass(3));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package io.github.fairsync.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.testing.Actor;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DiagnosisTest {
+    private static final String EVENT = "io.github.fairsync.Wait";
+
+    @Test
+    @SuppressWarnings({"LockNotBeforeTry", "deprecation"})
+    void aThreadDumpNamesTheLockAndItsOwner() {
+        FairLock lock = new FairLock();
+        lock.lock();
+        Actor<Void> waiter = Actor.run(lock::lock).awaitParked();
+        var info = ManagementFactory.getThreadMXBean()
+                .getThreadInfo(waiter.thread().getId());
+        lock.unlock();
+        waiter.join();
+        assertThat(info.getLockName()).contains("FairLock");
+        assertThat(info.getLockOwnerName()).isEqualTo(Thread.currentThread().getName());
+    }
+
+    @Test
+    void flightRecorderReportsAWaitOnlyOverTheThreshold(@TempDir Path folder) throws Exception {
+        assertThat(recordOneWait(Duration.ofDays(1), folder)).isEmpty();
+        assertThat(recordOneWait(Duration.ZERO, folder)).singleElement().satisfies(event -> {
+            assertThat(event.getClass("blockerClass").getName()).endsWith("FairSemaphore$Permits");
+            assertThat(event.getDuration()).isPositive();
+        });
+    }
+
+    private static List<RecordedEvent> recordOneWait(Duration threshold, Path folder) throws Exception {
+        Path file = folder.resolve(threshold + ".jfr");
+        FairSemaphore semaphore = new FairSemaphore(0);
+        try (Recording recording = new Recording()) {
+            recording.enable(EVENT).withThreshold(threshold);
+            recording.start();
+            Actor<Void> waiter = Actor.run(semaphore::acquire).awaitParked();
+            semaphore.release();
+            waiter.join();
+            recording.stop();
+            recording.dump(file);
+        }
+        return RecordingFile.readAllEvents(file).stream()
+                .filter(event -> event.getEventType().getName().equals(EVENT))
+                .toList();
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.fairsync.core;
+
+import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.fairsync.testing.Actor;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FairSemaphoreTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 256})
+    void smallRequestsDoNotOvertakeALargeOne(int k) throws Exception {
+        FairSemaphore semaphore = new FairSemaphore(0, Fairness.bypass(k));
+        Actor<Boolean> large =
+                Actor.call(() -> semaphore.tryAcquire(3, 1, DAYS)).awaitParked();
+        Actor<Void> small = Actor.run(semaphore::acquire).awaitParked();
+        semaphore.release(2);
+        assertThat(semaphore.tryAcquire()).isFalse();
+        assertThat(semaphore.tryAcquire(0, SECONDS)).isFalse();
+        assertThat(semaphore.drainPermits()).isZero();
+        assertThat(semaphore.getQueuedThreads()).containsExactly(large.thread(), small.thread());
+        semaphore.release();
+        assertThat(large.join()).isTrue();
+        assertThat(semaphore.getQueueLength()).isOne();
+        semaphore.release();
+        small.join();
+        assertThat(semaphore.availablePermits()).isZero();
+    }
+
+    @Test
+    void aWaiterThatGivesUpTakesNothingAndBlocksNobody() throws Exception {
+        FairSemaphore semaphore = new FairSemaphore(2);
+        assertThat(semaphore.tryAcquire(3, 1, MILLISECONDS)).isFalse();
+        Actor<Void> large = Actor.run(() -> semaphore.acquire(3)).awaitParked();
+        Actor<Void> small = Actor.run(semaphore::acquire).awaitParked();
+        large.thread().interrupt();
+        assertThat(large.failure()).isInstanceOf(InterruptedException.class);
+        small.join();
+        assertThat(semaphore.toString()).endsWith("[Permits = 1]");
+        assertThat(semaphore.hasQueuedThreads()).isFalse();
+    }
+
+    @Test
+    void anUninterruptibleRequestKeepsItsInterrupt() {
+        FairSemaphore semaphore = new FairSemaphore(0);
+        Actor<Boolean> waiter = Actor.call(() -> {
+                    Thread.currentThread().interrupt();
+                    semaphore.acquireUninterruptibly();
+                    return Thread.interrupted();
+                })
+                .awaitParked();
+        semaphore.release();
+        assertThat(waiter.join()).isTrue();
+    }
+
+    @Test
+    void theCountMayBeNegative() {
+        FairSemaphore semaphore = new FairSemaphore(-1);
+        semaphore.reducePermits(2);
+        assertThat(semaphore.tryAcquire(0)).isFalse();
+        Actor<Void> waiter = Actor.run(() -> semaphore.acquire(0)).awaitParked();
+        assertThat(semaphore.drainPermits()).isEqualTo(-3);
+        waiter.join();
+        assertThat(semaphore.availablePermits()).isZero();
+    }
+
+    @Test
+    void badInputChangesNothing() {
+        FairSemaphore semaphore = new FairSemaphore(1);
+        for (Actor.Script call : List.<Actor.Script>of(
+                () -> semaphore.acquire(-1),
+                () -> semaphore.acquireUninterruptibly(-1),
+                () -> semaphore.tryAcquire(-1),
+                () -> semaphore.tryAcquire(-1, 1, DAYS),
+                () -> semaphore.release(-1),
+                () -> semaphore.reducePermits(-1))) {
+            assertThatIllegalArgumentException().isThrownBy(call::run).withMessageContaining("negative");
+        }
+        assertThatThrownBy(() -> semaphore.release(Integer.MAX_VALUE)).isExactlyInstanceOf(Error.class);
+        assertThat(semaphore.drainPermits()).isOne();
+    }
+
+    @Test
+    void tryAcquireNeverFailsWhileThereArePermitsForAll() {
+        FairSemaphore semaphore = new FairSemaphore(8);
+        Actor.runAll(8, thread -> {
+            for (int i = 0; i < 10_000; i++) {
+                assertThat(semaphore.tryAcquire()).isTrue();
+                semaphore.release();
+            }
+        });
+    }
+
+    @Test
+    void twoHundredThreadsAllGetTheirTurnsAtTenPermits() {
+        FairSemaphore semaphore = new FairSemaphore(10);
+        AtomicInteger holders = new AtomicInteger();
+        Actor.runAll(200, thread -> {
+            for (int i = 0; i < 200; i++) {
+                semaphore.acquire();
+                assertThat(holders.incrementAndGet()).isLessThanOrEqualTo(10);
+                holders.decrementAndGet();
+                semaphore.release();
+            }
+        });
+        assertThat(semaphore.availablePermits()).isEqualTo(10);
+    }
+}
