@@ -8,6 +8,7 @@ module io.github.fairsync.core {
     requires static org.jspecify;
 
     exports io.github.fairsync.core;
+    exports io.github.fairsync.core.classic;
     exports io.github.fairsync.core.internal to
             io.github.fairsync.collections;
 }

@@ -1,0 +1,5 @@
+/** One-shot algorithms: consensus, renaming and splitters. */
+@NullMarked
+package io.github.fairsync.core.classic.agreement;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,23 @@
+package io.github.fairsync.core.classic.model;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/** Where an algorithm gets its shared variables. Accesses to them are sequentially consistent. */
+public interface Memory {
+    Register register(long initial);
+
+    /** Returns a variable that holds null at first. */
+    <T> Cell<T> cell();
+
+    default Register[] registers(int count, long initial) {
+        Register[] registers = new Register[count];
+        Arrays.setAll(registers, index -> register(initial));
+        return registers;
+    }
+
+    /** Runs a subroutine that changes no local state, which lets a checker forget all of it but the result. */
+    default <T> T call(Supplier<T> subroutine) {
+        return subroutine.get();
+    }
+}
