@@ -77,14 +77,24 @@ public final class Nesting {
     public static Nesting begin(Object owner) {
         Headroom.require();
         Nesting call = new Nesting(INNERMOST.get(), owner);
+        requireOutside(call.outer, owner);
         if (call.outer == null) {
             CALLERS.getAndAdd(slot(), 1);
-        } else if (isInside(call.outer, owner)) {
-            throw new IllegalStateException(
-                    "recursive update: code that an update runs must not update the same object");
         }
         call.cell[0] = call;
         return call;
+    }
+
+    /** Throws as {@link #begin} would, but begins nothing. */
+    public static void requireOutside(Object owner) {
+        requireOutside((Nesting) INNERMOST.get()[0], owner);
+    }
+
+    private static void requireOutside(@Nullable Nesting innermost, Object owner) {
+        if (isInside(innermost, owner)) {
+            throw new IllegalStateException(
+                    "recursive update: code that an update runs must not update the same object");
+        }
     }
 
     /** Enters a ring until {@link #end}, unless that would deadlock. Call it at most once. */
@@ -111,18 +121,13 @@ public final class Nesting {
         }
     }
 
-    /**
-     * Runs {@code waiting}, which lasts until another thread ends its update of {@code owner}, unless that would
-     * deadlock.
-     *
-     * @return whether it ran
-     */
-    public static boolean await(Object owner, Runnable waiting) {
+    /** Runs {@code waiting}, which lasts until other threads end their updates of {@code owner}, or skips a deadlock. */
+    public static void await(Object owner, Runnable waiting) {
         if (isNested()) {
-            return await((Nesting) INNERMOST.get()[0], owner, waiting);
+            await((Nesting) INNERMOST.get()[0], owner, waiting);
+        } else {
+            waiting.run();
         }
-        waiting.run();
-        return true;
     }
 
     private static boolean await(@Nullable Nesting inside, Object wanted, Runnable waiting) {

@@ -1,0 +1,259 @@
+package io.github.fairsync.core;
+
+import io.github.fairsync.core.internal.Nesting;
+import io.github.fairsync.core.internal.WordRing;
+import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reference whose slow updates are never starved by fast ones. It replaces {@link AtomicReference}.
+ *
+ * <pre>{@code
+ * FairReference<List<String>> hosts = new FairReference<>(List.of("b", "a"));
+ * hosts.updateAndGet(list -> list.stream().sorted().toList());
+ * }</pre>
+ *
+ * <p>Every write passes one {@linkplain Ring ring}, and {@link #get()} passes none. Once a write is past its doorway,
+ * no rival starts and finishes more than {@linkplain Fairness <em>k</em>} writes before it takes effect. So with
+ * <i>r</i> rivals an update function runs at most (<em>k</em> + 1)<i>r</i> + 1 times, which by default is 2<i>r</i> +
+ * 1. It may still run more than once, so it should have no side effects. Under {@link Fairness#onContention()}, the
+ * methods that take no function skip the ring while it is idle.
+ *
+ * <p>It differs from {@code AtomicReference} in these ways:
+ *
+ * <ul>
+ *   <li><b>It is not lock-free.</b> A slow function holds up the other writers once they have used their <em>k</em>, so
+ *       it must not wait for one of them. An interrupt neither ends such a wait nor is lost.
+ *   <li>A function that writes to the same reference gets {@link IllegalStateException}. It may update any other object
+ *       of this library; where to wait for that one's ring would deadlock, it goes round the ring.
+ *   <li>Every access is volatile: there are no plain, opaque, acquire, release or weak forms.
+ * </ul>
+ *
+ * @param <V> the type of the value, which may be null
+ */
+public class FairReference<V extends @Nullable Object> implements Serializable {
+    @Serial
+    private static final long serialVersionUID = 1L;
+
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<FairReference, Object> VALUE =
+            AtomicReferenceFieldUpdater.newUpdater(FairReference.class, Object.class, "value");
+
+    /** An expected value that matches every value. */
+    private static final Object ANY = new Object();
+
+    /** The policy. */
+    private final Fairness fairness;
+
+    /** The value. */
+    private volatile V value;
+
+    // Not final only because deserialization sets it.
+    private transient WordRing ring;
+
+    /** Makes a {@linkplain Fairness#strict() strict} reference to null. */
+    @SuppressWarnings("NullAway") // for a nullable V
+    public FairReference() {
+        this(null);
+    }
+
+    /**
+     * Makes a {@linkplain Fairness#strict() strict} reference.
+     *
+     * @param initialValue its first value
+     */
+    public FairReference(V initialValue) {
+        this(initialValue, Fairness.strict());
+    }
+
+    /**
+     * Makes a reference.
+     *
+     * @param initialValue its first value
+     * @param fairness the bound
+     */
+    public FairReference(V initialValue, Fairness fairness) {
+        this.ring = new ReferenceRing(fairness);
+        this.fairness = fairness;
+        this.value = initialValue;
+    }
+
+    /**
+     * Returns the value, without waiting.
+     *
+     * @return the value
+     */
+    public final V get() {
+        return value;
+    }
+
+    /**
+     * Sets the value.
+     *
+     * @param newValue the new value
+     */
+    public final void set(V newValue) {
+        write(ANY, newValue);
+    }
+
+    /**
+     * Sets the value, and returns the one it replaces.
+     *
+     * @param newValue the new value
+     * @return the previous value
+     */
+    public final V getAndSet(V newValue) {
+        return write(ANY, newValue);
+    }
+
+    /**
+     * Sets the value if it is the expected one.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     */
+    public final boolean compareAndSet(V expectedValue, V newValue) {
+        return write(expectedValue, newValue) == expectedValue;
+    }
+
+    /**
+     * Sets the value if it is the expected one, and returns what it was.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return the value found, which is {@code expectedValue} on success
+     */
+    public final V compareAndExchange(V expectedValue, V newValue) {
+        return write(expectedValue, newValue);
+    }
+
+    /**
+     * Replaces the value with a function of it.
+     *
+     * @param updateFunction gives the new value; if it throws, nothing changes
+     * @return the previous value
+     */
+    public final V getAndUpdate(UnaryOperator<V> updateFunction) {
+        return update(Objects.requireNonNull(updateFunction, "updateFunction"), false);
+    }
+
+    /**
+     * Replaces the value with a function of it.
+     *
+     * @param updateFunction gives the new value; if it throws, nothing changes
+     * @return the new value
+     */
+    public final V updateAndGet(UnaryOperator<V> updateFunction) {
+        return update(Objects.requireNonNull(updateFunction, "updateFunction"), true);
+    }
+
+    /**
+     * Replaces the value with a function of it and an operand.
+     *
+     * @param operand the function's second argument
+     * @param accumulatorFunction gives the new value; if it throws, nothing changes
+     * @return the previous value
+     */
+    public final V getAndAccumulate(V operand, BinaryOperator<V> accumulatorFunction) {
+        Objects.requireNonNull(accumulatorFunction, "accumulatorFunction");
+        return update(current -> accumulatorFunction.apply(current, operand), false);
+    }
+
+    /**
+     * Replaces the value with a function of it and an operand.
+     *
+     * @param operand the function's second argument
+     * @param accumulatorFunction gives the new value; if it throws, nothing changes
+     * @return the new value
+     */
+    public final V accumulateAndGet(V operand, BinaryOperator<V> accumulatorFunction) {
+        Objects.requireNonNull(accumulatorFunction, "accumulatorFunction");
+        return update(current -> accumulatorFunction.apply(current, operand), true);
+    }
+
+    /** Returns the value as a string. */
+    @Override
+    public String toString() {
+        return String.valueOf(value);
+    }
+
+    private V update(UnaryOperator<V> function, boolean returnsNew) {
+        Nesting call = Nesting.begin(this);
+        try {
+            call.enter(ring);
+            while (true) {
+                V current = value;
+                V update = function.apply(current);
+                if (VALUE.compareAndSet(this, current, update)) {
+                    return returnsNew ? update : current;
+                }
+            }
+        } finally {
+            call.end();
+        }
+    }
+
+    /** Sets the value if it matches, and returns what it was. */
+    private V write(@Nullable Object expected, V update) {
+        if (Nesting.isNested()) {
+            return update(current -> matches(current, expected) ? update : current, false);
+        }
+        int attempts = fairness.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
+            V current = value;
+            if (tryWrite(current, expected, update)) {
+                return current;
+            }
+        }
+        ring.enter();
+        try {
+            V current;
+            do {
+                current = value;
+            } while (!tryWrite(current, expected, update));
+            return current;
+        } finally {
+            ring.exit();
+        }
+    }
+
+    private boolean tryWrite(V current, @Nullable Object expected, V update) {
+        return !matches(current, expected) || VALUE.compareAndSet(this, current, update);
+    }
+
+    private static boolean matches(@Nullable Object current, @Nullable Object expected) {
+        return expected == ANY || expected == current;
+    }
+
+    /**
+     * Reads the policy and the value.
+     *
+     * @param in the stream
+     * @throws IOException if reading fails, or the stream holds no policy
+     * @throws ClassNotFoundException if a class in the stream is unknown
+     */
+    @Serial
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        if (fairness == null) {
+            throw new InvalidObjectException("the policy is missing");
+        }
+        ring = new ReferenceRing(fairness);
+    }
+
+    private static final class ReferenceRing extends WordRing {
+        ReferenceRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}
