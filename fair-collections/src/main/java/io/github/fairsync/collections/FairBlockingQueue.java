@@ -119,6 +119,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         producers = new Producers();
         list = new TwoLockList<>();
         consumers = new Consumers();
+        producers.pairWith(consumers);
     }
 
     @Override
@@ -195,7 +196,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
      * the meantime, the queue may be over its capacity until consumers catch up.
      */
     @Override
-    @SuppressWarnings({"unchecked", "UndefinedEquals"})
+    @SuppressWarnings("UndefinedEquals")
     public int drainTo(Collection<? super E> target, int most) {
         if (Objects.requireNonNull(target, "target") == this) {
             throw new IllegalArgumentException("a queue cannot be drained to itself");
@@ -203,35 +204,27 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         if (most <= 0) {
             return 0;
         }
-        Object[] drained = {};
-        int delivered = 0;
+        TwoLockList<E>.Batch batch = list.new Batch();
         enterConsumers();
+        if (!consumers.hasRequests()) {
+            batch.take(most);
+        }
+        consumers.exit(); // waiting producers get the room only once nothing can come back
         try {
-            try {
-                drained = consumers.hasRequests() ? drained : list.poll(most);
-            } finally {
-                consumers.exit(); // waiting producers get the room only once nothing can come back
-            }
-            for (; delivered < drained.length; delivered++) {
-                target.add((E) drained[delivered]);
-            }
-            return delivered;
+            return batch.deliverTo(target);
         } finally {
-            if (delivered < drained.length) {
-                putBack(drained, delivered);
+            if (!batch.isEmpty()) {
+                putBack(batch);
             }
             consumers.supply();
         }
     }
 
-    private void putBack(Object[] drained, int from) {
+    private void putBack(TwoLockList<E>.Batch batch) {
         producers.enterWithoutServing();
         consumers.enter();
-        try {
-            list.addFirst(drained, from);
-        } finally {
-            exitBoth();
-        }
+        batch.putBack();
+        exitBoth();
     }
 
     @Override
@@ -396,8 +389,18 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         SerialForm.<E>readElements(in, this::insert);
     }
 
+    /** A gate that shares no cache line with the object after it, which the other side may be using. */
+    @SuppressWarnings({"serial", "unused", "MultiVariableDeclaration"})
+    private abstract static class Side<A, R> extends Gate<A, R> {
+        private long p1, p2, p3, p4, p5, p6, p7;
+
+        Side(Fairness fairness) {
+            super(fairness);
+        }
+    }
+
     @SuppressWarnings("serial")
-    private final class Producers extends Gate<Node, Boolean> {
+    private final class Producers extends Side<Node, Boolean> {
         /** Guarded by this gate. */
         boolean closed;
 
@@ -416,15 +419,10 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
             list.addLast(node);
             return true;
         }
-
-        @Override
-        protected Gate<?, ?> supplies() {
-            return consumers;
-        }
     }
 
     @SuppressWarnings("serial")
-    private final class Consumers extends Gate<TwoLockList<E>, E> {
+    private final class Consumers extends Side<TwoLockList<E>, E> {
         Consumers() {
             super(fairness);
         }
@@ -432,11 +430,6 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         @Override
         protected @Nullable E grant(TwoLockList<E> source) {
             return source.poll();
-        }
-
-        @Override
-        protected Gate<?, ?> supplies() {
-            return producers;
         }
     }
 }

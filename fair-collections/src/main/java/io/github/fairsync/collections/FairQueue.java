@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  *   <tr><td>dequeue</td><td>{@code poll}, {@code remove()}, {@code Iterator.remove}</td></tr>
  *   <tr><td>dequeue, once for each element found</td>
  *       <td>{@code remove(Object)}, {@code removeIf}, {@code removeAll}, {@code retainAll}, {@code clear}; the search,
- *       with your {@code equals} or predicate, runs outside</td></tr>
+ *       with your {@code equals} or predicate, is an iteration outside the ring and the bound</td></tr>
  *   <tr><td>dequeue, only after three attempts have failed</td><td>{@code peek}, {@code element}, {@code isEmpty}</td></tr>
  *   <tr><td>none</td><td>{@code size}, {@code contains}, {@code toArray}, {@code toString}, iteration</td></tr>
  * </table>
@@ -178,6 +178,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
         Objects.requireNonNull(element, "element");
         for (int left = attempts; left > 0 && isIdle(enqueueRing); left--) {
             if (base.tryOffer(element)) {
+                stepAside(enqueueRing);
                 return true;
             }
         }
@@ -214,6 +215,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
         for (int left = attempts; left > 0 && isIdle(dequeueRing); left--) {
             Object first = base.tryPoll(CONTENDED);
             if (first != CONTENDED) {
+                stepAside(dequeueRing);
                 return cast(first);
             }
         }
@@ -310,6 +312,11 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     /** Only a queue with its own rings makes attempts. */
     private static boolean isIdle(Ring ring) {
         return ((WordRing) ring).isIdle();
+    }
+
+    /** An operation that needed no ring still takes its share of stepping aside, or those who did would pay for all. */
+    private static void stepAside(Ring ring) {
+        ((WordRing) ring).stepAside();
     }
 
     @SuppressWarnings("unchecked")

@@ -1,5 +1,6 @@
 package io.github.fairsync.collections;
 
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -55,19 +56,6 @@ final class TwoLockList<E> {
         COUNT.getAndAdd(this, 1);
     }
 
-    /** Puts back elements that were taken, from index {@code from} on. Needs both locks. */
-    void addFirst(Object[] elements, int from) {
-        for (int i = elements.length - 1; i >= from; i--) {
-            Node node = nodeOf(elements[i]);
-            NEXT.lazySet(node, head.next);
-            NEXT.lazySet(head, node);
-            if (tail == head) {
-                tail = node;
-            }
-            COUNT.getAndAdd(this, 1);
-        }
-    }
-
     /** Needs the consumers' lock. */
     @SuppressWarnings("NullAway") // a counted node is linked
     @Nullable
@@ -84,16 +72,6 @@ final class TwoLockList<E> {
         E element = unlinkFirst();
         COUNT.getAndAdd(this, -1);
         return element;
-    }
-
-    /** Takes up to {@code most} elements in one step. Needs the consumers' lock. */
-    Object[] poll(int most) {
-        Object[] elements = new Object[Math.min(most, count)];
-        for (int i = 0; i < elements.length; i++) {
-            elements[i] = unlinkFirst();
-        }
-        COUNT.getAndAdd(this, -elements.length);
-        return elements;
     }
 
     /** Needs the consumers' lock. */
@@ -150,6 +128,65 @@ final class TwoLockList<E> {
     static final class Node {
         volatile @Nullable Object element;
         volatile @Nullable Node next;
+    }
+
+    /** Elements that have left the list but keep their nodes, so that putting them back needs no heap. */
+    @SuppressWarnings("NullAway") // a counted node is linked, and has its element until it is delivered
+    final class Batch {
+        /** Stands in for the last node taken, which stays in the list as its head. */
+        private final Node last = new Node();
+
+        private Node first = last;
+        private int size;
+
+        /** Takes up to {@code most} elements in one step. Needs the consumers' lock. */
+        void take(int most) {
+            size = Math.min(most, count);
+            if (size == 0) {
+                return;
+            }
+            Node old = head;
+            Node before = old;
+            for (int i = 1; i < size; i++) {
+                before = before.next;
+            }
+            Node end = before.next;
+            ELEMENT.lazySet(last, end.element);
+            NEXT.lazySet(last, last);
+            ELEMENT.lazySet(end, null);
+            HEAD.lazySet(TwoLockList.this, end);
+            NEXT.lazySet(before, last);
+            first = old.next;
+            NEXT.lazySet(old, old);
+            COUNT.getAndAdd(TwoLockList.this, -size);
+        }
+
+        /** Needs no lock. If the target throws, the batch keeps what it has not accepted. */
+        int deliverTo(Collection<? super E> target) {
+            int all = size;
+            for (; size > 0; size--) {
+                Node node = first;
+                target.add(elementOf(node));
+                first = node.next;
+                ELEMENT.lazySet(node, null);
+                NEXT.lazySet(node, node);
+            }
+            return all;
+        }
+
+        boolean isEmpty() {
+            return size == 0;
+        }
+
+        /** Returns what is left to the front of the list. Needs both locks. */
+        void putBack() {
+            NEXT.lazySet(last, head.next);
+            NEXT.lazySet(head, first);
+            if (tail == head) {
+                tail = last;
+            }
+            COUNT.getAndAdd(TwoLockList.this, size);
+        }
     }
 
     /** A weakly consistent iterator, which stays one element ahead. */

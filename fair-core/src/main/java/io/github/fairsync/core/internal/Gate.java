@@ -27,7 +27,12 @@ public abstract class Gate<A, R> extends Mutex {
         new Request<>(Gate.class, false, FOREVER).finish(); // loads the class while there is heap and stack for that
     }
 
-    private final Line requests = new Line();
+    private final Line requests = new PaddedLine();
+
+    /** The gate that this one supplies. Its line is held here too, so that a look at it does not touch its mutex. */
+    private Gate<?, ?> supplied = this;
+
+    private @Nullable Line suppliedRequests;
 
     /** Served requests whose threads are woken once the mutex is free, oldest first. Guarded by the mutex. */
     private @Nullable Request<A, R> firstServed;
@@ -42,9 +47,12 @@ public abstract class Gate<A, R> extends Mutex {
     /** Carries out a request, or returns null if there is not enough. Runs under the mutex, and must not throw. */
     protected abstract @Nullable R grant(A argument);
 
-    /** The gate whose requests may become possible when one of this gate's is granted. */
-    protected @Nullable Gate<?, ?> supplies() {
-        return null;
+    /** Makes this gate and another each other's supplier. Call it before either is shared. */
+    public final void pairWith(Gate<?, ?> other) {
+        supplied = other;
+        suppliedRequests = other.requests;
+        other.supplied = this;
+        other.suppliedRequests = requests;
     }
 
     /** Whether a thread may step aside at the end of a request. If not, the subclass picks a better moment. */
@@ -85,7 +93,7 @@ public abstract class Gate<A, R> extends Mutex {
             exit();
             supply();
         }
-        long patience = nanos > 0 ? nanos : FOREVER;
+        long patience = interruptible ? nanos : FOREVER;
         if (request != null) {
             result = await(request);
             patience = request.nanosLeft();
@@ -159,10 +167,12 @@ public abstract class Gate<A, R> extends Mutex {
 
     /** Serves what this gate's grants have made possible at the other gate, and so on back and forth. */
     public final void supply() {
-        Gate<?, ?> gate = supplies();
-        while (gate != null && gate.hasRequests()) {
-            gate.enter();
-            gate = gate.exit() ? gate.supplies() : null;
+        for (Gate<?, ?> from = this; from.suppliedRequests != null && !from.suppliedRequests.isEmpty(); ) {
+            from = from.supplied;
+            from.enter();
+            if (!from.exit()) {
+                return;
+            }
         }
     }
 
@@ -208,6 +218,12 @@ public abstract class Gate<A, R> extends Mutex {
         return threads;
     }
 
+    /** The other side reads this line in every operation, so it must not share a cache line with what follows it. */
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private static final class PaddedLine extends Line {
+        private long p1, p2, p3, p4, p5, p6, p7;
+    }
+
     /** The result is published by the write of the status. */
     private static final class Request<A, R> extends Waiter {
         @Nullable
@@ -222,6 +238,7 @@ public abstract class Gate<A, R> extends Mutex {
         Request(A argument, boolean interruptible, long nanos) {
             super(interruptible, nanos);
             this.argument = argument;
+            skipSpinning(); // a request served while it spins leaves the supply at zero, where every call needs both gates
         }
     }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * in {@link #isFirst}, which drops it from the line and also takes over any wake-up that it had been sent. Cancelled
  * waiters with no successor are dropped by {@link #isEmpty}, or by the next arrival.
  */
-final class Line {
+class Line {
     private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
 

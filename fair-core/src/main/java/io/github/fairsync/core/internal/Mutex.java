@@ -4,7 +4,6 @@ import io.github.fairsync.core.Fairness;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public class Mutex extends Exclusion {
-    private static final long HEAP_RETRY_NANOS = 1_000_000;
-
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
-
-    static {
-        LockSupport.parkNanos(0); // loads the class now: waitForHeap could not
-    }
 
     final Sideline sideline = new Sideline();
     private final Line line = new Line();
@@ -90,7 +83,7 @@ public class Mutex extends Exclusion {
     /** Takes the lock with no waiter, and overtakes nobody. Callers that are giving something back must not fail. */
     private void waitForHeap() {
         while (!attempt()) {
-            LockSupport.parkNanos(this, HEAP_RETRY_NANOS);
+            Waiter.napForHeap(this);
         }
     }
 

@@ -95,7 +95,14 @@ public final class RingedLock extends Exclusion {
 
     @Override
     void reacquire(Waiter waiter, boolean transferred) {
-        acquire(false, FOREVER);
+        while (true) {
+            try {
+                acquire(false, FOREVER);
+                return;
+            } catch (OutOfMemoryError e) {
+                Waiter.napForHeap(this); // an await must not return without the lock
+            }
+        }
     }
 
     @Override

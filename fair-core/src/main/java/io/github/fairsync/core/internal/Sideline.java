@@ -167,19 +167,22 @@ final class Sideline {
         }
         long since = System.nanoTime();
         int before = operations;
+        int waiting = aside;
         long elapsed = 0;
+        long start = since;
         while (!called && !resting && waiter.pause(this, null, TICK - elapsed)) {
             long now = System.nanoTime();
             elapsed = now - since;
             if (elapsed >= TICK && !called) {
                 int done = operations - before;
-                if (done * CONVOY_PACE < elapsed && done * CONVOY_PACE < TICK) {
+                if (aside > waiting && now - start < 20_000_000) {
+                    waiting = aside;
+                } else if (done * CONVOY_PACE < elapsed && done * CONVOY_PACE < TICK) {
                     restStart = now;
                     rest = Math.min(Math.max(2 * rest, SHORTEST_REST), LONGEST_REST);
                     resting = true;
                     return;
-                }
-                if (done * SATURATED_PACE < elapsed) {
+                } else if (done * SATURATED_PACE < elapsed) {
                     recalls = recallBatch;
                     recallBatch = Math.min(2 * recallBatch + 1, aside);
                     return;

@@ -83,6 +83,19 @@ class Waiter {
         }
     }
 
+    /** Sleeps for a millisecond, for a thread that must go on waiting and has no heap for a waiter. */
+    static void napForHeap(Object blocker) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            LockSupport.parkNanos(blocker, 1_000_000);
+        } catch (OutOfMemoryError e) {
+            // A virtual thread needs heap to park.
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     /**
      * Waits a little, or until woken. The caller tests its condition after each call.
      *
