@@ -16,6 +16,7 @@
   <properties>
     <jmh.version>1.37</jmh.version>
     <jcstress.version>0.16</jcstress.version>
+    <argLine>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>

@@ -1,0 +1,166 @@
+package io.github.fairsync.stress.lincheck;
+
+import io.github.fairsync.collections.adapters.AgronaQueues;
+import io.github.fairsync.collections.adapters.JcToolsQueues;
+import io.github.fairsync.core.Fairness;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each queue has two slots and starts half full, so that most scenarios find it empty or full. */
+class AdapterLincheckTest {
+    private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 5 : 1;
+    private static final int CAPACITY = 2;
+
+    /** Loose enough that rivals pass a thread that has stalled on a slot. */
+    private static final Fairness LOOSE = Fairness.bypass(2);
+
+    @ParameterizedTest
+    @ValueSource(
+            classes = {
+                JcToolsManyToMany.class,
+                JcToolsManyToOne.class,
+                JcToolsOneToMany.class,
+                AgronaManyToMany.class,
+                AgronaManyToOne.class
+            })
+    void isLinearizable(Class<?> adapter) {
+        new ModelCheckingOptions()
+                .sequentialSpecification(Sequential.class)
+                .threads(3)
+                .actorsBefore(1)
+                .actorsPerThread(2)
+                .actorsAfter(1)
+                .iterations(8 * SCALE)
+                .invocationsPerIteration(40 * SCALE)
+                .check(adapter);
+    }
+
+    public static final class Sequential {
+        private final Queue<Integer> queue = new ArrayDeque<>();
+
+        public Sequential() {
+            queue.add(0);
+        }
+
+        public boolean offer(int element) {
+            return queue.size() < CAPACITY && queue.offer(element);
+        }
+
+        public Integer poll() {
+            return queue.poll();
+        }
+
+        public Integer peek() {
+            return queue.peek();
+        }
+
+        public boolean isEmpty() {
+            return queue.isEmpty();
+        }
+    }
+
+    public abstract static class Adapted {
+        final Queue<Integer> queue;
+
+        Adapted(Queue<Integer> queue) {
+            this.queue = queue;
+            queue.add(0);
+        }
+
+        @Operation
+        public boolean isEmpty() {
+            return queue.isEmpty();
+        }
+    }
+
+    public abstract static class ManyToMany extends Adapted {
+        ManyToMany(Queue<Integer> queue) {
+            super(queue);
+        }
+
+        @Operation
+        public boolean offer(int element) {
+            return queue.offer(element);
+        }
+
+        @Operation
+        public Integer poll() {
+            return queue.poll();
+        }
+
+        @Operation
+        public Integer peek() {
+            return queue.peek();
+        }
+    }
+
+    public abstract static class ManyToOne extends Adapted {
+        ManyToOne(Queue<Integer> queue) {
+            super(queue);
+        }
+
+        @Operation
+        public boolean offer(int element) {
+            return queue.offer(element);
+        }
+
+        @Operation(nonParallelGroup = "consumer")
+        public Integer poll() {
+            return queue.poll();
+        }
+
+        @Operation(nonParallelGroup = "consumer")
+        public Integer peek() {
+            return queue.peek();
+        }
+    }
+
+    public static final class JcToolsOneToMany extends Adapted {
+        public JcToolsOneToMany() {
+            super(JcToolsQueues.oneToMany(CAPACITY, LOOSE));
+        }
+
+        @Operation(nonParallelGroup = "producer")
+        public boolean offer(int element) {
+            return queue.offer(element);
+        }
+
+        @Operation
+        public Integer poll() {
+            return queue.poll();
+        }
+
+        @Operation
+        public Integer peek() {
+            return queue.peek();
+        }
+    }
+
+    public static final class JcToolsManyToMany extends ManyToMany {
+        public JcToolsManyToMany() {
+            super(JcToolsQueues.manyToMany(CAPACITY));
+        }
+    }
+
+    public static final class JcToolsManyToOne extends ManyToOne {
+        public JcToolsManyToOne() {
+            super(JcToolsQueues.manyToOne(CAPACITY));
+        }
+    }
+
+    public static final class AgronaManyToMany extends ManyToMany {
+        public AgronaManyToMany() {
+            super(AgronaQueues.manyToMany(CAPACITY, LOOSE));
+        }
+    }
+
+    public static final class AgronaManyToOne extends ManyToOne {
+        public AgronaManyToOne() {
+            super(AgronaQueues.manyToOne(CAPACITY, LOOSE));
+        }
+    }
+}
