@@ -35,22 +35,22 @@ import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 public final class Subjects {
     private static final Fairness BYPASS = Fairness.bypass(256);
     private static final Fairness ON_CONTENTION = Fairness.onContention();
-    private static final int CAPACITY = 1_024;
-    private static final int PERMITS = 4;
+    static final int CAPACITY = 1_024;
+    static final int PERMITS = 4;
 
     /** Room for one element from each thread of the largest workload. */
     private static final int ROOMY = 4_096;
 
-    private static final String LINKED_QUEUE = "ConcurrentLinkedQueue";
+    static final String LINKED_QUEUE = "ConcurrentLinkedQueue";
     private static final String LINKED_DEQUE = "ConcurrentLinkedDeque";
-    private static final String LINKED_BLOCKING = "LinkedBlockingQueue";
-    private static final String FAIR_ARRAY = "ArrayBlockingQueue-fair";
+    static final String LINKED_BLOCKING = "LinkedBlockingQueue";
+    static final String FAIR_ARRAY = "ArrayBlockingQueue-fair";
     private static final String JCTOOLS = "JCTools-mpmc";
     private static final String AGRONA = "Agrona-mpmc";
-    private static final String UNFAIR_LOCK = "ReentrantLock";
-    private static final String FAIR_LOCK = "ReentrantLock-fair";
-    private static final String UNFAIR_SEMAPHORE = "Semaphore";
-    private static final String FAIR_SEMAPHORE = "Semaphore-fair";
+    static final String UNFAIR_LOCK = "ReentrantLock";
+    static final String FAIR_LOCK = "ReentrantLock-fair";
+    static final String UNFAIR_SEMAPHORE = "Semaphore";
+    static final String FAIR_SEMAPHORE = "Semaphore-fair";
     private static final String HASH_MAP = "ConcurrentHashMap";
     private static final String SKIP_LIST = "ConcurrentSkipListMap";
     private static final String ATOMIC_REFERENCE = "AtomicReference";
@@ -59,7 +59,7 @@ public final class Subjects {
     private Subjects() {}
 
     public static List<Subject<Queue<Object>>> queues() {
-        return List.of(
+        return ClassicSubjects.afterQueues(
                 queue("FairQueue", FairQueue::new),
                 queue("FairQueue-bypass256", () -> new FairQueue<>(BYPASS)),
                 queue("FairQueue-onContention", () -> new FairQueue<>(ON_CONTENTION)),
@@ -75,7 +75,7 @@ public final class Subjects {
     }
 
     public static List<Subject<Lock>> locks() {
-        return List.of(
+        return ClassicSubjects.afterLocks(
                 lock("FairLock", FairLock::new),
                 lock("FairLock-bypass256", () -> new FairLock(BYPASS)),
                 lock("FairLock-around", () -> FairLock.around(new ReentrantLock()))
@@ -85,7 +85,7 @@ public final class Subjects {
     }
 
     public static List<Subject<BlockingQueue<Object>>> blockingQueues() {
-        return List.of(
+        return ClassicSubjects.afterBlockingQueues(
                 blockingQueue("FairBlockingQueue", () -> new FairBlockingQueue<>(CAPACITY)),
                 blockingQueue("FairBlockingQueue-bypass256", () -> new FairBlockingQueue<>(CAPACITY, BYPASS)),
                 blockingQueue(LINKED_BLOCKING, () -> new LinkedBlockingQueue<>(CAPACITY)),
@@ -93,7 +93,7 @@ public final class Subjects {
     }
 
     public static List<Subject<Permits>> semaphores() {
-        return List.of(
+        return ClassicSubjects.afterSemaphores(
                 semaphore("FairSemaphore", () -> Permits.of(new FairSemaphore(PERMITS))),
                 semaphore("FairSemaphore-bypass256", () -> Permits.of(new FairSemaphore(PERMITS, BYPASS))),
                 semaphore(UNFAIR_SEMAPHORE, () -> Permits.of(new Semaphore(PERMITS))),
