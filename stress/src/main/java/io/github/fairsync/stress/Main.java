@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             CompareCommand.class,
             RacesCommand.class,
+            CheckCommand.class,
         })
 public final class Main {
     @Option(

@@ -1,0 +1,170 @@
+package io.github.fairsync.stress.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.core.classic.agreement.LevelConsensus;
+import io.github.fairsync.core.classic.lock.Filter;
+import io.github.fairsync.core.classic.lock.OneBit;
+import io.github.fairsync.core.classic.model.Memory;
+import io.github.fairsync.core.classic.model.Protocol;
+import io.github.fairsync.core.classic.ring.StateRing;
+import io.github.fairsync.stress.check.FlawedRing.Change;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+
+/** The checks that pass the shipped algorithms must fail these, and for the right reason. */
+class WrongOnPurposeTest {
+    private static Map<String, String> broken(Finding finding) {
+        return finding.claims.stream()
+                .filter(claim -> !claim.holds())
+                .collect(Collectors.toMap(Finding.Claim::property, Finding.Claim::found));
+    }
+
+    private static Map<String, String> brokenByLock(Function<Memory, Protocol> lock) {
+        return broken(LockChecks.Claims.fair(new Bypass(0, 1)).judge(Model.ofProtocol(2, lock), 4));
+    }
+
+    private static Model ring(int threads, Change change) {
+        return Model.ofProtocol(threads, memory -> new FlawedRing(memory, threads, change))
+                .minimized();
+    }
+
+    private static Map<String, String> brokenByRing(Model model) {
+        return broken(RingChecks.judge(Search.everySchedule(model)));
+    }
+
+    private static Map<String, String> brokenByGivingUp(Change change) {
+        return brokenByRing(
+                Model.ofGivingUp(3, memory -> new FlawedRing(memory, 3, change)).minimized());
+    }
+
+    @Test
+    void lockOneLockTwoAndFlakyExcludeButDeadlock() {
+        for (Function<Memory, Protocol> lock :
+                List.<Function<Memory, Protocol>>of(FlawedLocks::lockOne, FlawedLocks::lockTwo, FlawedLocks::flaky)) {
+            assertThat(brokenByLock(lock))
+                    .containsEntry("progress", "deadlocks")
+                    .doesNotContainKey("most inside");
+        }
+    }
+
+    @Test
+    void fastPathLetsTwoThreadsIn() {
+        assertThat(brokenByLock(FlawedLocks::fastPath)).containsEntry("most inside", "2");
+    }
+
+    @Test
+    void aCachedTimestampDeadlocksBoundedLru() {
+        assertThat(brokenByLock(FlawedLocks::boundedLruWithCachedTimestamp)).containsEntry("progress", "deadlocks");
+    }
+
+    @Test
+    void aRingWithoutLines1And5PassesWithTwoThreadsAndStarvesWithThree() {
+        assertThat(brokenByRing(ring(2, Change.LINES_1_AND_5_LEFT_OUT))).isEmpty();
+        assertThat(brokenByRing(ring(3, Change.LINES_1_AND_5_LEFT_OUT)))
+                .containsEntry("progress", "deadlock-free")
+                .containsEntry("bypass", "unbounded");
+    }
+
+    @Test
+    void aRingWithLines10And11SwappedStarves() {
+        assertThat(brokenByRing(ring(3, Change.LINES_10_AND_11_SWAPPED))).containsEntry("progress", "deadlock-free");
+    }
+
+    @Test
+    void randomSchedulesAlsoCatchAFlawedRing() {
+        Search search = Search.randomSchedules(ring(3, Change.LINES_10_AND_11_SWAPPED), 1_000);
+
+        assertThat(broken(RingChecks.judge(search))).containsKey("bypass");
+    }
+
+    @Test
+    void swappingLines9And10IsHarmless() {
+        assertThat(brokenByRing(ring(3, Change.LINES_9_AND_10_SWAPPED))).isEmpty();
+    }
+
+    @Test
+    void line5AsPrintedBlocksAThreadWithPriorityAndTheRepairDoesNot() {
+        assertThat(priorityAlwaysEnables(ring(2, Change.LINE_5_AS_PRINTED))).isFalse();
+        assertThat(priorityAlwaysEnables(
+                        Model.ofProtocol(3, memory -> new StateRing(memory, 3)).minimized()))
+                .isTrue();
+    }
+
+    private static boolean priorityAlwaysEnables(Model model) {
+        StateGraph graph = Search.everySchedule(model).graph();
+        Enabling enabling = new Enabling(graph);
+        return graph.always(state -> graph.contenders()
+                .filter(thread -> graph.phase(state, thread) == Phase.WAITING)
+                .filter(thread -> graph.value(state, thread + 1) != graph.value(state, 0))
+                .allMatch(thread -> enabling.isEnabled(state, thread)));
+    }
+
+    @Test
+    void givingUpARingByLine11LivelocksAWaiter() {
+        assertThat(brokenByGivingUp(Change.GIVES_UP_BY_LINE_11)).containsEntry("progress", "deadlocks");
+    }
+
+    @Test
+    void givingUpARingByItsExitUnboundsTheBypass() {
+        assertThat(brokenByGivingUp(Change.GIVES_UP_BY_NORMAL_EXIT)).containsEntry("bypass", "unbounded");
+    }
+
+    @Test
+    void givingUpTheOneBitLockLivelocksAWaiter() {
+        Model model = Model.ofGivingUp(2, memory -> {
+            Protocol lock = new OneBit(memory, 2);
+            return FlawedLocks.givingUp(lock, me -> lock.exit(me, Protocol.NO_NOTE));
+        });
+
+        assertThat(Progress.of(Search.everySchedule(model).graph())).isEqualTo(Progress.DEADLOCKS);
+    }
+
+    @Test
+    void plainFilterDoesNotSurviveAThreadThatHaltsInside() {
+        StateGraph graph = Search.everySchedule(Model.ofProtocol(3, memory -> new Filter(memory, 3, 1)))
+                .graph();
+
+        assertThat(Progress.despiteHalts(graph, 1)).isEqualTo(Progress.DEADLOCKS);
+    }
+
+    @Test
+    void consensusWithOneLevelFewerDisagreesAtThree() {
+        assertThat(broken(AgreementChecks.consensus(3, 2))).containsEntry("agreement", "no");
+    }
+
+    @Test
+    @EnabledIfSystemProperty(named = "fairsync.thorough", matches = "true")
+    void consensusWithOneLevelFewerDisagreesAtFive() {
+        Model model = Model.ofOperation(5, memory -> {
+            LevelConsensus<Integer> consensus = new LevelConsensus<>(memory, 4);
+            return (me, waiting) -> consensus.decide(me, me, waiting);
+        });
+        StateGraph graph = Search.everySchedule(model.minimized()).graph();
+
+        assertThat(graph.always(state -> graph.contenders()
+                                .mapToObj(thread -> graph.result(state, thread))
+                                .filter(Objects::nonNull)
+                                .distinct()
+                                .count()
+                        <= 1))
+                .isFalse();
+    }
+
+    @Test
+    void concurrentTimestampsReachTheCycle020001() {
+        Search search = Search.everySchedule(OrderChecks.labels(3).minimized());
+        StateGraph graph = search.graph();
+
+        assertThat(broken(OrderChecks.judgeLabels(search))).containsEntry("total order", "no");
+        assertThat(graph.states()
+                        .mapToObj(state -> List.of(graph.value(state, 0), graph.value(state, 1), graph.value(state, 2)))
+                        .anyMatch(List.of(2L, 0L, 1L)::equals))
+                .isTrue();
+    }
+}
