@@ -5,6 +5,7 @@ import io.github.fairsync.stress.compare.Contest;
 import io.github.fairsync.stress.compare.Environment;
 import io.github.fairsync.stress.compare.Selection;
 import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.report.Charts;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.report.Tables;
@@ -13,6 +14,7 @@ import io.github.fairsync.stress.workloads.Pace;
 import io.github.fairsync.stress.workloads.Workload;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,7 +38,7 @@ import picocli.CommandLine.Spec;
             "Each subject runs in a JVM of its own, in turn with the others, and every figure is the median of the"
                     + " runs. With no options it runs every workload, which takes about 12 minutes."
         },
-        footer = {"", "Example: stress compare -w pairs,lock -s FairQueue,FairLock* -t 8,64 --csv results.csv"})
+        footer = {"", "Example: stress compare -w pairs,lock -s 'FairQueue,FairLock*' -t 8,64 --csv results.csv"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CompareCommand implements Callable<Integer> {
     @Spec
@@ -110,6 +112,10 @@ final class CompareCommand implements Callable<Integer> {
     @Nullable
     Path csv;
 
+    @Option(names = "--charts", paramLabel = "DIR", description = "Also draw PNG charts in this directory.")
+    @Nullable
+    Path charts;
+
     @Option(names = "--list", description = "List the workloads and their subjects.")
     boolean list;
 
@@ -140,12 +146,19 @@ final class CompareCommand implements Callable<Integer> {
             throws IOException, InterruptedException {
         List<Row> rows = new ArrayList<>();
         save(rows); // a file that cannot be written should fail now
+        if (charts != null) {
+            Files.createDirectories(charts);
+        }
         for (Contest contest : contests) {
             List<Row> results = comparison.run(contest);
             rows.addAll(results);
             save(rows);
             out.print(Tables.text(results));
             out.flush();
+        }
+        if (charts != null) {
+            Charts.draw(rows, charts)
+                    .forEach(file -> spec.commandLine().getErr().println("drew " + file));
         }
         return comparison.hasFailures() ? ExitCode.SOFTWARE : ExitCode.OK;
     }

@@ -17,7 +17,11 @@ import picocli.CommandLine.ScopeType;
         description = "Measures and checks fairsync's classes on this machine.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            DemoCommand.class,
             CompareCommand.class,
+            BenchCommand.class,
+            ReportCommand.class,
+            SoakCommand.class,
             RacesCommand.class,
             CheckCommand.class,
         })
@@ -47,7 +51,8 @@ public final class Main {
 
     private static int reportUsage(ParameterException wrong) {
         String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
-        wrong.getCommandLine().getErr().printf("%s: %s (see %s --help)%n", command, wrong.getMessage(), command);
+        String message = String.valueOf(wrong.getMessage()).replaceAll("\\R", " ");
+        wrong.getCommandLine().getErr().printf("%s: %s (see %s --help)%n", command, message, command);
         return ExitCode.USAGE;
     }
 

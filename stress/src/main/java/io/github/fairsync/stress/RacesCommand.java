@@ -81,7 +81,8 @@ final class RacesCommand implements Callable<Integer> {
         String names = tests.stream().map(Pattern::quote).collect(Collectors.joining("|", "^(", ")$"));
         List<String> arguments = new ArrayList<>(List.of("-m", "quick", "-sc", "false", "-af", "NONE", "-t", names));
         arguments.addAll(List.of("-iters", "5", "-time", Long.toString(Math.max(1, duration.toMillis() / 5))));
-        // Naming any argument replaces jcstress's whole range of JVM configurations with this one.
+        // Naming any argument replaces jcstress's range of compilers with the default one. On Java 17 it still runs
+        // that twice, with biased locking and without.
         arguments.addAll(List.of("-jvmArgs", Jvm.OPENS_FOR_AGRONA));
         return new ProcessBuilder(Jvm.current().command(List.of(), org.openjdk.jcstress.Main.class, arguments))
                 .directory(directory.toFile())

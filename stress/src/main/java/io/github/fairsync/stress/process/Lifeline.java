@@ -1,24 +1,28 @@
 package io.github.fairsync.stress.process;
 
-import java.io.IOException;
-import java.io.OutputStream;
-
-/** Ends a forked JVM when its parent ends, however that happens: the parent holds the fork's standard input open. */
+/** Ends a forked JVM soon after its parent ends, however that happens. */
 public final class Lifeline {
+    private static final long CHECK_MILLIS = 1_000;
+
     private Lifeline() {}
 
     public static void hold() {
-        Thread watcher = new Thread(Lifeline::haltAtEndOfInput, "lifeline");
-        watcher.setDaemon(true);
-        watcher.start();
+        ProcessHandle.current().parent().ifPresent(parent -> {
+            Thread watcher = new Thread(() -> haltAfter(parent), "lifeline");
+            watcher.setDaemon(true);
+            watcher.start();
+        });
     }
 
-    private static void haltAtEndOfInput() {
+    /** This polls, because a thread blocked in reading a pipe delays the JVM's exit by a third of a second. */
+    private static void haltAfter(ProcessHandle parent) {
         try {
-            System.in.transferTo(OutputStream.nullOutputStream());
-        } catch (IOException e) {
-            System.err.println("lost the parent process: " + e);
+            while (ProcessHandle.current().parent().filter(parent::equals).isPresent()) {
+                Thread.sleep(CHECK_MILLIS);
+            }
+            Runtime.getRuntime().halt(1);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
-        Runtime.getRuntime().halt(1);
     }
 }

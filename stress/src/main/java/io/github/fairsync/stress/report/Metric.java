@@ -14,7 +14,9 @@ public enum Metric {
     SLOW_UPDATES("slow updates/s", "slow_updates_per_s"),
     ATTEMPTS("most attempts", "most_attempts"),
     BYTES_EMPTY("bytes empty", "bytes_empty"),
-    BYTES_PER_ELEMENT("bytes each", "bytes_per_element");
+    BYTES_PER_ELEMENT("bytes each", "bytes_per_element"),
+    COST("time", "time_ns"),
+    ALLOCATION("bytes allocated", "bytes_allocated");
 
     private final String heading;
     private final String csvName;
@@ -38,7 +40,8 @@ public enum Metric {
             case SPEED, SLOW_UPDATES -> scaled(value, "", " k", " M");
             case P50, P99, P99_9, P99_99, WORST -> scaled(value, " ns", " us", " ms", " s");
             case SHARE -> String.format(Locale.ROOT, "%.2f", value);
-            case ATTEMPTS, BYTES_EMPTY -> String.format(Locale.ROOT, "%,.0f", value);
+            case COST -> String.format(Locale.ROOT, "%.1f ns", value);
+            case ATTEMPTS, BYTES_EMPTY, ALLOCATION -> String.format(Locale.ROOT, "%,.0f", value);
             case BYTES_PER_ELEMENT -> String.format(Locale.ROOT, "%.1f", value);
         };
     }

@@ -9,7 +9,8 @@ enum Ratio {
     SPEED_VS_FAIR(Metric.SPEED, "vs fair"),
     P99_99_VS_PEER(Metric.P99_99, "vs peer"),
     WORST_VS_PEER(Metric.WORST, "vs peer"),
-    BYTES_VS_PEER(Metric.BYTES_PER_ELEMENT, "vs peer");
+    BYTES_VS_PEER(Metric.BYTES_PER_ELEMENT, "vs peer"),
+    TIME_VS_PEER(Metric.COST, "vs peer");
 
     private final Metric metric;
     private final String heading;

@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.subjects;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
@@ -20,6 +21,16 @@ public record Subject<T>(String name, String peer, String fairPeer, boolean isDe
     /** Returns a subject that must be told the number of threads, and runs only when named. */
     static <T> Subject<T> sized(String name, IntFunction<T> factory) {
         return new Subject<>(name, "", "", false, factory);
+    }
+
+    /** Makes an instance of the subject with this name. */
+    public static <T> T create(List<? extends Subject<? extends T>> subjects, String name, int threads) {
+        for (Subject<? extends T> subject : subjects) {
+            if (subject.name.equals(name)) {
+                return subject.factory.apply(threads);
+            }
+        }
+        throw new IllegalArgumentException("no subject is called '" + name + "'");
     }
 
     Subject<T> versus(String peer) {

@@ -1,13 +1,16 @@
 package io.github.fairsync.stress.subjects;
 
 import io.github.fairsync.collections.FairBlockingQueue;
+import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
@@ -68,10 +71,14 @@ public final class Subjects {
                 stack("FairStack", FairStack::new),
                 stack("FairStack-onContention", () -> new FairStack<>(ON_CONTENTION)),
                 stack(LINKED_DEQUE, () -> Collections.asLifoQueue(new ConcurrentLinkedDeque<>())),
-                queue("JcToolsQueues", () -> JcToolsQueues.manyToMany(ROOMY)).versus(JCTOOLS),
-                queue("AgronaQueues", () -> AgronaQueues.manyToMany(ROOMY)).versus(AGRONA),
+                adapter("FairJCTools-mpmc", JCTOOLS, () -> JcToolsQueues.manyToMany(ROOMY)),
                 queue(JCTOOLS, () -> new MpmcAtomicArrayQueue<>(ROOMY)),
+                adapter("FairAgrona-mpmc", AGRONA, () -> AgronaQueues.manyToMany(ROOMY)),
                 queue(AGRONA, () -> new ManyToManyConcurrentArrayQueue<>(ROOMY)));
+    }
+
+    public static List<Subject<Ring>> rings() {
+        return List.of(Subject.of("Ring", Ring::create), Subject.of("Ring-bypass256", () -> Ring.create(BYPASS)));
     }
 
     public static List<Subject<Lock>> locks() {
@@ -101,12 +108,24 @@ public final class Subjects {
     }
 
     public static List<Subject<ConcurrentMap<Object, Object>>> maps() {
-        return List.of(map(HASH_MAP, ConcurrentHashMap::new), map(SKIP_LIST, ConcurrentSkipListMap::new));
+        return List.of(
+                map("FairMap", FairMap::new),
+                map("FairMap-onContention", () -> new FairMap<>(ON_CONTENTION)),
+                map("FairMap-wrap", () -> FairMap.wrap(new ConcurrentHashMap<>())),
+                map(HASH_MAP, ConcurrentHashMap::new),
+                map(SKIP_LIST, ConcurrentSkipListMap::new));
     }
 
     public static List<Subject<Updater>> updaters() {
         return List.of(
+                updater("FairReference", ATOMIC_REFERENCE, () -> new FairReference<>(0L)::updateAndGet),
+                updater(
+                        "FairReference-onContention",
+                        ATOMIC_REFERENCE,
+                        () -> new FairReference<>(0L, ON_CONTENTION)::updateAndGet),
                 updater(ATOMIC_REFERENCE, ATOMIC_REFERENCE, () -> new AtomicReference<>(0L)::updateAndGet),
+                updater("FairMap", SKIP_LIST, () -> Updater.ofEntry(new FairMap<>())),
+                updater("FairMap-wrap", SKIP_LIST, () -> Updater.ofEntry(FairMap.wrap(new ConcurrentSkipListMap<>()))),
                 updater(SKIP_LIST, SKIP_LIST, () -> Updater.ofEntry(new ConcurrentSkipListMap<>())));
     }
 
@@ -125,6 +144,7 @@ public final class Subjects {
                 container(LINKED_BLOCKING, LINKED_BLOCKING, LinkedBlockingQueue::new),
                 container("FairStack", LINKED_DEQUE, FairStack::new),
                 container(LINKED_DEQUE, LINKED_DEQUE, ConcurrentLinkedDeque::new),
+                container("FairMap", HASH_MAP, FairMap::new),
                 container(HASH_MAP, HASH_MAP, ConcurrentHashMap::new));
     }
 
@@ -134,6 +154,10 @@ public final class Subjects {
 
     private static Subject<Queue<Object>> stack(String name, Supplier<Queue<Object>> factory) {
         return Subject.of(name, factory).versus(LINKED_DEQUE);
+    }
+
+    private static Subject<Queue<Object>> adapter(String name, String base, Supplier<Queue<Object>> factory) {
+        return Subject.of(name, factory).versus(base, FAIR_ARRAY);
     }
 
     private static Subject<Lock> lock(String name, Supplier<Lock> factory) {

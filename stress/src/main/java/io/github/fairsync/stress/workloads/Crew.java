@@ -55,7 +55,7 @@ final class Crew {
     Map<Metric, Double> run(Pace pace) throws InterruptedException {
         workers.forEach(worker -> worker.thread.start());
         warmUp(pace.warmUp());
-        begin(SETTLE, Duration.ofSeconds(10));
+        begin(SETTLE, pace.duration().multipliedBy(10));
         Thread.sleep(BURST_MILLIS);
 
         long start = System.nanoTime();

@@ -13,7 +13,7 @@ final class Footprint {
     /** With these, the heap in use after a collection is exactly the live objects. */
     static final List<String> JVM_OPTIONS = List.of("-XX:+UseSerialGC", "-XX:MarkSweepDeadRatio=0", "-XX:-UseTLAB");
 
-    private static final int INSTANCES = 1_000;
+    private static final int INSTANCES = 20_000;
 
     private Footprint() {}
 

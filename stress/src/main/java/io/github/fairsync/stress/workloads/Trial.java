@@ -28,9 +28,9 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
 
     /** Returns the heap, and the collector: left to itself, the JVM picks another one on a single core. */
     public List<String> jvmOptions() {
-        long bytesPerThread = workload == Workload.VIRTUAL ? 16_000 : 100_000;
-        long bytes = 200L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
-        long megabytes = 256 + (bytes >> 20);
+        long bytesPerThread = workload == Workload.VIRTUAL ? 32_000 : 100_000;
+        long bytes = 120L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
+        long megabytes = 128 + (bytes >> 20);
         List<String> options =
                 new ArrayList<>(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch"));
         options.addAll(workload == Workload.MEMORY ? Footprint.JVM_OPTIONS : List.of("-XX:+UseG1GC"));
@@ -60,12 +60,7 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
     }
 
     private <T> T create(List<? extends Subject<? extends T>> subjects) {
-        for (Subject<? extends T> candidate : subjects) {
-            if (candidate.name().equals(subject)) {
-                return candidate.factory().apply(shape.threads() + shape.consumers());
-            }
-        }
-        throw new IllegalArgumentException(workload + " has no subject " + subject);
+        return Subject.create(subjects, subject, shape.threads() + shape.consumers());
     }
 
     private Map<Metric, Double> onEachThread(IntFunction<Operation> operations) throws InterruptedException {

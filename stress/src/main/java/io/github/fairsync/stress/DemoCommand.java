@@ -1,0 +1,89 @@
+package io.github.fairsync.stress;
+
+import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.stress.compare.Comparison;
+import io.github.fairsync.stress.compare.Contest;
+import io.github.fairsync.stress.compare.Environment;
+import io.github.fairsync.stress.compare.Selection;
+import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.report.Table;
+import io.github.fairsync.stress.report.Tables;
+import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.workloads.StalledOffer;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "demo", description = "Shows the guarantee and its price in about half a minute.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class DemoCommand implements Callable<Integer> {
+    private static final Set<Metric> COLUMNS =
+            EnumSet.of(Metric.SPEED, Metric.SHARE, Metric.WORST, Metric.SLOW_UPDATES, Metric.ATTEMPTS);
+
+    @Spec
+    CommandSpec spec;
+
+    @Option(
+            names = {"-d", "--duration"},
+            defaultValue = "500ms",
+            paramLabel = "TIME",
+            description = "How long each stall and each phase of a measurement lasts (${DEFAULT-VALUE}).")
+    Duration duration;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf(
+                "[1/4] One thread stalls for %d ms in the middle of an offer. How often does a rival overtake it?%n%n",
+                duration.toMillis());
+        Table stalls = new Table(List.of("queue", "bound", "overtaken"));
+        stalls.add(List.of("ConcurrentLinkedQueue, no ring", "none", overtaken(queue -> queue)));
+        for (Fairness fairness : List.of(Fairness.strict(), Fairness.bypass(256))) {
+            stalls.add(List.of(
+                    "the same in a FairQueue, " + fairness,
+                    Integer.toString(fairness.bound()),
+                    overtaken(queue -> FairQueue.wrap(queue, fairness))));
+        }
+        out.println(stalls.text());
+
+        Environment here = new Environment(Jvm.current(), List.of(), false, false);
+        Comparison comparison = new Comparison(here, new Pace(duration, duration, true), 1, out);
+        out.println("[2/4] 64 threads offer and poll. Share is the slowest thread's calls over the fastest's.");
+        show(comparison, "pairs", "FairQueue", "FairQueue-onContention");
+        out.println("[3/4] 64 threads take one lock.");
+        show(comparison, "lock", "FairLock", "FairLock-bypass256");
+        out.println("[4/4] A thread with a slow update function races a quick one. How often must it try?");
+        show(comparison, "slow-updater", "FairReference", "FairMap");
+
+        out.println("'vs peer' is the ratio to the JDK's usual class, and 'vs fair' to its fair one.");
+        out.println("These are single runs. For medians: java -jar stress/target/stress.jar compare --help");
+        return comparison.hasFailures() ? ExitCode.SOFTWARE : ExitCode.OK;
+    }
+
+    private String overtaken(UnaryOperator<Queue<Object>> wrapper) throws InterruptedException {
+        return String.format(Locale.ROOT, "%,d", StalledOffer.overtakings(wrapper, duration));
+    }
+
+    private void show(Comparison comparison, String workload, String... subjects)
+            throws IOException, InterruptedException {
+        PrintWriter out = spec.commandLine().getOut();
+        Selection selection = new Selection(List.of(workload), List.of(subjects), true, List.of("64"), List.of());
+        for (Contest contest : selection.contests(Jvm.current(), out::println)) {
+            out.printf("%n%s", Tables.text(comparison.run(contest), COLUMNS));
+        }
+    }
+}

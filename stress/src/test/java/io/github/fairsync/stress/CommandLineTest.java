@@ -1,0 +1,142 @@
+package io.github.fairsync.stress;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.stress.report.Csv;
+import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.report.Row;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandLineTest {
+    private static final String BRIEFLY = " -r 1 -d 20ms --warm-up 1ms";
+
+    @TempDir
+    Path directory;
+
+    private record Outcome(int exitCode, String out, String err) {}
+
+    private static Outcome run(String words, Path... paths) {
+        String[] args = Stream.concat(
+                        Stream.of(words.split(" ")), Stream.of(paths).map(Path::toString))
+                .filter(word -> !word.isEmpty())
+                .toArray(String[]::new);
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int exitCode = Main.commandLine()
+                .setOut(new PrintWriter(out))
+                .setErr(new PrintWriter(err))
+                .execute(args);
+        return new Outcome(exitCode, out.toString(), err.toString());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "'' | subcommand",
+                "measure | measure",
+                "compare --fast | --fast",
+                "compare -w pears | pears",
+                "compare -w lock -s FairQueue | FairQueue",
+                "compare -t 0 | thread count",
+                "compare -w pairs -t 4x4 | only handoff",
+                "compare -w map --keys 0 | --keys",
+                "compare -r 0 | --runs",
+                "compare -d 5 | 500ms",
+                "compare -d 0s | positive",
+                "compare --jvm no-such-java | no-such-java",
+                "bench sort | sort",
+                "races ( | FILTER",
+                "report | FILE",
+                "soak --minutes 0 | --minutes",
+                "soak --minutes NaN | --minutes",
+                "soak --only Vector | Vector"
+            })
+    void wrongOptionGetsOneLineThatNamesIt(String words, String cause) {
+        Outcome outcome = run(words);
+        assertThat(outcome.exitCode()).isEqualTo(2);
+        assertThat(outcome.out()).isEmpty();
+        assertThat(outcome.err()).hasLineCount(1).contains(cause);
+    }
+
+    @Test
+    void everyCommandHasHelp() {
+        for (String command : Main.commandLine().getSubcommands().keySet()) {
+            assertThat(run("--help").out()).contains(command);
+            Outcome help = run(command + " --help");
+            assertThat(help.exitCode()).isZero();
+            assertThat(help.out()).contains("stress " + command);
+        }
+    }
+
+    @Test
+    void compareMeasuresASubjectBesideItsPeersAndReportReadsItBack() throws IOException {
+        Path csv = directory.resolve("results.csv");
+        Outcome compare = run("compare -w lock -s FairLock -t 2" + BRIEFLY + " --csv", csv);
+        assertThat(compare.exitCode()).as(compare.err()).isZero();
+        assertThat(compare.out()).contains("lock, 2 threads", "vs peer", "vs fair");
+        assertThat(Csv.read(csv))
+                .allSatisfy(row -> assertThat(row.get(Metric.SHARE)).isBetween(0.0, 1.0))
+                .extracting(Row::subject)
+                .containsExactly("FairLock", "ReentrantLock", "ReentrantLock-fair");
+
+        Outcome report = run("report", csv, csv);
+        assertThat(report.out().lines().filter(line -> line.startsWith("| FairLock |")))
+                .hasSize(1);
+    }
+
+    @Test
+    void memoryIsExactForAKnownClass() throws IOException {
+        Path csv = directory.resolve("memory.csv");
+        run("compare -w memory -s ConcurrentLinkedQueue --csv", csv);
+        List<Row> rows = Csv.read(csv);
+        assertThat(rows).hasSize(1);
+        assertThat(rows.get(0).get(Metric.BYTES_PER_ELEMENT)).isBetween(23.9, 24.1);
+        assertThat(rows.get(0).get(Metric.BYTES_EMPTY)).isBetween(47.5, 48.5);
+    }
+
+    @Test
+    void forkThatFailsFailsTheRunAndIsNamed() {
+        Outcome outcome = run("compare -w lock -s FairLock --no-peers -t 1 --jvm-arg=-XX:+NoSuchFlag" + BRIEFLY);
+        assertThat(outcome.exitCode()).isEqualTo(1);
+        assertThat(outcome.err()).contains("NoSuchFlag", "FAILED: FairLock");
+    }
+
+    @Test
+    void unwritableCsvFailsBeforeAnyMeasuring() {
+        Outcome outcome = run("compare -w lock --csv", directory.resolve("absent/results.csv"));
+        assertThat(outcome.exitCode()).isEqualTo(1);
+        assertThat(outcome.err()).hasLineCount(1).contains("results.csv");
+    }
+
+    @Test
+    void reportRefusesAnotherKindOfFile() throws IOException {
+        Outcome outcome = run("report", Files.writeString(directory.resolve("other.csv"), "a,b\n1,2\n"));
+        assertThat(outcome.exitCode()).isEqualTo(1);
+        assertThat(outcome.err()).hasLineCount(1).contains("other.csv is not a file of results");
+    }
+
+    @Test
+    void racesFailsIfNoTestRuns() {
+        Outcome outcome = run("races NoSuchRace");
+        assertThat(outcome.exitCode()).isEqualTo(1);
+        assertThat(outcome.err()).contains("no test matches");
+    }
+
+    @Test
+    void shortSoakOfEveryClassFindsNoFault() {
+        Outcome outcome = run("soak --minutes 0.02 --seed 1 --patience 60s");
+        assertThat(outcome.exitCode()).as(outcome.out()).isZero();
+        assertThat(outcome.out()).contains("--seed 1", "No fault");
+    }
+}

@@ -1,0 +1,74 @@
+package io.github.fairsync.stress.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.workloads.Workload;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SelectionTest {
+    private static final Jvm JAVA_17 = new Jvm(Path.of("java"), 17);
+
+    private final List<String> notes = new ArrayList<>();
+
+    private List<Contest> select(List<String> workloads, List<String> subjects, String... threads) {
+        return new Selection(workloads, subjects, true, List.of(threads), List.of()).contests(JAVA_17, notes::add);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void namesAreUniqueAndEveryPeerExists(Workload workload) {
+        List<String> names = workload.subjects().stream().map(Subject::name).toList();
+        assertThat(names).doesNotHaveDuplicates();
+        assertThat(workload.subjects().stream()
+                        .flatMap(subject -> Stream.of(subject.peer(), subject.fairPeer()))
+                        .filter(peer -> !peer.isEmpty()))
+                .isSubsetOf(names);
+    }
+
+    @Test
+    void patternPicksSubjectsTheirPeersAndTheirWorkloads() {
+        List<Contest> contests = select(List.of(), List.of("fairsemaphore-*"));
+        assertThat(contests).extracting(Contest::workload).containsExactly(Workload.SEMAPHORE);
+        assertThat(contests.get(0).subjects())
+                .extracting(Subject::name)
+                .containsExactly("FairSemaphore-bypass256", "Semaphore", "Semaphore-fair");
+    }
+
+    @Test
+    void handoffSplitsAPlainCountAndAloneTakesTwoSides() {
+        assertThat(select(List.of("lock", "handoff"), List.of(), "8", "32x4"))
+                .extracting(
+                        contest -> contest.workload() + " " + contest.shape().label())
+                .containsExactly("lock 8", "handoff 4x4", "handoff 32x4");
+    }
+
+    @Test
+    void virtualOnAnOldJavaIsSkippedWithANoteUnlessAskedFor() {
+        assertThat(select(List.of(), List.of())).extracting(Contest::workload).doesNotContain(Workload.VIRTUAL);
+        assertThat(notes).singleElement().asString().contains("virtual needs Java 21");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> select(List.of("virtual"), List.of()))
+                .withMessageContaining("--jvm");
+    }
+
+    @Test
+    void eachFigureIsTheMedianOfTheRuns() {
+        assertThat(Comparison.medians(speeds(90.0, 1.0, 2.0))).containsEntry(Metric.SPEED, 2.0);
+        assertThat(Comparison.medians(speeds(90.0, 1.0, 4.0, 2.0))).containsEntry(Metric.SPEED, 3.0);
+    }
+
+    private static List<Map<Metric, Double>> speeds(Double... values) {
+        return Stream.of(values).map(value -> Map.of(Metric.SPEED, value)).toList();
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.fairsync.stress.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+    private static final List<Row> ROWS = List.of(
+            row("8", "FairLock", 3e6),
+            row("8", "ReentrantLock", 6e6),
+            row("8", "ReentrantLock-fair", 1e5),
+            row("64", "FairLock", 2e6),
+            row("64", "ReentrantLock", 8e6));
+
+    @TempDir
+    Path directory;
+
+    private static Row row(String threads, String subject, double speed) {
+        return new Row(
+                new Setting("lock", threads, 0, true, 2, false, 17),
+                subject,
+                "ReentrantLock",
+                "ReentrantLock-fair",
+                Map.of(Metric.SPEED, speed, Metric.SHARE, 0.25, Metric.WORST, 1.5e6));
+    }
+
+    @Test
+    void ratiosAreToPeersInTheSameSetting() {
+        assertThat(Tables.markdown(ROWS).lines())
+                .contains(
+                        "| subject | threads | calls/s | vs peer | vs fair | share | worst | vs peer |",
+                        "| FairLock | 8 | 3.00 M | 0.50x | 30.0x | 0.25 | 1.50 ms | 1.00x |",
+                        "| FairLock | 64 | 2.00 M | 0.25x |  | 0.25 | 1.50 ms | 1.00x |");
+    }
+
+    @Test
+    void textColumnsLineUp() {
+        assertThat(Tables.text(ROWS.subList(3, 5)).lines())
+                .startsWith(
+                        "lock, 64 threads (Java 17, 2 cores)",
+                        "  subject        calls/s  vs peer  share    worst  vs peer",
+                        "  FairLock        2.00 M    0.25x   0.25  1.50 ms    1.00x",
+                        "  ReentrantLock   8.00 M    1.00x   0.25  1.50 ms    1.00x");
+    }
+
+    @Test
+    void roundingCarriesIntoTheNextUnit() {
+        assertThat(Metric.WORST.format(999_700)).isEqualTo("1.00 ms");
+        assertThat(Metric.SPEED.format(99_970)).isEqualTo("100 k");
+    }
+
+    @Test
+    void csvHoldsTheRatiosAndReadsBackTheSameRows() throws IOException {
+        Path file = directory.resolve("results.csv");
+        Csv.write(ROWS, file);
+        assertThat(Files.readAllLines(file).get(1))
+                .startsWith("lock,8,0,true,2,false,17,FairLock,ReentrantLock,ReentrantLock-fair,3000000,0.25,")
+                .contains(",0.5,30,");
+        assertThat(Csv.read(file)).isEqualTo(ROWS);
+    }
+
+    @Test
+    void chartsAreOnePictureForEachPeerAndTheHeadline() throws IOException {
+        List<Path> files = Charts.draw(ROWS, directory);
+        assertThat(files)
+                .extracting(file -> file.getFileName().toString())
+                .containsExactly("lock-java17-2core-vs-ReentrantLock.png", "headline.png");
+        assertThat(ImageIO.read(files.get(1).toFile()).getWidth()).isGreaterThan(1_000);
+    }
+}
