@@ -238,7 +238,8 @@ public abstract class Gate<A, R> extends Mutex {
         Request(A argument, boolean interruptible, long nanos) {
             super(interruptible, nanos);
             this.argument = argument;
-            skipSpinning(); // a request served while it spins leaves the supply at zero, where every call needs both gates
+            skipSpinning(); // a request served while it spins leaves the supply at zero, where every call needs both
+            // gates
         }
     }
 }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The doorway is one attempt at the lock, and failing that, joining the line. The attempt is allowed only if the
  * line is empty or the caller has the turn. Only the first in line tries for the lock, and getting it starts that
- * thread's turn: <em>k</em> acquisitions in all, cut short if the next in line gets the lock in between. A new turn
- * means going to the back. So while one thread waits, a rival gets at most one turn.
+ * thread's turn: <em>k</em> acquisitions in all, cut short if the thread slows down and the next in line gets the
+ * lock. A new turn means going to the back. So while one thread waits, a rival gets at most one turn.
  *
  * <p>The lock is freed, never handed over, so that a waiter can give up at any moment with nothing to hand back. A
  * release writes {@code locked} and then wakes the first in line; {@link Waiter} and {@link Line} say why that wake-up
@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public class Mutex extends Exclusion {
+    private static final int SPINS_BETWEEN_LOOKS = 32;
+    private static final int MOST_LOOKS = 64;
+
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
 
@@ -34,7 +37,7 @@ public class Mutex extends Exclusion {
      */
     private @Nullable Thread turn;
 
-    /** Acquisitions left in the turn. Guarded by the lock. */
+    /** Acquisitions left in the turn. Written under the lock; the first in line reads it as a hint. */
     private int turnLeft;
 
     /** Makes a free lock. */
@@ -89,8 +92,13 @@ public class Mutex extends Exclusion {
 
     private boolean await(Waiter waiter) {
         boolean acquired;
+        int turnSeen = 0;
         do {
-            acquired = line.isFirst(waiter) && take();
+            acquired = false;
+            if (line.isFirst(waiter)) {
+                turnSeen = letTurnRun(turnSeen);
+                acquired = take();
+            }
         } while (!acquired && waiter.pause(this, sideline));
         if (acquired) {
             line.removeFirst(waiter);
@@ -101,6 +109,21 @@ public class Mutex extends Exclusion {
         }
         waiter.finish();
         return acquired;
+    }
+
+    /**
+     * Lets a turn that is in full swing run on, since cutting it short would waste a context switch. The looks are
+     * spaced out because each takes the lock's cache line from its holder. Returns what the last one saw.
+     */
+    private int letTurnRun(int seen) {
+        int lastSeen = seen;
+        for (int looks = Waiter.SPINS > 0 ? MOST_LOOKS : 0; looks > 0 && turnLeft != lastSeen; looks--) {
+            lastSeen = turnLeft;
+            for (int i = 0; i < SPINS_BETWEEN_LOOKS; i++) {
+                Thread.onSpinWait();
+            }
+        }
+        return lastSeen;
     }
 
     @Override

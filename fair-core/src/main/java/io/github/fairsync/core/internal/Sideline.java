@@ -1,7 +1,6 @@
 package io.github.fairsync.core.internal;
 
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Where threads step aside, after their operation has taken effect, so that a convoy can drain.
@@ -16,35 +15,48 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Shifts.</b> After {@link #SHIFT} operations, a running thread changes places with the first in line. Threads
  *       come back in the order they left, and do the same amount of work, so shares are even.
  *   <li><b>The watch.</b> The running threads may slow down or never return, so the first in line measures their pace
- *       at each {@link #TICK}. If more threads could get more done, it goes back unasked. If the pace is no better than
- *       a convoy's, stepping aside is the wrong cure: all go back, and the sideline rests, for twice as long each time.
+ *       at each tick. If more threads could get more done, it goes back unasked, and a growing batch goes with it. If
+ *       the pace stays no better than a convoy's, stepping aside is the wrong cure: all go back, and the sideline
+ *       rests, for twice as long each time.
  * </ol>
  *
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
- * a rest a little, and the watch ends every stay whatever they hold.
+ * a rest a little, and the watch ends every stay whatever they hold. All times are in nanoseconds.
  */
 final class Sideline {
-    /** Operations in a shift: enough to make the cost of a context switch small. */
-    private static final int SHIFT = Integer.getInteger("shift", 1024);
+    /** Operations in a shift. Longer shifts save context switches; shorter ones give a shorter worst call. */
+    private static final int SHIFT = 512;
 
     /** A thread must pass twice within this many operations to be taken for one of the running threads. */
-    private static final int SAMPLE = 64;
+    private static final int SAMPLE = 16;
 
-    /** How often the watch looks, in nanoseconds. */
-    private static final long TICK = Integer.getInteger("tick", 250_000);
+    /** How often the watch looks. */
+    private static final long TICK = 250_000;
 
-    /** Nanoseconds per operation. Below this, one more thread would gain little on a contended cache line. */
-    private static final long SATURATED_PACE = Integer.getInteger("sat", 500);
+    /** Virtual threads are often short-lived, so a running one must be replaced sooner. */
+    private static final long VIRTUAL_TICK = 30_000;
 
-    /** Nanoseconds per operation. Above this, a context switch for each is no great loss. */
+    /** Time per operation. Below this, one more thread would gain little on a contended cache line. */
+    private static final long SATURATED_PACE = 750;
+
+    /** Time per operation. Above this, a context switch for each is no great loss. */
     private static final long CONVOY_PACE = 10_000;
 
-    /** A convoy is this many operations that leave sleepers behind, all within {@link #CONVOY_WINDOW} nanoseconds. */
+    /** How long the pace must stay that slow for all to go back. */
+    private static final int LONGEST_LULL = 1_000_000;
+
+    /** How long the watch waits for a convoy that is still draining. */
+    private static final long LONGEST_DRAIN = 20_000_000;
+
+    /** A convoy is this many operations that leave sleepers behind, all within {@link #CONVOY_WINDOW}. */
     private static final int CONVOY_LENGTH = 64;
 
     private static final long CONVOY_WINDOW = 4_000_000;
-    private static final long SHORTEST_REST = 500_000;
-    private static final long LONGEST_REST = 1_000_000_000;
+    private static final int SHORTEST_REST = 500_000;
+    private static final int LONGEST_REST = 1_000_000_000;
+
+    /** More threads than this at once would only form the next convoy. */
+    private static final int LARGEST_BATCH = 3 * Runtime.getRuntime().availableProcessors();
 
     private static final AtomicIntegerFieldUpdater<Sideline> SLEEPERS =
             AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "sleepers");
@@ -65,15 +77,19 @@ final class Sideline {
     /** Tells the first in line that its shift has come. */
     private volatile boolean called;
 
+    // Kept by the running threads.
     private int operations;
     private int shiftStart;
-    private @Nullable Thread sampled;
+    private int sampledThread;
     private int sightings;
     private long firstSighting;
+
+    // Kept by the watch.
+    private int batch;
+    private int leftInBatch;
+    private int lull;
+    private int rest;
     private long restStart;
-    private long rest;
-    private int recalls;
-    private int recallBatch;
 
     boolean hasSleepers() {
         return sleepers != 0;
@@ -86,19 +102,16 @@ final class Sideline {
     /** Ends an operation, and may step aside for at most {@code nanos}. The caller must be holding up nobody. */
     void afterOperation(long nanos) {
         if ((sleepers | aside) != 0 && shouldStepAside() && nanos > 0) {
-            try {
-                stepAside(nanos);
-            } catch (OutOfMemoryError e) {
-                // No heap for a waiter. The operation has taken effect and must not fail, so just run on.
-            }
+            stepAside(nanos);
         }
     }
 
     private boolean shouldStepAside() {
-        if (sleepers != 0) {
-            return (aside != 0 && !resting) || isConvoy();
+        if (sleepers == 0) {
+            return !resting && isShiftOver();
         }
-        return !resting && isShiftOver();
+        leftInBatch = 0;
+        return (aside != 0 && !resting) || isConvoy();
     }
 
     private boolean isConvoy() {
@@ -120,15 +133,15 @@ final class Sideline {
         if (worked < SHIFT) {
             return false;
         }
-        Thread current = Thread.currentThread();
-        if (sampled != current) {
+        int current = (int) Thread.currentThread().getId();
+        if (sampledThread != current) {
             // A thread that only passes by now and then is not the one that should wait out a round of shifts.
             if (worked % SAMPLE == 0) {
-                sampled = current;
+                sampledThread = current;
             }
             return false;
         }
-        sampled = null;
+        sampledThread = 0;
         shiftStart = operations;
         rest = 0;
         called = true;
@@ -137,7 +150,12 @@ final class Sideline {
     }
 
     private void stepAside(long nanos) {
-        Waiter waiter = new Waiter(true, nanos);
+        Waiter waiter;
+        try {
+            waiter = new Waiter(true, nanos);
+        } catch (OutOfMemoryError e) {
+            return; // the operation has taken effect and must not fail, so just run on
+        }
         waiter.skipSpinning();
         ASIDE.getAndAdd(this, 1);
         line.add(waiter);
@@ -153,46 +171,52 @@ final class Sideline {
         } else {
             line.cancel(waiter);
         }
-        if (ASIDE.decrementAndGet(this) == 0) {
-            sampled = null;
-        }
+        ASIDE.getAndAdd(this, -1);
         waiter.finishUnnoticed();
     }
 
     /** Waits at the front of the line until it is time to go back. */
     private void watch(Waiter waiter) {
-        if (recalls > 0) {
-            recalls--;
+        if (leftInBatch > 0) {
+            leftInBatch--;
             return;
         }
-        long since = System.nanoTime();
-        int before = operations;
-        int waiting = aside;
-        long elapsed = 0;
-        long start = since;
-        while (!called && !resting && waiter.pause(this, null, TICK - elapsed)) {
+        long tick = Waiter.isVirtual() ? VIRTUAL_TICK : TICK;
+        long start = System.nanoTime();
+        long lastLook = start;
+        int lastOperations = operations;
+        int lastAside = aside;
+        while (!called && !resting && waiter.nap(this, lastLook + tick)) {
             long now = System.nanoTime();
-            elapsed = now - since;
-            if (elapsed >= TICK && !called) {
-                int done = operations - before;
-                if (aside > waiting && now - start < 20_000_000) {
-                    waiting = aside;
-                } else if (done * CONVOY_PACE < elapsed && done * CONVOY_PACE < TICK) {
-                    restStart = now;
-                    rest = Math.min(Math.max(2 * rest, SHORTEST_REST), LONGEST_REST);
-                    resting = true;
-                    return;
-                } else if (done * SATURATED_PACE < elapsed) {
-                    recalls = recallBatch;
-                    recallBatch = Math.min(2 * recallBatch + 1, aside);
-                    return;
-                }
-                recallBatch = 0;
-                since = now;
-                before += done;
-                elapsed = 0;
+            if (now - lastLook < tick || called) {
+                continue;
             }
+            int done = operations - lastOperations;
+            boolean draining = aside > lastAside && now - start < LONGEST_DRAIN;
+            if (!draining && done * SATURATED_PACE < now - lastLook) {
+                recall(done * CONVOY_PACE < tick ? lull + (int) tick : 0, now);
+                return;
+            }
+            lastLook = now;
+            lastOperations += done;
+            lastAside = aside;
+            lull = 0;
         }
-        recallBatch = 0;
+        lull = 0;
+        batch /= 2;
+    }
+
+    /** Sends back a batch behind the caller, or everyone if the lull has lasted. */
+    private void recall(int lullSoFar, long now) {
+        if (lullSoFar < LONGEST_LULL) {
+            lull = lullSoFar;
+            leftInBatch = batch;
+            batch = Math.min(2 * batch + 1, LARGEST_BATCH);
+        } else {
+            lull = 0;
+            rest = Math.min(Math.max(2 * rest, SHORTEST_REST), LONGEST_REST);
+            restStart = now;
+            resting = true;
+        }
     }
 }

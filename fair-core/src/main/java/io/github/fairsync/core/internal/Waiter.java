@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
  * the two threads sees what the other wrote.
  *
- * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
+ * <p>A platform thread never yields: beside a busy process, one yield gives away a whole time slice.
  */
 class Waiter {
     /** The time limit, in nanoseconds, of a wait that has none. */
@@ -24,6 +24,10 @@ class Waiter {
 
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
     static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
+
+    /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
+    private static final @Nullable Class<?> VIRTUAL_THREAD =
+            Class.forName(Thread.class.getModule(), "java.lang.VirtualThread");
 
     private static final int WAITING = 0;
     private static final int SERVED = 1;
@@ -107,8 +111,28 @@ class Waiter {
         return pause(blocker, sideline, FOREVER);
     }
 
-    /** Pauses for at most {@code napNanos}. */
-    final boolean pause(Object blocker, @Nullable Sideline sideline, long napNanos) {
+    static boolean isVirtual() {
+        return Thread.currentThread().getClass() == VIRTUAL_THREAD;
+    }
+
+    /**
+     * Pauses an interruptible wait until woken, or until a moment that is very near. A virtual thread yields instead:
+     * that frees its carrier just as well, whereas its timer would run on a platform thread and preempt one.
+     */
+    @SuppressWarnings("ThreadPriorityCheck")
+    final boolean nap(Object blocker, long until) {
+        if (!isVirtual()) {
+            return pause(blocker, null, Math.max(1, until - System.nanoTime()));
+        }
+        try {
+            Thread.yield();
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+        return nanosLeft() > 0 && !Thread.currentThread().isInterrupted();
+    }
+
+    private boolean pause(Object blocker, @Nullable Sideline sideline, long napNanos) {
         if (spins > 0) {
             spins--;
             Thread.onSpinWait();
