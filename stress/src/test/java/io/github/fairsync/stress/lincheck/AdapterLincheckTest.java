@@ -4,13 +4,18 @@ import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.Fairness;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
+import org.jetbrains.kotlinx.lincheck.Actor;
+import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each queue has two slots and starts half full, so that most scenarios find it empty or full. */
+@Timeout(600) // model checking is many times slower on a busy machine
 class AdapterLincheckTest {
     private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 5 : 1;
     private static final int CAPACITY = 2;
@@ -27,16 +32,34 @@ class AdapterLincheckTest {
                 AgronaManyToMany.class,
                 AgronaManyToOne.class
             })
-    void isLinearizable(Class<?> adapter) {
-        new ModelCheckingOptions()
+    void isLinearizable(Class<?> adapter) throws NoSuchMethodException {
+        Actor offer = new Actor(adapter.getMethod("offer", int.class), List.of(1));
+        Actor poll = new Actor(adapter.getMethod("poll"), List.of());
+        Actor peek = new Actor(adapter.getMethod("peek"), List.of());
+        ModelCheckingOptions options = new ModelCheckingOptions()
                 .sequentialSpecification(Sequential.class)
                 .threads(3)
                 .actorsBefore(1)
                 .actorsPerThread(2)
                 .actorsAfter(1)
-                .iterations(8 * SCALE)
-                .invocationsPerIteration(40 * SCALE)
-                .check(adapter);
+                .iterations(2 * SCALE * SCALE)
+                .invocationsPerIteration(60 * SCALE);
+
+        // Random scenarios seldom stall a thread on the very slot that another needs.
+        options.addCustomScenario(race(poll, offer, peek, poll));
+        if (adapter != JcToolsOneToMany.class) {
+            options.addCustomScenario(race(poll, offer, offer, poll));
+            options.addCustomScenario(race(poll, offer, offer, peek));
+        }
+        if (!ManyToOne.class.isAssignableFrom(adapter)) {
+            options.addCustomScenario(race(offer, poll, poll, offer));
+        }
+        options.check(adapter);
+    }
+
+    /** After one call that empties or fills the queue, one thread makes a call while its rival makes two. */
+    private static ExecutionScenario race(Actor before, Actor slow, Actor... rival) {
+        return new ExecutionScenario(List.of(before), List.of(List.of(slow), List.of(rival)), List.of(), null);
     }
 
     public static final class Sequential {

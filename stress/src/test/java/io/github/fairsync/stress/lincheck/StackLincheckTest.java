@@ -14,9 +14,11 @@ import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Timeout(600) // model checking is many times slower on a busy machine
 class StackLincheckTest {
     private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 5 : 1;
 
