@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 
 /** Runs checks, and prints a line for each as it ends. */
 public final class Report {
-    private static final String ROW = "%-27s %7s  %-24s %9s  %-9s  %-9s  %-6s  %s%n";
+    private static final String ROW = "%-27s %7s  %-24s %9s  %-9s  %-9s  %s%n";
     private static final String LEGEND = """
 
             Bypass a / b: the most times one rival passes a waiter, if it began after the waiter's doorway / at any time.
@@ -45,15 +45,20 @@ public final class Report {
 
     /** Returns whether every claim held. */
     public boolean run(PrintWriter out) {
-        out.printf(ROW, "", "", "", "", "claimed", "found", "", "");
-        out.printf(ROW, "algorithm", "threads", "search", "states", "bypass", "bypass", "result", "also found");
+        out.printf(ROW, "", "", "", "", "claimed", "found", "");
+        out.printf(ROW, "algorithm", "threads", "search", "states", "bypass", "bypass", "result");
+        List<String> otherClaims = new ArrayList<>();
         int failed = 0;
         for (Check check : checks) {
             Finding finding = check.run();
-            print(check, finding, out);
+            printRow(check, finding, out);
+            otherClaims.add("  " + check + ": " + describeOtherClaims(finding));
             failed += finding.holds() ? 0 : 1;
         }
         out.println(LEGEND);
+        out.println("The same searches also found:");
+        otherClaims.forEach(out::println);
+        out.println();
         out.println("Shared accesses of one entry to a ring with n slots, k of them active:");
         out.println(stepCounts().text());
         out.printf("%d of %d checks passed.%n", checks.size() - failed, checks.size());
@@ -61,15 +66,11 @@ public final class Report {
         return failed == 0;
     }
 
-    private static void print(Check check, Finding finding, PrintWriter out) {
+    private static void printRow(Check check, Finding finding, PrintWriter out) {
         Finding.Claim bypass = finding.claims.stream()
                 .filter(claim -> claim.property().equals(Finding.BYPASS))
                 .findFirst()
                 .orElse(new Finding.Claim(Finding.BYPASS, "-", "-"));
-        String others = finding.claims.stream()
-                .filter(claim -> !claim.equals(bypass))
-                .map(Report::describe)
-                .collect(Collectors.joining("; "));
         out.printf(
                 ROW,
                 check.algorithm(),
@@ -78,16 +79,22 @@ public final class Report {
                 String.format(Locale.ROOT, "%,d", finding.states),
                 bypass.claimed(),
                 bypass.found(),
-                finding.holds() ? "ok" : "FAILED",
-                others);
+                finding.holds() ? "ok" : "FAILED");
         out.flush();
+    }
+
+    private static String describeOtherClaims(Finding finding) {
+        return finding.claims.stream()
+                .filter(claim -> !claim.property().equals(Finding.BYPASS))
+                .map(Report::describe)
+                .collect(Collectors.joining("; "));
     }
 
     private static String describe(Finding.Claim claim) {
         if (!claim.holds()) {
-            return claim.property() + ": " + claim.found() + " BUT CLAIMED " + claim.claimed();
+            return claim.property() + " = " + claim.found() + " BUT CLAIMED " + claim.claimed();
         }
-        return claim.found().equals(Finding.YES) ? claim.property() : claim.property() + ": " + claim.found();
+        return claim.found().equals(Finding.YES) ? claim.property() : claim.property() + " = " + claim.found();
     }
 
     private static Table stepCounts() {

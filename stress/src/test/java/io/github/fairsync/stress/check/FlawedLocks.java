@@ -1,10 +1,14 @@
 package io.github.fairsync.stress.check;
 
+import io.github.fairsync.core.classic.lock.Lru;
 import io.github.fairsync.core.classic.lock.Peterson;
+import io.github.fairsync.core.classic.model.Cell;
 import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Protocol;
 import io.github.fairsync.core.classic.model.Register;
 import io.github.fairsync.core.classic.model.Waiting;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
@@ -107,6 +111,28 @@ final class FlawedLocks {
                     stage[me].write(0);
                     competing[me].write(0);
                 });
+    }
+
+    /** The shipped LRU for two threads. Its first registers are the two competing bits and the two stages. */
+    static Protocol lruGivingUp(Memory memory) {
+        List<Register> registers = new ArrayList<>();
+        Memory recording = new Memory() {
+            @Override
+            public Register register(long initial) {
+                Register register = memory.register(initial);
+                registers.add(register);
+                return register;
+            }
+
+            @Override
+            public <T> Cell<T> cell() {
+                return memory.cell();
+            }
+        };
+        return givingUp(Lru.unbounded(recording, 2), me -> {
+            registers.get(2 + me).write(0);
+            registers.get(me).write(0);
+        });
     }
 
     /** Lets a waiter leave a lock that does not support it, by lowering its own bits. */

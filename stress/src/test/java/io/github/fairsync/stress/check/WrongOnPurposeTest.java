@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The checks that pass the shipped algorithms must fail these, and for the right reason. */
 class WrongOnPurposeTest {
@@ -126,6 +126,13 @@ class WrongOnPurposeTest {
     }
 
     @Test
+    void givingUpTheLruLockLivelocksAWaiter() {
+        Model model = Model.ofGivingUp(2, FlawedLocks::lruGivingUp).withValuesUpTo(4);
+
+        assertThat(Progress.of(Search.everySchedule(model).graph())).isEqualTo(Progress.DEADLOCKS);
+    }
+
+    @Test
     void plainFilterDoesNotSurviveAThreadThatHaltsInside() {
         StateGraph graph = Search.everySchedule(Model.ofProtocol(3, memory -> new Filter(memory, 3, 1)))
                 .graph();
@@ -138,22 +145,23 @@ class WrongOnPurposeTest {
         assertThat(broken(AgreementChecks.consensus(3, 2))).containsEntry("agreement", "no");
     }
 
+    /** The whole search has millions of states, so this follows the shortest bad schedule in it. */
     @Test
-    @EnabledIfSystemProperty(named = "fairsync.thorough", matches = "true")
     void consensusWithOneLevelFewerDisagreesAtFive() {
         Model model = Model.ofOperation(5, memory -> {
             LevelConsensus<Integer> consensus = new LevelConsensus<>(memory, 4);
             return (me, waiting) -> consensus.decide(me, me, waiting);
         });
-        StateGraph graph = Search.everySchedule(model.minimized()).graph();
+        int[] state = model.initialState();
+        "000011110001011112222333322232333311113134444444344444"
+                .chars()
+                .forEach(thread -> model.step(state, thread - '0'));
 
-        assertThat(graph.always(state -> graph.contenders()
-                                .mapToObj(thread -> graph.result(state, thread))
-                                .filter(Objects::nonNull)
-                                .distinct()
-                                .count()
-                        <= 1))
-                .isFalse();
+        assertThat(IntStream.range(0, 5)
+                        .mapToObj(thread -> model.automaton(thread).result(state[thread]))
+                        .filter(Objects::nonNull)
+                        .distinct())
+                .hasSize(2);
     }
 
     @Test
