@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
         description = {
             "Measures our classes beside their peers.",
             "Each subject runs in a JVM of its own, in turn with the others, and every figure is the median of the"
-                    + " runs. With no options it runs every workload, which takes about 12 minutes."
+                    + " runs. With no options it runs every workload, which takes 10 to 15 minutes."
         },
         footer = {"", "Example: stress compare -w pairs,lock -s 'FairQueue,FairLock*' -t 8,64 --csv results.csv"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,7 +39,7 @@ public final class Charts {
         for (Map.Entry<String, List<Row>> group :
                 Tables.group(rows, row -> fileName(row.setting())).entrySet()) {
             List<Row> own = group.getValue();
-            if (!own.get(0).figures().containsKey(Metric.SHARE)) {
+            if (!own.get(0).figures().containsKey(Metric.WORST)) {
                 files.add(picture(own).save(directory.resolve(group.getKey() + ".png")));
                 continue;
             }
@@ -78,29 +77,32 @@ public final class Charts {
                 .toList();
     }
 
-    private static Picture picture(List<Row> rows) {
+    private static Picture picture(List<Row> unsorted) {
+        List<Row> rows = Tables.bySize(unsorted);
         Palette palette = new Palette(rows);
-        Setting last = rows.get(rows.size() - 1).setting();
-        boolean oneSize = rows.stream().allMatch(row -> row.setting().equals(last));
+        Setting largest = rows.get(rows.size() - 1).setting();
+        boolean oneSize = rows.stream().allMatch(row -> row.setting().equals(largest));
         List<JFreeChart> panels = new ArrayList<>();
         for (Metric metric : BARS) {
-            if (rows.stream().anyMatch(row -> row.figures().containsKey(metric))) {
+            if (rows.stream().anyMatch(row -> shows(row, metric))) {
                 boolean named = panels.isEmpty();
                 panels.add(
                         oneSize ? Panels.ranking(rows, metric, palette, named) : Panels.bySize(rows, metric, palette));
             }
         }
         if (rows.get(0).figures().containsKey(Metric.WORST)) {
-            Setting largest = rows.stream()
-                    .map(Row::setting)
-                    .max(Comparator.comparingInt(Setting::threadCount).thenComparingInt(Setting::keys))
-                    .orElseThrow();
             List<Row> own =
                     rows.stream().filter(row -> row.setting().equals(largest)).toList();
             panels.add(Panels.percentiles(own, palette));
         }
-        String title = (oneSize ? last.brief() : last.workload()) + " (" + last.conditions() + ")";
+        String title = (oneSize ? largest.brief() : largest.workload()) + " (" + largest.conditions() + ")";
         return new Picture(title, List.of(panels), oneSize, oneSize ? null : palette.legend());
+    }
+
+    /** A lone thread's share is always 1. */
+    private static boolean shows(Row row, Metric metric) {
+        return row.figures().containsKey(metric)
+                && (metric != Metric.SHARE || row.setting().threadCount() > 1);
     }
 
     private static List<Row> headlineRows(List<Row> rows) {

@@ -86,7 +86,7 @@ public final class Csv {
                 Integer.parseInt(cells.get("java")));
         Map<Metric, Double> figures = new EnumMap<>(Metric.class);
         for (Metric metric : Metric.values()) {
-            String cell = cells.get(metric.csvName());
+            String cell = cells.isMapped(metric.csvName()) ? cells.get(metric.csvName()) : "";
             if (!cell.isEmpty()) {
                 figures.put(metric, Double.valueOf(cell));
             }

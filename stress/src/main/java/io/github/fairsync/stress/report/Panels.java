@@ -54,6 +54,7 @@ final class Panels {
             }
         });
         bars.setDefaultItemLabelGenerator(new StandardCategoryItemLabelGenerator(" {2}", new MetricFormat(metric)));
+        bars.setMaximumBarWidth(0.28);
         bars.setDefaultItemLabelsVisible(true);
         bars.setDefaultItemLabelFont(TEXT);
         ItemLabelPosition beyond = new ItemLabelPosition(ItemLabelAnchor.OUTSIDE3, TextAnchor.CENTER_LEFT);
@@ -112,7 +113,10 @@ final class Panels {
         DefaultCategoryDataset data = new DefaultCategoryDataset();
         for (Row row : rows) {
             for (Metric metric : PERCENTILES) {
-                data.addValue(Math.max(1, row.get(metric)), row.subject(), metric.heading());
+                data.addValue(
+                        Math.max(1, row.get(metric)),
+                        row.subject(),
+                        metric == Metric.WORST ? "max" : metric.heading().substring(1));
             }
         }
         LineAndShapeRenderer lines = new LineAndShapeRenderer();
@@ -123,8 +127,10 @@ final class Panels {
         times.setNumberFormatOverride(new MetricFormat(Metric.WORST));
         times.setTickUnit(new NumberTickUnit(1));
         Setting setting = rows.get(0).setting();
-        String title = "Call time, " + setting.size() + " (log scale)";
-        return chart(title, data, new CategoryAxis("percentile"), times, lines);
+        String title = "Call time, " + setting.size();
+        CategoryAxis percentiles = new CategoryAxis("percentile");
+        percentiles.setMaximumCategoryLabelWidthRatio(1.6f);
+        return chart(title, data, percentiles, times, lines);
     }
 
     private static String title(Metric metric) {

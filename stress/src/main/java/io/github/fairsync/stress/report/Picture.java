@@ -16,7 +16,6 @@ import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItemCollection;
 import org.jfree.chart.block.RectangleConstraint;
 import org.jfree.chart.title.LegendTitle;
-import org.jfree.chart.title.TextTitle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +47,9 @@ record Picture(
         canvas.scale(SCALE, SCALE);
         canvas.setColor(Color.WHITE);
         canvas.fillRect(0, 0, WIDTH, height);
-        new TextTitle(title, Panels.TEXT.deriveFont(Font.BOLD, 17)).draw(canvas, area(0, 10, WIDTH, TITLE));
+        canvas.setColor(Color.BLACK);
+        canvas.setFont(Panels.TEXT.deriveFont(Font.BOLD, 17));
+        canvas.drawString(title, (WIDTH - canvas.getFontMetrics().stringWidth(title)) / 2, TITLE - 12);
         int top = TITLE;
         for (List<JFreeChart> line : lines) {
             draw(canvas, line, top);

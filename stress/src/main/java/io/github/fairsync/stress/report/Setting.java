@@ -1,10 +1,14 @@
 package io.github.fairsync.stress.report;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Locale;
 
 /** The conditions of a measurement. Only figures from one setting are compared with each other. */
 public record Setting(String workload, String threads, int keys, boolean think, int cores, boolean busy, int java) {
+    static final Comparator<Setting> BY_SIZE =
+            Comparator.comparingInt(Setting::threadCount).thenComparingInt(Setting::keys);
+
     public Setting {
         if (!threads.matches("\\d{1,9}(x\\d{1,9})?")) {
             throw new IllegalArgumentException("'" + threads + "' is not a thread count");

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,12 +42,18 @@ public final class Tables {
                         row -> "`" + row.setting().workload() + "` ("
                                 + row.setting().conditions() + ")")
                 .forEach((title, own) -> text.append(String.format(
-                        "### %s%n%n%s%n", title, table(own, metrics).markdown())));
+                        "### %s%n%n%s%n", title, table(bySize(own), metrics).markdown())));
         return text.toString();
     }
 
     static <K> Map<K, List<Row>> group(List<Row> rows, Function<Row, K> key) {
         return rows.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    static List<Row> bySize(List<Row> rows) {
+        return rows.stream()
+                .sorted(Comparator.comparing(Row::setting, Setting.BY_SIZE))
+                .toList();
     }
 
     private static Table table(List<Row> rows, Set<Metric> metrics) {

@@ -69,7 +69,8 @@ public final class Subjects {
                 queue(LINKED_QUEUE, ConcurrentLinkedQueue::new),
                 queue(FAIR_ARRAY, () -> new ArrayBlockingQueue<>(ROOMY, true)),
                 stack("FairStack", FairStack::new),
-                stack("FairStack-onContention", () -> new FairStack<>(ON_CONTENTION)),
+                stack("FairStack-onContention", () -> new FairStack<>(ON_CONTENTION))
+                        .onlyWhenNamed(),
                 stack(LINKED_DEQUE, () -> Collections.asLifoQueue(new ConcurrentLinkedDeque<>())),
                 adapter("FairJCTools-mpmc", JCTOOLS, () -> JcToolsQueues.manyToMany(ROOMY)),
                 queue(JCTOOLS, () -> new MpmcAtomicArrayQueue<>(ROOMY)),

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.workloads;
 
 import io.github.fairsync.stress.report.Metric;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
@@ -13,14 +14,13 @@ final class CallTimes {
         return new Histogram(TimeUnit.DAYS.toNanos(30), 2);
     }
 
-    static Map<Metric, Double> figures(double speed, double share, Histogram times) {
-        return Map.of(
+    static Map<Metric, Double> figures(double speed, Histogram times) {
+        return new EnumMap<>(Map.of(
                 Metric.SPEED, speed,
-                Metric.SHARE, share,
                 Metric.P50, (double) times.getValueAtPercentile(50),
                 Metric.P99, (double) times.getValueAtPercentile(99),
                 Metric.P99_9, (double) times.getValueAtPercentile(99.9),
                 Metric.P99_99, (double) times.getValueAtPercentile(99.99),
-                Metric.WORST, (double) times.getMaxValue());
+                Metric.WORST, (double) times.getMaxValue()));
     }
 }

@@ -124,7 +124,10 @@ final class Crew {
         }
         Histogram times = CallTimes.histogram();
         workers.forEach(worker -> times.add(worker.times));
-        return CallTimes.figures((double) calls * TimeUnit.SECONDS.toNanos(1) / elapsedNanos, share, times);
+        Map<Metric, Double> figures =
+                CallTimes.figures((double) calls * TimeUnit.SECONDS.toNanos(1) / elapsedNanos, times);
+        figures.put(Metric.SHARE, share);
+        return figures;
     }
 
     private final class Worker {

@@ -29,7 +29,7 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
     /** Returns the heap, and the collector: left to itself, the JVM picks another one on a single core. */
     public List<String> jvmOptions() {
         long bytesPerThread = workload == Workload.VIRTUAL ? 32_000 : 100_000;
-        long bytes = 120L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
+        long bytes = 160L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
         long megabytes = 128 + (bytes >> 20);
         List<String> options =
                 new ArrayList<>(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch"));
@@ -41,7 +41,7 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
     public Duration limit() {
         Duration planned =
                 pace.warmUp().multipliedBy(JETTY_WARM_UPS).plus(pace.duration().multipliedBy(10));
-        return planned.plusSeconds(30 + shape.keys() / 100_000 + shape.threads() / 1_000);
+        return planned.plusSeconds(30 + shape.keys() / 50_000 + shape.threads() / 1_000);
     }
 
     Map<Metric, Double> run() throws InterruptedException, IOException {

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -19,8 +18,7 @@ import org.HdrHistogram.Histogram;
  * Batches of virtual threads that each make a fixed number of calls and end. Batches follow each other until the time
  * is up, and one that takes more than twice that time is cut short and measured as far as it got.
  *
- * <p>All threads do the same work, so share compares their rates, each from the start of the batch to its own end. A
- * subject that never blocks lets each thread finish before the next begins, and so has a share near 0.
+ * <p>There is no share, because every thread makes the same number of calls.
  */
 final class VirtualCrowd {
     private final ThreadFactory factory = virtualThreads();
@@ -48,8 +46,7 @@ final class VirtualCrowd {
 
         double calls = counted.stream().mapToLong(Batch::calls).sum();
         long nanos = counted.stream().mapToLong(Batch::nanos).sum();
-        double share = counted.stream().mapToDouble(Batch::share).average().orElseThrow();
-        return CallTimes.figures(calls * TimeUnit.SECONDS.toNanos(1) / nanos, share, times);
+        return CallTimes.figures(calls * TimeUnit.SECONDS.toNanos(1) / nanos, times);
     }
 
     private void repeat(Duration time, boolean timed, Consumer<Batch> results) throws InterruptedException {
@@ -106,13 +103,6 @@ final class VirtualCrowd {
                     .mapToLong(member -> member.end - start)
                     .max()
                     .orElseThrow();
-        }
-
-        double share() {
-            DoubleSummaryStatistics rates = members.stream()
-                    .mapToDouble(member -> (double) member.calls / (member.end - start))
-                    .summaryStatistics();
-            return rates.getMax() == 0 ? 0 : rates.getMin() / rates.getMax();
         }
 
         void addTimesTo(Histogram histogram) {

@@ -10,13 +10,19 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
-/** Plants each kind of fault in a queue, and expects the soak to name it. */
+/** Plants each kind of fault, and expects the soak to name it. */
 class SoakTest {
     private static final Duration LONG = Duration.ofSeconds(60);
 
@@ -65,6 +71,31 @@ class SoakTest {
         }
     }
 
+    @Test
+    @SuppressWarnings("serial")
+    void catchesAMapThatDropsAnUpdate() {
+        ConcurrentMap<Long, Long> map = new ConcurrentHashMap<>() {
+            @Override
+            public boolean replace(Long key, Long expected, Long value) {
+                return true;
+            }
+        };
+        assertThat(faultIn(new MapDrill(map), LONG)).contains("lost increments");
+    }
+
+    @Test
+    @SuppressWarnings("serial")
+    void catchesAPoolThatRunsATaskTwice() {
+        Supplier<ThreadPoolExecutor> pools =
+                () -> new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
+                    @Override
+                    protected void afterExecute(Runnable task, Throwable failure) {
+                        task.run();
+                    }
+                };
+        assertThat(faultIn(new PoolDrill(pools), LONG)).contains("duplicated a task");
+    }
+
     /** Returns a queue whose hundredth offer does {@code fault} instead. */
     @SuppressWarnings("serial")
     private static Queue<Item> faultyOnce(BiConsumer<Queue<Item>, Item> fault) {
@@ -81,10 +112,14 @@ class SoakTest {
         };
     }
 
-    /** Returns the last line of the report, which must have failed with the seed and a thread dump. */
     private static String faultIn(Queue<Item> queue, Duration patience) {
+        return faultIn(new QueueDrill(queue), patience);
+    }
+
+    /** Returns the last line of the report, which must have failed with the seed and a thread dump. */
+    private static String faultIn(Drill drill, Duration patience) {
         StringWriter report = new StringWriter();
-        Soak soak = new Soak(Map.of("planted", new QueueDrill(queue)), 42, patience, new PrintWriter(report));
+        Soak soak = new Soak(Map.of("planted", drill), 42, patience, new PrintWriter(report));
         try {
             assertThat(soak.run(LONG)).as("passed").isFalse();
         } catch (InterruptedException e) {
