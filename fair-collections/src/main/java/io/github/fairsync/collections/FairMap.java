@@ -82,6 +82,11 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @Serial
     private static final long serialVersionUID = 1L;
 
+    static {
+        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to an update.
+        new FairMap<String, String>().put("", "");
+    }
+
     /** The policy; null only in a map that wraps another, which cannot be serialized. */
     private final @Nullable Fairness fairness;
 
@@ -402,8 +407,15 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         if (pairs.size() % 2 != 0) {
             throw new InvalidObjectException("the last key has no value");
         }
-        for (int i = 0; i < pairs.size(); i += 2) {
-            base.put((K) pairs.get(i), (V) pairs.get(i + 1));
+        try {
+            for (int i = 0; i < pairs.size(); i += 2) {
+                base.put((K) pairs.get(i), (V) pairs.get(i + 1));
+            }
+        } catch (RuntimeException e) {
+            IOException invalid = new InvalidObjectException(
+                    "a key's hashCode or equals failed; it may depend on an object that is still being read");
+            invalid.initCause(e);
+            throw invalid;
         }
     }
 }

@@ -51,6 +51,11 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** An expected value that matches every value. */
     private static final Object ANY = new Object();
 
+    static {
+        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a write.
+        new FairReference<Object>(ANY).set(ANY);
+    }
+
     /** The policy. */
     private final Fairness fairness;
 

@@ -1,0 +1,76 @@
+package io.github.fairsync.stress.lincheck;
+
+import io.github.fairsync.collections.nonblocking.HarrisList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.Param;
+import org.jetbrains.lincheck.datastructures.Validate;
+import org.junit.jupiter.api.Test;
+
+class HarrisListLincheckTest {
+    private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 4 : 1;
+
+    @Test
+    void isLinearizableAndObstructionFree() {
+        new ModelCheckingOptions()
+                .sequentialSpecification(Sequential.class)
+                .checkObstructionFreedom(true)
+                .threads(3)
+                .actorsBefore(0)
+                .actorsPerThread(2)
+                .actorsAfter(2)
+                .iterations(12 * SCALE)
+                .invocationsPerIteration(150 * SCALE)
+                .check(Bare.class);
+    }
+
+    @Param(name = "element", gen = IntGen.class, conf = "1:4")
+    public abstract static class Operations {
+        private final Set<Integer> set;
+
+        Operations(Set<Integer> set) {
+            this.set = set;
+            set.addAll(List.of(1, 3));
+        }
+
+        @Operation
+        public boolean add(@Param(name = "element") int element) {
+            return set.add(element);
+        }
+
+        @Operation
+        public boolean remove(@Param(name = "element") int element) {
+            return set.remove(element);
+        }
+
+        @Operation
+        public boolean contains(@Param(name = "element") int element) {
+            return set.contains(element);
+        }
+
+        @Validate
+        public void theSizeIsExactAtRest() {
+            int count = set.toArray().length;
+            if (set.size() != count) {
+                throw new IllegalStateException("the size is " + set.size() + ", not " + count);
+            }
+        }
+    }
+
+    public static final class Sequential extends Operations {
+        public Sequential() {
+            super(new TreeSet<>());
+        }
+    }
+
+    public static final class Bare extends Operations {
+        public Bare() {
+            super(new HarrisList<Integer>(Comparator.naturalOrder()));
+        }
+    }
+}
