@@ -41,8 +41,8 @@ import org.jspecify.annotations.Nullable;
 public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V> {
     private static final int ORDER_MASK = (1 << IndexedChain.ORDER_BITS) - 1;
 
-    /** 2<sup>32</sup> over the golden ratio. Multiplying by it spreads nearby hash codes evenly in the leading bits. */
-    private static final int GOLDEN = 0x9E3779B9;
+    /** 2<sup>64</sup> over the golden ratio. Multiplying by it spreads nearby hash codes evenly in the leading bits. */
+    private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
     private final IndexedChain[] stripes = new IndexedChain[1 << (Integer.SIZE - IndexedChain.ORDER_BITS)];
 
@@ -207,10 +207,9 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
         return stripes[hash >>> IndexedChain.ORDER_BITS];
     }
 
-    /** One to one, so keys collide in full only if their hash codes do. */
     private static int hash(Object key) {
         int code = Objects.requireNonNull(key, "key").hashCode();
-        return (code ^ (code >>> 16)) * GOLDEN;
+        return (int) (((code ^ (code >>> 16)) * GOLDEN) >>> Integer.SIZE);
     }
 
     @SuppressWarnings("unchecked")
