@@ -247,9 +247,14 @@ class ClassicLocksTest {
         List<Integer> served = new ArrayList<>();
         List<Actor<Void>> waiters = new ArrayList<>();
         whileHeld(lock, () -> {
+            Actor<Void> quitter = Actor.run(lock::lockInterruptibly).awaitParked();
             for (int number : List.of(0, 1, 2, 3)) {
                 waiters.add(
                         Actor.run(() -> holding(lock, () -> served.add(number))).awaitParked());
+                if (number == 1) { // frees a lower slot, so that slots are not in order of arrival
+                    quitter.thread().interrupt();
+                    assertThat(quitter.failure()).isInstanceOf(InterruptedException.class);
+                }
             }
         });
         waiters.forEach(Actor::join);

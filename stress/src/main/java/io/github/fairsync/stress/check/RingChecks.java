@@ -51,7 +51,7 @@ final class RingChecks {
                     .minimized();
             Search search = Search.everySchedule(model);
             int waiting = new Enabling(Search.withAtomicDoorways(model).graph()).waiting();
-            Finding finding = judge(search).claim("k-waiting (atomic doorway)", 1, waiting);
+            Finding finding = judge(search).claim("k-waiting (atomic doorway)", 1, Bypass.describe(waiting));
             if (threads > 2) {
                 finding.require("more with a stalled doorway", new Enabling(search.graph()).waiting() > 1);
             }
