@@ -1,0 +1,361 @@
+package io.github.fairsync.stress.wakeups;
+
+import static io.github.fairsync.stress.wakeups.Stage.HASTY;
+import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.collections.FairBlockingQueue;
+import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairSemaphore;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.testing.Actor.Script;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Consumer;
+
+/**
+ * Small programs that must end under every schedule. Only one thread runs at a time, so they keep their records in
+ * plain fields and lists. The type is public because the tests reach its rewritten copy from another class loader.
+ */
+@SuppressWarnings({"ImmutableEnumChecker", "LockNotBeforeTry", "WaitNotInLoop"})
+public enum Scenario implements Consumer<Stage> {
+    RING(stage -> Section.ring(stage, 1).passes(2).passes(1).passes(1)),
+    RING_WITH_BYPASS(stage -> Section.ring(stage, 2).passes(3).passes(1).timesOut()),
+    RING_WITH_TIME_OUT(stage -> Section.ring(stage, 1).passes(2).timesOut().waitsPatiently()),
+    RING_WITH_INTERRUPT(stage -> Section.ring(stage, 1).interruptsFromInside().passes(2)),
+
+    LOCK(stage -> Section.lock(stage, 1).passes(2).passes(1).passes(1)),
+    LOCK_WITH_TURNS(stage -> Section.lock(stage, 2).passes(4).passes(1).timesOut()),
+    LOCK_WITH_TIME_OUT(stage -> Section.lock(stage, 1).passes(1).timesOut().waitsPatiently()),
+    LOCK_WITH_TWO_TIME_OUTS(
+            stage -> Section.lock(stage, 1).passes(1).timesOut().timesOut().passes(1)),
+    LOCK_WITH_INTERRUPT(stage -> Section.lock(stage, 1).interruptsFromInside().passes(1)),
+    LOCK_AROUND_A_LOCK(stage -> Section.around(stage).passes(2).timesOut().passes(1)),
+
+    CONDITION_WITH_TIME_OUT(stage -> signalRacesGiveUp(stage, new FairLock(), false)),
+    CONDITION_WITH_INTERRUPT(stage -> signalRacesGiveUp(stage, new FairLock(), true)),
+    CONDITION_AROUND_A_LOCK(stage -> signalRacesGiveUp(stage, FairLock.around(new FairLock()), false)),
+    CONDITION_BEHIND_A_TIME_OUT(Scenario::signalledThreadQueuesBehindTimeOut),
+
+    SEMAPHORE(stage -> Section.semaphore(stage, 1).passes(2).passes(1).passes(1)),
+    SEMAPHORE_WITH_TURNS(
+            stage -> Section.semaphore(stage, 2).passes(3).passes(1).timesOut()),
+    SEMAPHORE_WITH_INTERRUPT(
+            stage -> Section.semaphore(stage, 1).interruptsFromInside().passes(1)),
+    SEMAPHORE_BEHIND_A_LARGE_REQUEST(Scenario::largeRequestGivesUp),
+
+    QUEUE(stage -> offersCompete(stage, new FairQueue<>(), 2, 1, 1)),
+    BLOCKING_QUEUE(stage -> offersCompete(stage, new FairBlockingQueue<>(), 2, 1, 1)),
+    BLOCKING_QUEUE_HAND_OFF(Scenario::handOffThroughOneSlot),
+    BLOCKING_QUEUE_WITH_TAKER_TIME_OUT(Scenario::takerTimesOut),
+    BLOCKING_QUEUE_WITH_PUTTER_INTERRUPT(Scenario::putterIsInterrupted),
+    BLOCKING_QUEUE_WITH_REMOVALS(Scenario::removalsMakeRoom),
+
+    SIDELINE(Scenario::threadsStepAside),
+
+    // Too long for a systematic search, and long enough to reach the sideline or to use up a doorway's attempts.
+    CONVOY_IN_A_RING(stage -> Section.ring(stage, 1).convoy()),
+    CONVOY_AT_A_LOCK(stage -> Section.lock(stage, 1).convoy()),
+    CONVOY_AT_A_SEMAPHORE(stage -> Section.semaphore(stage, 2).convoy()),
+    LONG_QUEUE_ON_CONTENTION(stage -> offersCompete(stage, new FairQueue<>(Fairness.onContention()), 20, 20, 20));
+
+    private final Consumer<Stage> script;
+
+    Scenario(Consumer<Stage> script) {
+        this.script = script;
+    }
+
+    @Override
+    public void accept(Stage stage) {
+        script.accept(stage);
+    }
+
+    /** One signal for one token. If the quitter does not get it, the patient thread must. */
+    private static void signalRacesGiveUp(Stage stage, FairLock lock, boolean byInterrupt) {
+        Condition ready = lock.newCondition();
+        boolean[] token = {false};
+        Thread quitter = stage.thread(locked(lock, () -> {
+            if (!token[0] && succeeds(() -> ready.await(byInterrupt ? PATIENT : HASTY, NANOSECONDS))) {
+                ready.signal(); // it got the signal, so it passes that on
+            }
+        }));
+        stage.thread(locked(lock, () -> {
+            while (!token[0]) {
+                ready.awaitUninterruptibly();
+            }
+        }));
+        stage.thread(locked(lock, () -> {
+            if (byInterrupt) {
+                quitter.interrupt();
+            }
+            token[0] = true;
+            ready.signal();
+        }));
+        stage.atEnd(locked(lock, () -> assertThat(lock.hasWaiters(ready)).isFalse()));
+    }
+
+    /** A signal puts a sleeping thread in line, perhaps just behind one that is giving up. */
+    private static void signalledThreadQueuesBehindTimeOut(Stage stage) {
+        FairLock lock = new FairLock();
+        Condition ready = lock.newCondition();
+        boolean[] token = {false};
+        stage.thread(locked(lock, () -> {
+            while (!token[0]) {
+                ready.await();
+            }
+        }));
+        stage.thread(locked(lock, () -> {
+            stage.linger();
+            token[0] = true;
+            ready.signalAll();
+        }));
+        stage.thread(() -> {
+            if (lock.tryLock(HASTY, NANOSECONDS)) {
+                lock.unlock();
+            }
+        });
+    }
+
+    private static void largeRequestGivesUp(Stage stage) {
+        FairSemaphore permits = new FairSemaphore(0);
+        stage.thread(() -> assertThat(permits.tryAcquire(3, HASTY, NANOSECONDS)).isFalse());
+        stage.thread(permits::acquire);
+        stage.thread(() -> permits.release(2));
+        stage.atEnd(() -> assertThat(permits.availablePermits()).isEqualTo(1));
+    }
+
+    private static void offersCompete(Stage stage, Queue<Integer> queue, int... offersByThread) {
+        List<Integer> offered = new ArrayList<>();
+        for (int offers : offersByThread) {
+            stage.thread(() -> {
+                for (int i = 0; i < offers; i++) {
+                    Integer element = offered.size();
+                    offered.add(element);
+                    stage.compete(() -> queue.offer(element) ? element : null);
+                }
+            });
+        }
+        List<Integer> order = new ArrayList<>();
+        stage.atEnd(() -> {
+            order.addAll(queue);
+            assertThat(order).containsExactlyInAnyOrderElementsOf(offered);
+        });
+        stage.expectBound(1, order::indexOf);
+    }
+
+    private static void handOffThroughOneSlot(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        List<Integer> taken = new ArrayList<>();
+        stage.thread(() -> {
+            queue.put(1);
+            queue.put(2);
+        });
+        stage.thread(() -> taken.add(queue.take()));
+        stage.thread(() -> taken.add(queue.poll(PATIENT, NANOSECONDS)));
+        stage.atEnd(() -> assertThat(taken).containsExactlyInAnyOrder(1, 2));
+    }
+
+    private static void takerTimesOut(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        stage.thread(() -> {
+            Integer element = queue.poll(HASTY, NANOSECONDS);
+            if (element != null) {
+                queue.put(element);
+            }
+        });
+        stage.thread(() -> assertThat(queue.take()).isEqualTo(1));
+        stage.thread(() -> queue.put(1));
+        stage.atEnd(() -> assertThat(queue).isEmpty());
+    }
+
+    private static void putterIsInterrupted(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        queue.add(0);
+        List<Integer> added = new ArrayList<>(List.of(0, 2));
+        List<Integer> taken = new ArrayList<>();
+        Thread quitter = stage.thread(() -> {
+            if (succeeds(() -> queue.offer(1, PATIENT, NANOSECONDS))) {
+                added.add(1);
+            }
+        });
+        stage.thread(() -> queue.put(2));
+        stage.thread(() -> {
+            quitter.interrupt();
+            taken.add(queue.take());
+            taken.add(queue.take());
+        });
+        stage.atEnd(() -> {
+            queue.drainTo(taken);
+            assertThat(taken).containsExactlyInAnyOrderElementsOf(added);
+        });
+    }
+
+    private static void removalsMakeRoom(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        queue.add(0);
+        List<Integer> taken = new ArrayList<>();
+        stage.thread(() -> queue.put(1));
+        stage.thread(() -> queue.put(2));
+        stage.thread(() -> {
+            assertThat(queue.remove(0)).isTrue();
+            if (queue.drainTo(taken) == 0) {
+                taken.add(queue.take());
+            }
+        });
+        stage.atEnd(() -> {
+            queue.drainTo(taken);
+            assertThat(taken).containsExactlyInAnyOrder(1, 2);
+        });
+    }
+
+    /** Goes straight to the line. The heuristics that lead there need a far longer run than a search can cover. */
+    private static void threadsStepAside(Stage stage) {
+        try {
+            Class<?> type = Class.forName("io.github.fairsync.core.internal.Sideline");
+            Constructor<?> constructor = type.getDeclaredConstructor();
+            Method stepAside = type.getDeclaredMethod("stepAside", long.class);
+            constructor.setAccessible(true);
+            stepAside.setAccessible(true);
+            Object sideline = constructor.newInstance();
+            for (long nanos : List.of(Long.MAX_VALUE, HASTY, Long.MAX_VALUE)) {
+                stage.thread(() -> stepAside.invoke(sideline, nanos));
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("the sideline has changed", e);
+        }
+    }
+
+    private static Script locked(FairLock lock, Script body) {
+        return () -> {
+            lock.lock();
+            body.run();
+            lock.unlock();
+        };
+    }
+
+    private static boolean succeeds(Callable<Boolean> call) throws Exception {
+        try {
+            return call.call();
+        } catch (InterruptedException e) {
+            return false;
+        }
+    }
+
+    private interface TimedEntry {
+        boolean enter(long nanos) throws InterruptedException;
+    }
+
+    /** Threads that pass through a ring, a lock or one permit. It checks the bound, any exclusion, and a clean end. */
+    private static final class Section {
+        private final Stage stage;
+        private final Runnable entry;
+        private final TimedEntry timedEntry;
+        private final Runnable exit;
+        private final boolean exclusive;
+        private int inside;
+        private int passed;
+
+        Section(Stage stage, int bound, boolean exclusive, Runnable entry, TimedEntry timedEntry, Runnable exit) {
+            this.stage = stage;
+            this.exclusive = exclusive;
+            this.entry = entry;
+            this.timedEntry = timedEntry;
+            this.exit = exit;
+            stage.expectBound(bound, place -> place);
+            stage.atEnd(() -> {
+                for (int i = 0; i <= bound; i++) { // a member left behind would close a ring
+                    assertThat(timedEntry.enter(0)).as("free at the end").isTrue();
+                    exit.run();
+                }
+            });
+        }
+
+        static Section ring(Stage stage, int bound) {
+            Ring ring = Ring.create(Fairness.bypass(bound));
+            return new Section(
+                    stage, bound, false, ring::enter, nanos -> ring.tryEnter(nanos, NANOSECONDS), ring::exit);
+        }
+
+        static Section lock(Stage stage, int bound) {
+            return of(stage, bound, new FairLock(Fairness.bypass(bound)));
+        }
+
+        static Section around(Stage stage) {
+            return of(stage, 1, FairLock.around(new FairLock(Fairness.bypass(8))));
+        }
+
+        private static Section of(Stage stage, int bound, Lock lock) {
+            return new Section(stage, bound, true, lock::lock, nanos -> lock.tryLock(nanos, NANOSECONDS), lock::unlock);
+        }
+
+        static Section semaphore(Stage stage, int bound) {
+            FairSemaphore permit = new FairSemaphore(1, Fairness.bypass(bound));
+            stage.atEnd(() -> assertThat(permit.availablePermits()).isEqualTo(1));
+            TimedEntry timed = nanos -> permit.tryAcquire(nanos, NANOSECONDS);
+            return new Section(stage, bound, true, permit::acquireUninterruptibly, timed, permit::release);
+        }
+
+        Section passes(int times) {
+            stage.thread(() -> {
+                for (int i = 0; i < times; i++) {
+                    pass(this::enter, i == 0 ? stage::linger : () -> {});
+                }
+            });
+            return this;
+        }
+
+        void convoy() {
+            passes(400).passes(400).passes(400).passes(400).timesOut();
+        }
+
+        Section timesOut() {
+            stage.thread(() -> pass(() -> timedEntry.enter(HASTY), () -> {}));
+            return this;
+        }
+
+        Section waitsPatiently() {
+            stage.thread(() -> pass(() -> timedEntry.enter(PATIENT), stage::linger));
+            return this;
+        }
+
+        /** Adds two threads. One interrupts the other just before it exits, so the interrupt races the hand-off. */
+        Section interruptsFromInside() {
+            Thread quitter = stage.thread(() -> pass(() -> succeeds(() -> timedEntry.enter(PATIENT)), () -> {}));
+            stage.thread(() -> pass(this::enter, () -> {
+                stage.linger();
+                quitter.interrupt();
+            }));
+            return this;
+        }
+
+        private boolean enter() {
+            entry.run();
+            return true;
+        }
+
+        private void pass(Callable<Boolean> entrance, Script body) throws Exception {
+            stage.compete(() -> {
+                if (!entrance.call()) {
+                    return null;
+                }
+                inside++;
+                body.run();
+                assertThat(exclusive && inside > 1).as("two threads inside").isFalse();
+                inside--;
+                int place = passed++;
+                exit.run();
+                return place;
+            });
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.github.fairsync.stress.wakeups;
+
+import static io.github.fairsync.stress.wakeups.Mutation.withoutCall;
+import static io.github.fairsync.stress.wakeups.Mutation.withoutReturnAfter;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.EnumSource.Mode;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Searches the schedules of the shipped code for a lost wake-up, a broken bound, or two threads in one lock. */
+class WakeUpTest {
+    private static final boolean THOROUGH = Boolean.getBoolean("fairsync.thorough");
+    private static final int MOST_PREEMPTIONS = 3;
+    private static final int RANDOM_SCHEDULES = THOROUGH ? 20_000 : 1_000;
+
+    /** One more preemption means about fifty times the schedules. It is allowed after a round of at most this many. */
+    private static final int AFFORDABLE_ROUND = Integer.getInteger("fairsync.round", THOROUGH ? 2_500 : 300);
+
+    private static final ScheduledLoader SHIPPED = new ScheduledLoader(type -> {});
+
+    private final List<Player> company = new ArrayList<>();
+    private final Set<String> blockers = new TreeSet<>();
+
+    @AfterEach
+    void dismissPlayers() {
+        company.forEach(Player::dismiss);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = Mode.MATCH_NONE, names = "(CONVOY|LONG)_.*")
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void everyScheduleKeepsThePromises(Scenario scenario) throws Exception {
+        search(SHIPPED, scenario);
+        assertThat(blockers).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = Mode.MATCH_ALL, names = "CONVOY_.*")
+    void threadsThatStepAsideComeBack(Scenario scenario) throws Exception {
+        perform(SHIPPED.load(scenario), new Strategy.Seeded(RANDOM_SCHEDULES / 200));
+        assertThat(blockers).contains("Sideline");
+    }
+
+    @Test
+    void attemptsInTheDoorwayKeepTheBound() throws Exception {
+        perform(SHIPPED.load(Scenario.LONG_QUEUE_ON_CONTENTION), new Strategy.Seeded(RANDOM_SCHEDULES / 5));
+        assertThat(blockers).contains("EnqueueRing");
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void findsALostWakeUp(Mutation mutation, Scenario scenario) {
+        assertThatThrownBy(() -> search(new ScheduledLoader(mutation::applyTo), scenario))
+                .hasMessageContaining("lost wake-up");
+    }
+
+    static List<Arguments> findsALostWakeUp() {
+        List<Arguments> cases = new ArrayList<>();
+        for (Scenario scenario : List.of(
+                Scenario.RING,
+                Scenario.LOCK,
+                Scenario.CONDITION_WITH_TIME_OUT,
+                Scenario.SEMAPHORE,
+                Scenario.BLOCKING_QUEUE_HAND_OFF,
+                Scenario.SIDELINE)) {
+            cases.add(arguments(withoutReturnAfter("Waiter", "pause", "asleep"), scenario));
+            cases.add(arguments(withoutCall("Waiter", "wake", "unpark"), scenario));
+        }
+        cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_TIME_OUT));
+        cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_INTERRUPT));
+        cases.add(arguments(withoutCall("Line", "add", "wake"), Scenario.CONDITION_BEHIND_A_TIME_OUT));
+        cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.SEMAPHORE_BEHIND_A_LARGE_REQUEST));
+        cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
+        return cases;
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void findsABrokenPromise(Mutation mutation, Scenario scenario, String complaint) {
+        assertThatThrownBy(() -> search(new ScheduledLoader(mutation::applyTo), scenario))
+                .hasMessageContaining(complaint);
+    }
+
+    static List<Arguments> findsABrokenPromise() {
+        return List.of(
+                arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.RING, "bypass"),
+                arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.QUEUE, "bypass"),
+                arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
+                arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
+                arguments(withoutCall("Mutex", "take", "compareAndSet"), Scenario.LOCK, "two threads inside"));
+    }
+
+    /** Fails at the first bad schedule. */
+    private void search(ScheduledLoader loader, Scenario scenario) throws ReflectiveOperationException {
+        Consumer<Stage> script = loader.load(scenario);
+        int preemptions = -1;
+        int schedules = 0;
+        while (schedules <= AFFORDABLE_ROUND && preemptions < MOST_PREEMPTIONS) {
+            schedules = perform(script, new Strategy.Systematic(++preemptions));
+        }
+        perform(script, new Strategy.Seeded(RANDOM_SCHEDULES));
+        System.out.printf(
+                "%s: all %,d schedules with up to %d preemptions, and %,d random ones%n",
+                scenario, schedules, preemptions, RANDOM_SCHEDULES);
+    }
+
+    private int perform(Consumer<Stage> script, Strategy strategy) {
+        int schedules = 0;
+        for (; strategy.next(); schedules++) {
+            blockers.addAll(new Stage(company, strategy).perform(script));
+        }
+        return schedules;
+    }
+}
