@@ -1,0 +1,100 @@
+package io.github.fairsync.stress.lincheck;
+
+import io.github.fairsync.collections.FairBlockingQueue;
+import io.github.fairsync.core.Fairness;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The queue has two slots and starts half full. Calls that wait for room or an element are the wake-up search's. */
+class BlockingQueueLincheckTest {
+    private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 3 : 1;
+    private static final int CAPACITY = 2;
+
+    @ParameterizedTest
+    @ValueSource(classes = {Strict.class, Bypass.class})
+    void isLinearizable(Class<?> policy) {
+        new ModelCheckingOptions()
+                .sequentialSpecification(Sequential.class)
+                .threads(3)
+                .actorsBefore(0)
+                .actorsPerThread(2)
+                .actorsAfter(2)
+                .iterations(10 * SCALE)
+                .invocationsPerIteration(40 * SCALE)
+                .check(policy);
+    }
+
+    @Param(name = "element", gen = IntGen.class, conf = "1:2")
+    public abstract static class Operations {
+        private final BlockingQueue<Integer> queue;
+
+        Operations(BlockingQueue<Integer> queue) {
+            this.queue = queue;
+            queue.add(1);
+        }
+
+        @Operation
+        public boolean offer(@Param(name = "element") int element) {
+            return queue.offer(element);
+        }
+
+        @Operation
+        public Integer poll() {
+            return queue.poll();
+        }
+
+        @Operation
+        public Integer peek() {
+            return queue.peek();
+        }
+
+        @Operation
+        public int size() {
+            return queue.size();
+        }
+
+        @Operation
+        public boolean remove(@Param(name = "element") int element) {
+            return queue.remove(element);
+        }
+
+        @Operation
+        public List<Integer> drainTo() {
+            List<Integer> drained = new ArrayList<>();
+            // As in LinkedBlockingQueue, a larger drain may miss an element that is added while it runs.
+            queue.drainTo(drained, 1);
+            return drained;
+        }
+
+        @Operation
+        public List<Object> toArray() {
+            return List.of(queue.toArray());
+        }
+    }
+
+    public static final class Sequential extends Operations {
+        public Sequential() {
+            super(new ArrayBlockingQueue<>(CAPACITY));
+        }
+    }
+
+    public static final class Strict extends Operations {
+        public Strict() {
+            super(new FairBlockingQueue<>(CAPACITY));
+        }
+    }
+
+    public static final class Bypass extends Operations {
+        public Bypass() {
+            super(new FairBlockingQueue<>(CAPACITY, Fairness.bypass(2)));
+        }
+    }
+}
