@@ -1,0 +1,226 @@
+package io.github.fairsync.stress.faults;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.github.fairsync.collections.FairStack;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
+
+/** The calls of one subject that are put on {@link Trial}: alone, with waiters to wake, and having to wait. */
+final class Trials {
+    private static final long SHORT_WAIT_NANOS = 200_000;
+
+    private final Subject subject;
+    private final Map<String, Plan> plans = new LinkedHashMap<>();
+
+    /** Fills in a trial on a new instance of the subject. */
+    interface Plan {
+        void setUp(Trial trial) throws Exception;
+    }
+
+    private Trials(Subject subject) {
+        this.subject = subject;
+    }
+
+    static Map<String, Plan> of(Subject subject) {
+        Trials trials = new Trials(subject);
+        Object sample = subject.create();
+        if (sample instanceof Queue) {
+            trials.addQueueCalls();
+        } else {
+            trials.addPasses();
+        }
+        if (sample instanceof BlockingQueue) {
+            trials.addBlockingCalls();
+        } else if (sample instanceof Lock) {
+            trials.addConditionCalls();
+        }
+        return trials.plans;
+    }
+
+    private void addPasses() {
+        plans.put("pass alone", trial -> {
+            Door door = door(trial, subject.create());
+            trial.call = door::pass;
+        });
+        plans.put("pass after a wait", trial -> {
+            Door door = shutDoor(trial);
+            trial.call = door::pass;
+        });
+        plans.put("time out behind a waiter", trial -> {
+            Door door = shutDoor(trial);
+            trial.park(door::pass);
+            trial.call = () -> Checks.that(!door.tryEnter(SHORT_WAIT_NANOS), "a shut door stays shut");
+            trial.rescue = () -> {};
+            trial.afterCall = door::open;
+        });
+        plans.put("exit with waiters", trial -> {
+            Door door = door(trial, subject.create());
+            trial.prepare = () -> {
+                door.shut();
+                trial.park(door::pass);
+                trial.park(door::pass);
+            };
+            trial.call = door::open;
+        });
+    }
+
+    private static Door door(Trial trial, Object instance) {
+        Door door = Door.of(instance);
+        trial.check = door::checkFree;
+        return door;
+    }
+
+    private Door shutDoor(Trial trial) throws InterruptedException {
+        Door door = door(trial, subject.create());
+        door.shut();
+        trial.rescue = door::open;
+        return door;
+    }
+
+    private void addConditionCalls() {
+        plans.put("await a signal", trial -> {
+            Flag flag = flag(trial);
+            trial.call = flag::await;
+            trial.rescue = flag::raise;
+        });
+        plans.put("await until the time is up", trial -> {
+            Flag flag = flag(trial);
+            trial.call = () -> flag.await(SHORT_WAIT_NANOS);
+        });
+        plans.put("signal waiters", trial -> {
+            Flag flag = flag(trial);
+            trial.park(flag::await);
+            trial.park(flag::await);
+            trial.call = flag::raise;
+        });
+    }
+
+    private Flag flag(Trial trial) {
+        Lock lock = (Lock) subject.create();
+        door(trial, lock);
+        return new Flag(lock);
+    }
+
+    private void addQueueCalls() {
+        List<Integer> more = List.of(4);
+        addQueueCall("offer", queue -> queue.offer(4));
+        addQueueCall("poll", Queue::poll);
+        addQueueCall("peek", Queue::peek);
+        addQueueCall("addAll", queue -> queue.addAll(more));
+        addQueueCall("clear", queue -> {
+            queue.clear();
+            return null;
+        });
+        if (subject.removesFromTheMiddle()) {
+            addQueueCall("remove", queue -> queue.remove(2));
+            addQueueCall("contains", queue -> queue.contains(3));
+            addQueueCall("Iterator.remove", queue -> {
+                Iterator<Integer> iterator = queue.iterator();
+                Integer first = iterator.next();
+                iterator.remove();
+                return first;
+            });
+        }
+    }
+
+    private void addQueueCall(String name, Function<Queue<Integer>, Object> call) {
+        plans.put(name, trial -> queueCall(trial, call));
+        if (subject != Subject.BLOCKING_QUEUE && (name.equals("offer") || name.equals("poll"))) {
+            plans.put(name + " after a wait", trial -> {
+                Door door = Door.of(queueCall(trial, call));
+                door.shut();
+                trial.rescue = door::open;
+            });
+        }
+    }
+
+    /** Compares the result and the contents with those of the JDK's deque after one call. */
+    private Queue<Integer> queueCall(Trial trial, Function<Queue<Integer>, Object> call) {
+        Queue<Integer> queue = queueOf(1, 2, 3);
+        Queue<Integer> model =
+                queue instanceof FairStack ? Collections.asLifoQueue(new ArrayDeque<>()) : new ArrayDeque<>();
+        Collections.addAll(model, 1, 2, 3);
+        Object expected = call.apply(model);
+        trial.call = () -> trial.result = call.apply(queue);
+        trial.check = () -> {
+            Checks.equal(expected, trial.result);
+            checkHolds(queue, new ArrayList<>(model));
+        };
+        return queue;
+    }
+
+    private void addBlockingCalls() {
+        plans.put("drainTo", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf(1, 2, 3);
+            List<Integer> target = new ArrayList<>(0);
+            trial.call = () -> queue.drainTo(target);
+            trial.check = () -> {
+                Checks.equal(List.of(1, 2, 3), target);
+                checkHolds(queue, List.of());
+            };
+        });
+        plans.put("take after a wait", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf();
+            trial.call = () -> trial.result = queue.take();
+            trial.rescue = () -> queue.put(1);
+            trial.check = () -> {
+                Checks.equal(1, trial.result);
+                checkHolds(queue, List.of());
+            };
+        });
+        plans.put("put after a wait", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf(1, 2, 3, 4);
+            trial.call = () -> queue.put(5);
+            trial.rescue = queue::take;
+            trial.check = () -> checkHolds(queue, List.of(2, 3, 4, 5));
+        });
+        plans.put("poll until the time is up", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf();
+            trial.call = () -> queue.poll(SHORT_WAIT_NANOS, NANOSECONDS);
+            trial.check = () -> checkHolds(queue, List.of());
+        });
+        plans.put("offer to a waiting taker", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf();
+            trial.park(() -> Checks.equal(1, queue.take()));
+            trial.call = () -> queue.add(1);
+            trial.check = () -> checkHolds(queue, List.of());
+        });
+        plans.put("remove with a waiting putter", trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf(1, 2, 2, 4);
+            trial.park(() -> queue.put(5));
+            trial.call = () -> queue.remove(2);
+            trial.check = () -> checkHolds(queue, List.of(1, 2, 4, 5));
+        });
+    }
+
+    @SuppressWarnings("unchecked")
+    private Queue<Integer> queueOf(Integer... elements) {
+        Queue<Integer> queue = (Queue<Integer>) subject.create();
+        Collections.addAll(queue, elements);
+        return queue;
+    }
+
+    private BlockingQueue<Integer> blockingQueueOf(Integer... elements) {
+        return (BlockingQueue<Integer>) queueOf(elements);
+    }
+
+    private static void checkHolds(Queue<Integer> queue, List<Integer> expected) throws InterruptedException {
+        Checks.equal(expected.size(), queue.size());
+        List<Integer> found = new ArrayList<>();
+        for (Integer element = queue.poll(); element != null; element = queue.poll()) {
+            found.add(element);
+        }
+        Checks.equal(expected, found);
+        Door.of(queue).checkFree();
+    }
+}
