@@ -36,8 +36,9 @@ import org.jspecify.annotations.Nullable;
  *       Two functions may run on one value at once. So they should have no side effects, and must not modify the value
  *       that they are given unless it is thread-safe.
  *   <li><b>Colliding keys are searched one by one.</b> An operation on one of <i>n</i> keys with the same hash code
- *       calls {@code equals} up to <i>n</i> times, even if they are {@link Comparable}. If an adversary chooses the
- *       keys, {@linkplain #wrap(ConcurrentMap) wrap} a {@code ConcurrentHashMap}.
+ *       calls {@code equals} about <i>n</i> times at worst, even if they are {@link Comparable}. A search that passes
+ *       no ring also has to pass such keys as rivals add meanwhile. If an adversary chooses the keys, {@linkplain
+ *       #wrap(ConcurrentMap) wrap} a {@code ConcurrentHashMap}.
  *   <li>A slow function holds up the updates of about one key in eight, once they have used their <em>k</em>. So don't
  *       block in one, and above all don't wait for a thread that may update the map.
  *   <li>The function of {@link #computeIfAbsent} is the exception: it runs at most once, may block, and holds up only

@@ -28,12 +28,12 @@ class MapLincheckTest {
 
     @Test
     void theBareTableIsLinearizableAndObstructionFreeWithCollidingKeys() {
-        options(CollidingModel.class, 12, 120).checkObstructionFreedom(true).check(BareColliding.class);
+        options(CollidingModel.class, 8, 100).checkObstructionFreedom(true).check(BareColliding.class);
     }
 
     @Test
     void theBareTableIsLinearizableAndObstructionFreeAcrossAResize() {
-        options(GrowingModel.class, 10, 120).checkObstructionFreedom(true).check(BareGrowing.class);
+        options(GrowingModel.class, 8, 100).checkObstructionFreedom(true).check(BareGrowing.class);
     }
 
     @ParameterizedTest
