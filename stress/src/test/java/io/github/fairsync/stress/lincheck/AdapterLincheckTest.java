@@ -1,5 +1,7 @@
 package io.github.fairsync.stress.lincheck;
 
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.Fairness;
@@ -44,6 +46,9 @@ class AdapterLincheckTest {
                 .actorsAfter(1)
                 .iterations(2 * SCALE * SCALE)
                 .invocationsPerIteration(60 * SCALE);
+
+        // Lincheck cannot instrument this class. Unless told, it never switches threads inside an Agrona queue.
+        options.addGuarantee(forClasses("org.agrona.UnsafeApi").allMethods().treatAsAtomic());
 
         // Random scenarios seldom stall a thread on the very slot that another needs.
         options.addCustomScenario(race(poll, offer, peek, poll));
