@@ -206,9 +206,15 @@
               </file>
             </oldVersion>
             <parameter>
-              <excludes>
-                <exclude>io.github.fairsync.*.internal</exclude>
-              </excludes>
+              <!-- The exported packages, without their subpackages. -->
+              <includeExclusively>true</includeExclusively>
+              <includes>
+                <include>io.github.fairsync.core</include>
+                <include>io.github.fairsync.core.classic</include>
+                <include>io.github.fairsync.collections</include>
+                <include>io.github.fairsync.collections.adapters</include>
+                <include>io.github.fairsync.collections.nonblocking</include>
+              </includes>
               <onlyModified>true</onlyModified>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
