@@ -425,6 +425,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     private final class Consumers extends Side<TwoLockList<E>, E> {
         Consumers() {
             super(fairness);
+            handsOutWork();
         }
 
         @Override

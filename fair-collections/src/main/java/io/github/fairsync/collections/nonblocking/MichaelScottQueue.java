@@ -383,7 +383,14 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         int index;
     }
 
-    private static class End {
+    /** With {@link PaddedEnd}, gives each end a cache line to itself, so that offers do not slow polls. */
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private static class Padding {
+        private int gap;
+        private long p1, p2, p3, p4, p5, p6;
+    }
+
+    private static class End extends Padding {
         volatile Node node;
 
         /** Used at the head only. */
@@ -394,10 +401,9 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         }
     }
 
-    /** Keeps the head and the tail on different cache lines, so that offers do not slow polls. */
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private static final class PaddedEnd extends End {
-        private long p1, p2, p3, p4, p5, p6, p7;
+        private long p7, p8, p9, p10, p11, p12, p13;
 
         PaddedEnd(Node node) {
             super(node);

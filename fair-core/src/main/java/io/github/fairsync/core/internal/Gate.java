@@ -60,6 +60,11 @@ public abstract class Gate<A, R> extends Mutex {
         return true;
     }
 
+    /** Declares that a thread leaves this gate with work to do, so that it should step aside less readily. */
+    protected final void handsOutWork() {
+        sideline.useOnlyNearSaturation();
+    }
+
     /** Makes a request and ignores interrupts. Returns null if it was not granted within {@code nanos}. */
     public final @Nullable R request(A argument, long nanos) {
         return request(argument, false, nanos);

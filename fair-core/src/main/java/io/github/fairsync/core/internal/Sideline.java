@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  *   <li><b>The watch.</b> The running threads may slow down or never return, so the first in line measures their pace
  *       at each tick. If more threads could get more done, it goes back unasked, and a growing batch goes with it. If
  *       the pace stays no better than a convoy's, stepping aside is the wrong cure: all go back, and the sideline
- *       rests, for twice as long each time.
+ *       rests, for longer each time.
  * </ol>
  *
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
@@ -37,10 +37,10 @@ final class Sideline {
     private static final long VIRTUAL_TICK = 30_000;
 
     /** Time per operation. Below this, one more thread would gain little on a contended cache line. */
-    private static final long SATURATED_PACE = 750;
+    private static final int SATURATED_PACE = 750;
 
     /** Time per operation. Above this, a context switch for each is no great loss. */
-    private static final long CONVOY_PACE = 10_000;
+    private static final int CONVOY_PACE = 10_000;
 
     /** How long the pace must stay that slow for all to go back. */
     private static final int LONGEST_LULL = 1_000_000;
@@ -53,7 +53,7 @@ final class Sideline {
 
     private static final long CONVOY_WINDOW = 4_000_000;
     private static final int SHORTEST_REST = 500_000;
-    private static final int LONGEST_REST = 1_000_000_000;
+    private static final int LONGEST_REST = 500_000_000;
 
     /** More threads than this at once would only form the next convoy. */
     private static final int LARGEST_BATCH = 3 * Runtime.getRuntime().availableProcessors();
@@ -77,6 +77,9 @@ final class Sideline {
     /** Tells the first in line that its shift has come. */
     private volatile boolean called;
 
+    /** The slowest pace at which stepping aside is worth its cost. */
+    private int slowestPace = CONVOY_PACE;
+
     // Kept by the running threads.
     private int operations;
     private int shiftStart;
@@ -90,6 +93,11 @@ final class Sideline {
     private int lull;
     private int rest;
     private long restStart;
+
+    /** Raises the bar, for threads that would hold up work that they have taken. Call it before this is shared. */
+    void useOnlyNearSaturation() {
+        slowestPace = 2 * SATURATED_PACE;
+    }
 
     boolean hasSleepers() {
         return sleepers != 0;
@@ -193,8 +201,8 @@ final class Sideline {
             }
             int done = operations - lastOperations;
             boolean draining = aside > lastAside && now - start < LONGEST_DRAIN;
-            if (!draining && done * SATURATED_PACE < now - lastLook) {
-                recall(done * CONVOY_PACE < tick ? lull + (int) tick : 0, now);
+            if (!draining && (long) done * SATURATED_PACE < now - lastLook) {
+                recall((long) done * slowestPace < tick ? lull + (int) tick : 0, now);
                 return;
             }
             lastLook = now;
@@ -214,7 +222,7 @@ final class Sideline {
             batch = Math.min(2 * batch + 1, LARGEST_BATCH);
         } else {
             lull = 0;
-            rest = Math.min(Math.max(2 * rest, SHORTEST_REST), LONGEST_REST);
+            rest = Math.min(Math.max(4 * rest, SHORTEST_REST), LONGEST_REST);
             restStart = now;
             resting = true;
         }
