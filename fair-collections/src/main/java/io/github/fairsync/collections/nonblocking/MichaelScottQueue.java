@@ -34,13 +34,14 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
      *
      * head   A dead node from which every live one is reachable. The node it leaves is linked to itself, so that
      *        garbage keeps nothing alive. A traversal that meets such a node goes on from the head.
-     * tail   The last node, or one before it while an offer is in progress. It may be dead, or behind the head.
+     * tail   The last node or the one before it, or further back while an offer is in progress. It may be dead, or
+     *        behind the head. Both ends move two nodes at a time, which halves the writes to their cache line.
      * index  A node's place among all nodes ever linked. It fills the four bytes that alignment would waste.
      * holes  How many places after the head's belong to removed nodes, whether or not those are still linked.
      *
-     * So the size is tail.index - head.index - holes, and offer and poll keep no counter. All three wrap round
-     * together. Only removed nodes are unlinked from the middle, and never the last node, where an offer may be
-     * linking. Two racing unlinks can put a removed node back, but cannot lose a live one.
+     * So the size is the distance between the ends less the holes, and offer and poll keep no counter. The numbers
+     * wrap round together. Only removed nodes are unlinked from the middle, and never the last node, where an offer
+     * may be linking. Two racing unlinks can put a removed node back, but cannot lose a live one.
      *
      * Field updaters are used because they need no linking on first use, which could fail half way through a poll.
      */
@@ -52,20 +53,20 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Object.class, "item");
     private static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "next");
-    private static final AtomicReferenceFieldUpdater<End, Node> END =
-            AtomicReferenceFieldUpdater.newUpdater(End.class, Node.class, "node");
-    private static final AtomicIntegerFieldUpdater<End> HOLES =
-            AtomicIntegerFieldUpdater.newUpdater(End.class, "holes");
+    private static final AtomicReferenceFieldUpdater<Ends, Node> HEAD =
+            AtomicReferenceFieldUpdater.newUpdater(Ends.class, Node.class, "head");
+    private static final AtomicReferenceFieldUpdater<Ends, Node> TAIL =
+            AtomicReferenceFieldUpdater.newUpdater(Ends.class, Node.class, "tail");
+    private static final AtomicIntegerFieldUpdater<Ends> HOLES =
+            AtomicIntegerFieldUpdater.newUpdater(Ends.class, "holes");
 
-    private final End head;
-    private final End tail;
+    /** How many dead nodes size() steps over. Polls leave at most two after the head. */
+    private static final int MOST_DEAD_AT_FRONT = 16;
+
+    private final Ends ends = new PaddedEnds();
 
     /** Makes an empty queue. */
-    public MichaelScottQueue() {
-        Node start = new Node();
-        head = new PaddedEnd(start);
-        tail = new PaddedEnd(start);
-    }
+    public MichaelScottQueue() {}
 
     @Override
     public boolean offer(E element) {
@@ -111,8 +112,9 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         while (!tryLink(first, last)) {
             Thread.onSpinWait();
         }
-        while (findLast() == null) {
-            Thread.onSpinWait(); // a helper may have left the tail inside the chain, and size() reads the tail
+        // A helper may have left the tail inside the chain, and size() reads the tail.
+        for (Node known = ends.tail; known.next != null; known = ends.tail) {
+            TAIL.compareAndSet(ends, known, after(known));
         }
         return true;
     }
@@ -125,8 +127,10 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
 
     @SuppressWarnings("NullAway") // last is reachable from first
     private boolean tryLink(Node first, Node last) {
-        Node end = findLast();
-        if (end == null) {
+        Node known = ends.tail;
+        Node end = after(known);
+        if (end.next != null || (end != known && end.index != known.index + 1)) {
+            TAIL.compareAndSet(ends, known, end);
             return false;
         }
         int index = end.index;
@@ -137,19 +141,19 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         if (!NEXT.compareAndSet(end, null, first)) {
             return false;
         }
-        END.compareAndSet(tail, end, last);
+        if (end != known || first != last) {
+            TAIL.compareAndSet(ends, known, last);
+        }
         return true;
     }
 
-    /** Returns the tail if it is the last node. If not, moves it on and returns null. */
-    private @Nullable Node findLast() {
-        Node end = tail.node;
-        Node next = end.next;
+    /** The node to go on to from one that was the tail, or that node itself if it is the last. */
+    private Node after(Node node) {
+        Node next = node.next;
         if (next == null) {
-            return end;
+            return node;
         }
-        END.compareAndSet(tail, end, next == end ? head.node : next);
-        return null;
+        return next == node ? ends.head : next;
     }
 
     @Override
@@ -192,7 +196,7 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
 
     private @Nullable Object tryFront(boolean take, Object ifContended) {
         Headroom.requireToRelease();
-        Node start = head.node;
+        Node start = ends.head;
         Node first = start.next;
         if (first == null) {
             return null;
@@ -201,45 +205,38 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
             return ifContended;
         }
         Object item = first.item;
-        if (!isElement(item)) {
-            moveHead(start, first);
+        if (isElement(item)) {
+            return !take || ITEM.compareAndSet(first, item, null) ? item : ifContended;
+        }
+        Node second = first.next;
+        if (second == null) {
+            return null;
+        }
+        if (second == first) {
             return ifContended;
         }
-        if (!take) {
+        item = second.item;
+        if (isElement(item) && !take) {
             return item;
         }
-        if (!ITEM.compareAndSet(first, item, null)) {
-            return ifContended;
-        }
-        if (!moveHead(start, first)) {
-            passRemoved();
-        }
-        return item;
+        boolean taken = isElement(item) && ITEM.compareAndSet(second, item, null);
+        moveHead(start, first, second);
+        return taken ? item : ifContended;
     }
 
-    private boolean moveHead(Node from, Node to) {
-        if (!END.compareAndSet(head, from, to)) {
-            return false;
+    /** Moves the head over two dead nodes, unless another thread has moved it. */
+    private void moveHead(Node from, Node over, Node to) {
+        if (HEAD.compareAndSet(ends, from, to)) {
+            NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
+            int holes = to.index - from.index - polled(over) - polled(to);
+            if (holes != 0) {
+                HOLES.getAndAdd(ends, -holes);
+            }
         }
-        NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
-        int passed = to.index - from.index - (to.item == REMOVED ? 0 : 1);
-        if (passed != 0) {
-            HOLES.getAndAdd(head, -passed);
-        }
-        return true;
     }
 
-    /** A rival may have moved the head to a removed node short of the one just polled, which size() would count. */
-    private void passRemoved() {
-        for (Node start = head.node; start.item == REMOVED; start = head.node) {
-            Node first = start.next;
-            if (first == null || isElement(first.item)) {
-                return;
-            }
-            if (first != start) {
-                moveHead(start, first);
-            }
-        }
+    private static int polled(Node node) {
+        return node.item == null ? 1 : 0;
     }
 
     @Override
@@ -250,8 +247,19 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
     /** Returns the number of elements in constant time. It is an estimate, never negative, while the queue changes. */
     @Override
     public int size() {
-        int end = tail.node.index;
-        return Math.max(0, end - head.node.index - head.holes);
+        Node known = ends.tail;
+        int last = known.index + (known.next == null ? 0 : 1);
+        Node node = ends.head;
+        int size = last - node.index - ends.holes;
+        for (int steps = 0; steps < MOST_DEAD_AT_FRONT; steps++) {
+            Node next = node.next;
+            if (next == null || next == node || isElement(next.item)) {
+                break;
+            }
+            size -= polled(next);
+            node = next;
+        }
+        return Math.max(0, size);
     }
 
     @Override
@@ -301,7 +309,7 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
      */
     private final class Walk implements Cursor<E> {
         /** Where the search goes on: the node found last, or after its removal, the one before it. */
-        private Node position = head.node;
+        private Node position = ends.head;
 
         /** The element that hasNext found at the position, and the node before that. */
         private @Nullable E found;
@@ -321,7 +329,7 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
                 if (node == null) {
                     ended = true;
                 } else if (node == position) {
-                    position = head.node;
+                    position = ends.head;
                 } else {
                     Object item = node.item;
                     if (item != REMOVED || !unlink(position, node)) {
@@ -358,7 +366,7 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
             if (!isElement(item) || !ITEM.compareAndSet(node, item, REMOVED)) {
                 return false;
             }
-            HOLES.getAndAdd(head, 1);
+            HOLES.getAndAdd(ends, 1);
             if (unlink(beforeReturned, node)) {
                 if (position == node) {
                     position = beforeReturned;
@@ -383,30 +391,21 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         int index;
     }
 
-    /** With {@link PaddedEnd}, gives each end a cache line to itself, so that offers do not slow polls. */
+    /** With {@link PaddedEnds}, keeps the ends off the cache lines of objects that every call reads. */
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private static class Padding {
         private int gap;
         private long p1, p2, p3, p4, p5, p6;
     }
 
-    private static class End extends Padding {
-        volatile Node node;
-
-        /** Used at the head only. */
+    private static class Ends extends Padding {
+        volatile Node head = new Node();
+        volatile Node tail = head;
         volatile int holes;
-
-        End(Node node) {
-            this.node = node;
-        }
     }
 
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
-    private static final class PaddedEnd extends End {
+    private static final class PaddedEnds extends Ends {
         private long p7, p8, p9, p10, p11, p12, p13;
-
-        PaddedEnd(Node node) {
-            super(node);
-        }
     }
 }
