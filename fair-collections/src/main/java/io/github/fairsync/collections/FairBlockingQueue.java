@@ -38,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  * for room or for an element is not overtaken at all from then on: the thread that makes it possible carries it out at
  * once, oldest first. So no stream of {@code offer} or {@code poll} calls can starve a {@code put} or a {@code take}.
  *
- * <p>Insertions pass the producers' gate. Removals from the front and {@code peek} pass the consumers' gate.
- * {@code remove(Object)}, {@code contains}, {@code toArray} and the other removals from the middle pass both.
+ * <p>Insertions pass the producers' gate. {@code take}, {@code poll} and {@code peek} pass the consumers' gate.
+ * {@code drainTo}, {@code remove(Object)}, the other removals, {@code contains} and {@code toArray} pass both.
  * {@code size}, {@code isEmpty}, {@code remainingCapacity} and iteration pass neither.
  *
  * <p>It differs from {@code LinkedBlockingQueue} in these ways:
@@ -169,9 +169,11 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         if (list.size() == 0) {
             return null;
         }
-        enterConsumers();
+        Headroom.require();
+        consumers.enter();
         E first = list.peek();
-        exitConsumers();
+        consumers.exit();
+        consumers.supply();
         return first;
     }
 
@@ -205,11 +207,10 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
             return 0;
         }
         TwoLockList<E>.Batch batch = list.new Batch();
-        enterConsumers();
-        if (!consumers.hasRequests()) {
-            batch.take(most);
-        }
-        consumers.exit(); // waiting producers get the room only once nothing can come back
+        enterBoth();
+        batch.take(most);
+        consumers.exit();
+        producers.exitWithoutServing(); // waiting producers get the room only once nothing can come back
         try {
             return batch.deliverTo(target);
         } finally {
@@ -229,11 +230,9 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
 
     @Override
     public void clear() {
-        enterConsumers();
-        if (!consumers.hasRequests()) {
-            list.clear();
-        }
-        exitConsumers();
+        enterBoth();
+        list.clear();
+        exitBoth();
     }
 
     @Override
@@ -329,16 +328,6 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         producers.closed = true;
         producers.exit();
         producers.supply();
-    }
-
-    private void enterConsumers() {
-        Headroom.require();
-        consumers.enter();
-    }
-
-    private void exitConsumers() {
-        consumers.exit();
-        consumers.supply();
     }
 
     /** Always in this order, and no thread that holds only the consumers' gate asks for the other. */

@@ -74,7 +74,7 @@ final class TwoLockList<E> {
         return element;
     }
 
-    /** Needs the consumers' lock. */
+    /** Needs both locks. */
     void clear() {
         int cleared = count;
         for (int i = 0; i < cleared; i++) {
@@ -139,7 +139,7 @@ final class TwoLockList<E> {
         private Node first = last;
         private int size;
 
-        /** Takes up to {@code most} elements in one step. Needs the consumers' lock. */
+        /** Takes up to {@code most} elements in one step. Needs both locks. */
         void take(int most) {
             size = Math.min(most, count);
             if (size == 0) {

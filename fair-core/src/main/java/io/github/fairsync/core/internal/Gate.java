@@ -152,6 +152,11 @@ public abstract class Gate<A, R> extends Mutex {
     /** Serves the requests that can be served, frees the mutex and wakes them. Returns whether there were any. */
     public final boolean exit() {
         serve();
+        return exitWithoutServing();
+    }
+
+    /** Frees the mutex, for a caller that may yet take back the supply it made. It must see to the requests later. */
+    public final boolean exitWithoutServing() {
         Request<A, R> served = firstServed;
         setExclusiveOwnerThread(null);
         if (served == null) {

@@ -8,7 +8,8 @@ package io.github.fairsync.core.internal;
  * <p>Each method here has a large frame that it never touches. The interpreter builds that frame. HotSpot's compilers
  * do not, but a compiled method checks on entry that there is room for the interpreter frames it might deoptimize into,
  * inlined ones included. So in compiled code the check costs a store for each page, and one branch. A frame must be
- * larger than a page, or the compilers leave the check out.
+ * larger than a page, or the compilers leave the check out; so where pages are over 4 KB, it may protect only
+ * interpreted code.
  */
 @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
 public final class Headroom {

@@ -78,9 +78,15 @@ public final class RingedLock extends Exclusion {
         locked = false;
         try {
             inner.unlock();
-        } finally {
+        } catch (StackOverflowError e) {
+            locked = true; // the inner lock is still held, so let a later unlock try again
+            setExclusiveOwnerThread(Thread.currentThread());
+            throw e;
+        } catch (RuntimeException | Error e) {
             ring.leave();
+            throw e;
         }
+        ring.leave();
     }
 
     @Override

@@ -37,9 +37,17 @@ class Waiter {
             AtomicIntegerFieldUpdater.newUpdater(Waiter.class, "status");
 
     static {
-        // Loading a class takes heap and stack, so load now what a wake-up needs.
-        LockSupport.unpark(null);
-        WaitRecorder.end(null, System.class);
+        // The first mention of a class asks our class loader for it, which takes heap and stack. So mention now every
+        // class that is used between joining a line and leaving it.
+        WaitRecorder.end(null, new Class<?>[] {
+            LockSupport.class,
+            Math.class,
+            System.class,
+            Thread.class,
+            LinkageError.class,
+            OutOfMemoryError.class,
+            VirtualMachineError.class
+        });
     }
 
     /** The links of the {@link Line} or stack that holds this waiter. */
