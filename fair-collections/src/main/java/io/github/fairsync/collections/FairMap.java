@@ -4,6 +4,7 @@ import io.github.fairsync.collections.internal.MapViews;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.Sideline;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -180,7 +181,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped map does not offer");
         }
-        return wrap(map, new MapWriter.MapRing(fairness));
+        return wrap(map, new MapWriter.MapRing(fairness, new Sideline()));
     }
 
     /**

@@ -4,6 +4,7 @@ import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.Nesting;
+import io.github.fairsync.core.internal.Sideline;
 import io.github.fairsync.core.internal.WordRing;
 import java.util.Objects;
 import java.util.UUID;
@@ -93,6 +94,7 @@ abstract class MapWriter<K, V> {
         private final HarrisHashMap<K, V> table;
         private final Fairness fairness;
         private final AtomicReferenceArray<@Nullable MapRing> rings;
+        private final Sideline sideline = new Sideline();
 
         /** How many single attempts a doorway holds. */
         private final int attempts;
@@ -170,7 +172,7 @@ abstract class MapWriter<K, V> {
             if (ring != null) {
                 return ring;
             }
-            rings.compareAndSet(stripe, null, new MapRing(fairness));
+            rings.compareAndSet(stripe, null, new MapRing(fairness, sideline));
             return Objects.requireNonNull(rings.get(stripe));
         }
 
@@ -243,8 +245,8 @@ abstract class MapWriter<K, V> {
     }
 
     static final class MapRing extends WordRing {
-        MapRing(Fairness fairness) {
-            super(fairness);
+        MapRing(Fairness fairness, Sideline sideline) {
+            super(fairness, sideline);
         }
     }
 }

@@ -156,9 +156,9 @@ final class IndexedChain extends HarrisChain {
         return !previous.isMarker() && previous.trySetNext(node, anchor) ? anchor : fallback;
     }
 
-    /** Three entries to four buckets. */
+    /** One entry to a bucket. A sparser index has fewer searches, but costs more in cache misses than they do. */
     private static int capacity(int bucketBits) {
-        return 3 << (bucketBits - 2);
+        return 1 << bucketBits;
     }
 
     private static final class Index {

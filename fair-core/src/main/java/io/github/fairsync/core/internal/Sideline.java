@@ -23,7 +23,7 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
  * a rest a little, and the watch ends every stay whatever they hold. All times are in nanoseconds.
  */
-final class Sideline {
+public final class Sideline {
     /** Operations in a shift. Longer shifts save context switches; shorter ones give a shorter worst call. */
     private static final int SHIFT = 512;
 
@@ -93,6 +93,9 @@ final class Sideline {
     private int lull;
     private int rest;
     private long restStart;
+
+    /** Makes an empty sideline. */
+    public Sideline() {}
 
     /** Raises the bar, for threads that would hold up work that they have taken. Call it before this is shared. */
     void useOnlyNearSaturation() {

@@ -33,12 +33,18 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private final int bound;
-    private final Sideline sideline = new Sideline();
+    private final Sideline sideline;
     private volatile @Nullable Sleeper top;
 
     /** Makes an idle ring. */
     public WordRing(Fairness fairness) {
-        bound = Objects.requireNonNull(fairness, "fairness").bound();
+        this(fairness, new Sideline());
+    }
+
+    /** Makes one of several rings that the same threads use at random, so that their convoys are really one. */
+    public WordRing(Fairness fairness, Sideline sideline) {
+        this.bound = Objects.requireNonNull(fairness, "fairness").bound();
+        this.sideline = sideline;
     }
 
     /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
