@@ -160,7 +160,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * can in a stack or behind one unfair lock, give the same ring twice.
      *
      * <p>Insertions pass the enqueue ring and removals the dequeue ring. {@code remove(Object)} and {@code clear} pass
-     * it once, whole. Reads pass no ring. If code that runs inside a ring, such as a comparator, updates the same view,
+     * it once, whole. Reads pass no ring, but for an adapter's {@code peek}. If code that runs inside a ring, such as a comparator, updates the same view,
      * it gets {@link IllegalStateException}.
      *
      * @param <E> the type of the elements
@@ -314,7 +314,6 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
         return ((WordRing) ring).isIdle();
     }
 
-    /** An operation that needed no ring still takes its share of stepping aside, or those who did would pay for all. */
     private static void stepAside(Ring ring) {
         ((WordRing) ring).stepAside();
     }

@@ -146,6 +146,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
         Objects.requireNonNull(element, "element");
         for (int left = attempts; left > 0 && ring.isIdle(); left--) {
             if (base.tryOffer(element)) {
+                ring.stepAside();
                 return true;
             }
         }
@@ -177,6 +178,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
         for (int left = attempts; left > 0 && ring.isIdle(); left--) {
             Object top = base.tryPoll(CONTENDED);
             if (top != CONTENDED) {
+                ring.stepAside();
                 return cast(top);
             }
         }

@@ -15,9 +15,9 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  *   <li><b>Shifts.</b> After {@link #SHIFT} operations, a running thread changes places with the first in line. Threads
  *       come back in the order they left, and do the same amount of work, so shares are even.
  *   <li><b>The watch.</b> The running threads may slow down or never return, so the first in line measures their pace
- *       at each tick. If more threads could get more done, it goes back unasked, and a growing batch goes with it. If
- *       the pace stays no better than a convoy's, stepping aside is the wrong cure: all go back, and the sideline
- *       rests, for longer each time.
+ *       at each tick. If more threads could get more done, it goes back unasked, and a growing batch goes with it; it
+ *       is slower to do so if the last batch left the pace level. If the pace stays no better than a convoy's, stepping
+ *       aside is the wrong cure: all go back, and the sideline rests, for longer each time.
  * </ol>
  *
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
@@ -93,6 +93,7 @@ public final class Sideline {
     private int lull;
     private int rest;
     private long restStart;
+    private long paceAtRecall;
 
     /** Makes an empty sideline. */
     public Sideline() {}
@@ -204,7 +205,13 @@ public final class Sideline {
             }
             int done = operations - lastOperations;
             boolean draining = aside > lastAside && now - start < LONGEST_DRAIN;
-            if (!draining && (long) done * SATURATED_PACE < now - lastLook) {
+            long pace = (now - lastLook) / Math.max(done, 1);
+            boolean level =
+                    Math.abs(pace - paceAtRecall) < pace / 4 && pace < slowestPace && now - start < LONGEST_LULL;
+            if (draining) {
+                paceAtRecall = 0;
+            } else if (pace > SATURATED_PACE && !level) {
+                paceAtRecall = pace;
                 recall((long) done * slowestPace < tick ? lull + (int) tick : 0, now);
                 return;
             }

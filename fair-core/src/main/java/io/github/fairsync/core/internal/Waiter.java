@@ -100,7 +100,7 @@ class Waiter {
         boolean interrupted = Thread.interrupted();
         try {
             LockSupport.parkNanos(blocker, 1_000_000);
-        } catch (OutOfMemoryError e) {
+        } catch (VirtualMachineError e) {
             // A virtual thread needs heap to park.
         }
         if (interrupted) {
@@ -134,7 +134,7 @@ class Waiter {
         }
         try {
             Thread.yield();
-        } catch (OutOfMemoryError e) {
+        } catch (VirtualMachineError e) {
             return false;
         }
         return nanosLeft() > 0 && !Thread.currentThread().isInterrupted();
@@ -180,8 +180,8 @@ class Waiter {
             } else {
                 LockSupport.parkNanos(blocker, nanos);
             }
-        } catch (OutOfMemoryError e) {
-            // A virtual thread needs heap to park. To the caller this is one more early return.
+        } catch (VirtualMachineError e) {
+            // A virtual thread needs heap and a deep stack to park. To the caller this is one more early return.
         }
         if (sideline != null) {
             sideline.countSleepers(-1);

@@ -99,7 +99,10 @@ public class WordRing extends PaddedWord.After implements Ring {
         } while (!step(before, RingWord.afterExit(before, bound)));
     }
 
-    /** Steps aside if there is a convoy. The caller is outside the ring. */
+    /**
+     * Steps aside if there is a convoy. The caller is outside the ring. An operation that needed no ring calls this too,
+     * or those that did would pay for all.
+     */
     public final void stepAside() {
         sideline.afterOperation(Waiter.FOREVER);
     }

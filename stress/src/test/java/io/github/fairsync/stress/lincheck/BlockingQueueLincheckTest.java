@@ -69,8 +69,7 @@ class BlockingQueueLincheckTest {
         @Operation
         public List<Integer> drainTo() {
             List<Integer> drained = new ArrayList<>();
-            // As in LinkedBlockingQueue, a larger drain may miss an element that is added while it runs.
-            queue.drainTo(drained, 1);
+            queue.drainTo(drained);
             return drained;
         }
 
