@@ -217,6 +217,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         for (int left = attempts; left > 0 && ring.isIdle(); left--) {
             V current = value;
             if (tryWrite(current, expected, update)) {
+                ring.stepAside();
                 return current;
             }
         }
