@@ -15,6 +15,9 @@ import java.util.concurrent.TimeUnit;
 final class BoundedPool extends ThreadPoolExecutor {
     private final SubmissionQueue submissions;
 
+    /** Set before waiting submitters are refused, so that their rejection handlers see the pool as shut down. */
+    private volatile boolean closing;
+
     BoundedPool(int threads, SubmissionQueue submissions, ThreadFactory factory) {
         super(threads, threads, 0, TimeUnit.SECONDS, submissions);
         this.submissions = submissions;
@@ -46,13 +49,23 @@ final class BoundedPool extends ThreadPoolExecutor {
 
     @Override
     public void shutdown() {
-        submissions.tasks.close();
+        refuseSubmissions();
         super.shutdown();
     }
 
     @Override
     public List<Runnable> shutdownNow() {
-        submissions.tasks.close();
+        refuseSubmissions();
         return super.shutdownNow();
+    }
+
+    @Override
+    public boolean isShutdown() {
+        return closing;
+    }
+
+    private void refuseSubmissions() {
+        closing = true;
+        submissions.tasks.close();
     }
 }

@@ -195,7 +195,8 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     /**
      * Takes up to {@code most} elements in one atomic step, and then adds them to {@code target}. If the target throws,
      * those it has not accepted go back to the front of the queue. None is lost, so if other threads have inserted in
-     * the meantime, the queue may be over its capacity until consumers catch up.
+     * the meantime, the queue may be over its capacity until consumers catch up. An iterator that was
+     * open may see the returned elements again.
      */
     @Override
     @SuppressWarnings("UndefinedEquals")
@@ -210,7 +211,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         enterBoth();
         batch.take(most);
         consumers.exit();
-        producers.exitWithoutServing(); // waiting producers get the room only once nothing can come back
+        producers.exitWithoutServing(); // the elements may come back, so don't give their room away yet
         try {
             return batch.deliverTo(target);
         } finally {

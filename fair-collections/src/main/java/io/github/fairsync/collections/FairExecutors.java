@@ -66,6 +66,9 @@ public final class FairExecutors {
      * the interrupt stays pending. A worker of the pool never waits, since all of them might: if the queue is full, it
      * runs the task itself. A rejection handler that you set replaces these outcomes, but not the waiting.
      *
+     * <p>Since submitters wait, load never grows the pool beyond its core size. After shutdown its queue refuses every
+     * insertion. {@code getThreadFactory()} returns a wrapper round your factory.
+     *
      * @param threads the number of workers
      * @param capacity the most tasks that are queued
      * @param fairness the bound

@@ -46,7 +46,9 @@ import org.jspecify.annotations.Nullable;
  *       other calls of that method for the same key.
  *   <li>A function or {@code equals} that updates the map during one of its updates always gets {@link
  *       IllegalStateException}. It may read the map, and update any other object of this library.
- *   <li>There are no parallel bulk operations, and the views are not serializable.
+ *   <li>Under heavy contention an update may pause after it has taken effect, so that descheduled threads can run.
+ *   <li>It has only the methods of {@link ConcurrentMap}: no parallel bulk operations, {@code mappingCount} or load
+ *       factor. The views are not serializable, and the entry set has no {@code add}.
  * </ul>
  *
  * <pre>{@code
@@ -306,7 +308,8 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * Calls for the same absent key run one at a time, in order of arrival, so those that wait get the first one's
      * value. Nothing else waits: if another method gives the key a value meanwhile, that value stays and is returned.
      *
-     * <p>The function may update this map, and may load other keys.
+     * <p>The function may update this map, and may load other keys. Where loaders would then wait for each other in a
+     * cycle, one does not wait, so two functions may run for that key at once.
      *
      * @throws IllegalStateException if the function tries to load the same key
      */

@@ -1,6 +1,6 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.nonblocking.Cursor;
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
@@ -160,8 +160,8 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * can in a stack or behind one unfair lock, give the same ring twice.
      *
      * <p>Insertions pass the enqueue ring and removals the dequeue ring. {@code remove(Object)} and {@code clear} pass
-     * it once, whole. Reads pass no ring, but for an adapter's {@code peek}. If code that runs inside a ring, such as a comparator, updates the same view,
-     * it gets {@link IllegalStateException}.
+     * it once, whole. Reads pass no ring, but for an adapter's {@code peek}. If code that runs inside a ring, such as a
+     * comparator, updates the same view, it gets {@link IllegalStateException}.
      *
      * @param <E> the type of the elements
      * @param queue the queue to wrap, which from now on should be changed only through the view

@@ -1,11 +1,12 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.nonblocking.Cursor;
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.nonblocking.TreiberStack;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.WordRing;
 import java.io.IOException;
+import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
@@ -72,12 +73,12 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
 
     private static final Object CONTENDED = new Object();
 
-    /** The policy. */
-    private final Fairness fairness;
+    /** The policy; null only in a stack that cannot be serialized. */
+    private final @Nullable Fairness fairness;
 
     // Not final only because deserialization sets them.
     private transient TreiberStack<Object> base;
-    transient WordRing ring;
+    transient Ring ring;
 
     /** How many single attempts a doorway holds. */
     private transient int attempts;
@@ -107,13 +108,24 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
      */
     public FairStack(Fairness fairness) {
         this.fairness = Objects.requireNonNull(fairness, "fairness");
-        startEmpty();
+        startEmpty(fairness);
     }
 
-    private void startEmpty() {
+    /**
+     * Makes an empty stack in a ring of your choice. It has that ring's bound and limits, and is not serializable.
+     *
+     * @param ring the ring for all insertions and removals
+     */
+    public FairStack(Ring ring) {
+        this.fairness = null;
+        this.base = new TreiberStack<>();
+        this.ring = Objects.requireNonNull(ring, "ring");
+    }
+
+    private void startEmpty(Fairness policy) {
         base = new TreiberStack<>();
-        ring = new StackRing(fairness);
-        attempts = fairness.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+        ring = new StackRing(policy);
+        attempts = policy.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
     }
 
     /**
@@ -144,9 +156,9 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element, "element");
-        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
+        for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
             if (base.tryOffer(element)) {
-                ring.stepAside();
+                ownRing().stepAside();
                 return true;
             }
         }
@@ -175,10 +187,10 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public @Nullable E poll() {
-        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
+        for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
             Object top = base.tryPoll(CONTENDED);
             if (top != CONTENDED) {
-                ring.stepAside();
+                ownRing().stepAside();
                 return cast(top);
             }
         }
@@ -261,6 +273,11 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
         return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
     }
 
+    /** Only a stack with its own ring makes attempts. */
+    private WordRing ownRing() {
+        return (WordRing) ring;
+    }
+
     @SuppressWarnings("unchecked")
     private RingedCursor<E> cursor() {
         return new RingedCursor<>((Cursor<E>) base.iterator(), ring);
@@ -276,10 +293,13 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
      *
      * @serialData the number of elements as an {@code int}, and then each element, from bottom to top
      * @param out the stream
-     * @throws IOException if writing fails
+     * @throws IOException if writing fails, or the caller supplied the ring
      */
     @Serial
     private void writeObject(ObjectOutputStream out) throws IOException {
+        if (fairness == null) {
+            throw new NotSerializableException("a FairStack that was given its ring");
+        }
         out.defaultWriteObject();
         Object[] elements = base.toArray();
         Collections.reverse(Arrays.asList(elements));
@@ -296,8 +316,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        SerialForm.checkPolicy(fairness);
-        startEmpty();
+        startEmpty(SerialForm.checkPolicy(fairness));
         SerialForm.readElements(in, base::offer);
     }
 

@@ -1,6 +1,6 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.nonblocking.Cursor;
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.Ring;
 import java.util.Iterator;
 import java.util.function.Predicate;

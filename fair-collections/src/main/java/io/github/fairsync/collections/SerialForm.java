@@ -9,7 +9,7 @@ import java.io.OptionalDataException;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** How the queues and the stack write their elements: the count as an {@code int}, and then each in order. */
+/** How the collections write their elements: the count as an {@code int}, and then each in order. */
 final class SerialForm {
     private SerialForm() {}
 

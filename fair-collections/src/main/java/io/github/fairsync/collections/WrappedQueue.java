@@ -98,7 +98,11 @@ final class WrappedQueue<E> extends FairQueue<E> {
 
     @Override
     public boolean remove(@Nullable Object element) {
-        return element != null && pass(dequeueRing, () -> queue.remove(element));
+        if (element == null) {
+            return false;
+        }
+        // An adapter refuses. It must do so outside its ring, which may be one that only its consumer may enter.
+        return queue instanceof AdaptedQueue ? queue.remove(element) : pass(dequeueRing, () -> queue.remove(element));
     }
 
     @Override
@@ -164,6 +168,9 @@ final class WrappedQueue<E> extends FairQueue<E> {
     @Override
     public Iterator<E> iterator() {
         Iterator<E> iterator = queue.iterator();
+        if (queue instanceof AdaptedQueue) {
+            return iterator; // it refuses to remove
+        }
         return new Iterator<>() {
             @Override
             public boolean hasNext() {

@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -71,6 +72,17 @@ class FairExecutorsTest {
         Actor<Void> submitter = waitingSubmitter(1);
         assertThat(pool.shutdownNow()).hasSize(1);
         assertThat(submitter.failure()).isInstanceOf(RejectedExecutionException.class);
+    }
+
+    @Test
+    void aRejectionHandlerSeesThePoolAsShutDown() {
+        fillThePool();
+        AtomicBoolean sawShutdown = new AtomicBoolean();
+        pool.setRejectedExecutionHandler((task, executor) -> sawShutdown.set(executor.isShutdown()));
+        Actor<Void> submitter = waitingSubmitter(1);
+        pool.shutdown();
+        submitter.join();
+        assertThat(sawShutdown).isTrue();
     }
 
     @Test

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.Ring;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;
@@ -19,7 +18,6 @@ import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.PriorityBlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -76,7 +74,7 @@ class FairQueueTest {
         for (Consumer<Queue<Integer>> insertion :
                 List.<Consumer<Queue<Integer>>>of(queue -> queue.add(0), queue -> queue.addAll(List.of(0)))) {
             FairQueue<Integer> queue = new FairQueue<>(fairness);
-            assertThat(callsPastAMember(queue.enqueueRing, () -> insertion.accept(queue)))
+            assertThat(StalledMember.callsPast(queue.enqueueRing, () -> insertion.accept(queue)))
                     .isEqualTo(fairness.bound());
         }
     }
@@ -92,24 +90,9 @@ class FairQueueTest {
                 })) {
             FairQueue<Integer> queue = new FairQueue<>(fairness);
             queue.addAll(Collections.nCopies(20, 0));
-            assertThat(callsPastAMember(queue.dequeueRing, () -> removal.accept(queue)))
+            assertThat(StalledMember.callsPast(queue.dequeueRing, () -> removal.accept(queue)))
                     .isEqualTo(fairness.bound());
         }
-    }
-
-    private static int callsPastAMember(Ring ring, Runnable call) {
-        AtomicInteger calls = new AtomicInteger();
-        ring.enter();
-        Actor<Void> rival = Actor.run(() -> {
-            for (; calls.get() < 10; calls.incrementAndGet()) {
-                call.run();
-            }
-        });
-        rival.awaitParked();
-        int passed = calls.get();
-        ring.exit();
-        rival.join();
-        return passed;
     }
 
     @Test

@@ -5,7 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.WordRing;
 import io.github.fairsync.testing.Actor;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
@@ -130,7 +135,7 @@ class FairStackTest {
         stack.pop(); // so that no class is loaded at the end of the stack
         int[] balance = new int[1];
         churnAtEveryDepth(stack, balance);
-        assertThat(stack.ring.isIdle()).isTrue();
+        assertThat(((WordRing) stack.ring).isIdle()).isTrue();
         assertThat(stack.size()).isEqualTo(balance[0]).isEqualTo(stack.toArray().length);
     }
 
@@ -147,5 +152,14 @@ class FairStackTest {
         balance[0]++;
         stack.poll();
         balance[0]--;
+    }
+
+    @Test
+    void aSuppliedRingGivesItsBoundAndCannotBeSerialized() {
+        Ring ring = Ring.create(Fairness.bypass(3));
+        FairStack<Integer> stack = new FairStack<>(ring);
+        assertThat(StalledMember.callsPast(ring, () -> stack.push(0))).isEqualTo(3);
+        assertThatThrownBy(() -> new ObjectOutputStream(OutputStream.nullOutputStream()).writeObject(stack))
+                .isInstanceOf(NotSerializableException.class);
     }
 }

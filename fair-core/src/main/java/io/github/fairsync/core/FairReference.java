@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  *       it must not wait for one of them. An interrupt neither ends such a wait nor is lost.
  *   <li>A function that writes to the same reference gets {@link IllegalStateException}. It may update any other object
  *       of this library; where to wait for that one's ring would deadlock, it goes round the ring.
+ *   <li>Under heavy contention a write may pause after it has taken effect, so that descheduled threads can run.
  *   <li>Every access is volatile: there are no plain, opaque, acquire, release or weak forms.
  * </ul>
  *

@@ -1,8 +1,10 @@
 package io.github.fairsync.collections.nonblocking;
 
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.internal.Headroom;
 import java.util.AbstractQueue;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
@@ -60,8 +62,8 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
     private static final AtomicIntegerFieldUpdater<Ends> HOLES =
             AtomicIntegerFieldUpdater.newUpdater(Ends.class, "holes");
 
-    /** How many dead nodes size() steps over. Polls leave at most two after the head. */
-    private static final int MOST_DEAD_AT_FRONT = 16;
+    /** How many polled nodes size() steps over. At rest there are at most two after the head. */
+    private static final int MOST_POLLED_AT_FRONT = 4;
 
     private final Ends ends = new PaddedEnds();
 
@@ -112,7 +114,7 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         while (!tryLink(first, last)) {
             Thread.onSpinWait();
         }
-        // A helper may have left the tail inside the chain, and size() reads the tail.
+        // A rival may have left the tail inside the chain, and size() reads the tail.
         for (Node known = ends.tail; known.next != null; known = ends.tail) {
             TAIL.compareAndSet(ends, known, after(known));
         }
@@ -169,7 +171,8 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
     /**
      * Makes one attempt at {@link #poll}.
      *
-     * @param ifContended what to return if another thread got in the way; it should not be an element
+     * @param ifContended what to return if a rival got in the way, or the attempt only cleared away removed elements;
+     *     it should not be an element
      * @return the element taken, null if the queue is empty, or {@code ifContended}
      */
     public @Nullable E tryPoll(E ifContended) {
@@ -179,7 +182,8 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
     /**
      * Makes one attempt at {@link #peek}.
      *
-     * @param ifContended what to return if another thread got in the way; it should not be an element
+     * @param ifContended what to return if a rival got in the way, or the attempt only cleared away removed elements;
+     *     it should not be an element
      * @return the first element, null if the queue is empty, or {@code ifContended}
      */
     public @Nullable E tryPeek(E ifContended) {
@@ -251,21 +255,22 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
         int last = known.index + (known.next == null ? 0 : 1);
         Node node = ends.head;
         int size = last - node.index - ends.holes;
-        for (int steps = 0; steps < MOST_DEAD_AT_FRONT; steps++) {
+        int passed = 0;
+        while (passed < MOST_POLLED_AT_FRONT) {
             Node next = node.next;
-            if (next == null || next == node || isElement(next.item)) {
+            if (next == null || next == node || next.index - last > 0 || isElement(next.item)) {
                 break;
             }
-            size -= polled(next);
+            passed += polled(next);
             node = next;
         }
-        return Math.max(0, size);
+        return Math.max(0, size - passed);
     }
 
     @Override
     public boolean remove(@Nullable Object element) {
         if (element != null) {
-            for (Cursor<E> cursor = iterator(); cursor.hasNext(); ) {
+            for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
                 if (element.equals(cursor.next()) && cursor.tryRemove()) {
                     return true;
                 }
@@ -278,14 +283,14 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
     public boolean removeIf(Predicate<? super E> filter) {
         Objects.requireNonNull(filter, "filter");
         boolean removed = false;
-        for (Cursor<E> cursor = iterator(); cursor.hasNext(); ) {
+        for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
             removed |= filter.test(cursor.next()) && cursor.tryRemove();
         }
         return removed;
     }
 
     @Override
-    public Cursor<E> iterator() {
+    public Iterator<E> iterator() {
         return new Walk();
     }
 

@@ -1,8 +1,10 @@
 package io.github.fairsync.collections.nonblocking;
 
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.internal.Headroom;
 import java.util.AbstractQueue;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
@@ -148,7 +150,8 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
     /**
      * Makes one attempt at {@link #poll}.
      *
-     * @param ifContended what to return if another thread got in the way; it should not be an element
+     * @param ifContended what to return if a rival got in the way, or the attempt only cleared away removed elements;
+     *     it should not be an element
      * @return the element taken, null if the stack is empty, or {@code ifContended}
      */
     public @Nullable E tryPoll(E ifContended) {
@@ -167,7 +170,8 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
     /**
      * Makes one attempt at {@link #peek}.
      *
-     * @param ifContended what to return if another thread got in the way; it should not be an element
+     * @param ifContended what to return if a rival got in the way, or the attempt only cleared away removed elements;
+     *     it should not be an element
      * @return the top element, null if the stack is empty, or {@code ifContended}
      */
     public @Nullable E tryPeek(E ifContended) {
@@ -190,7 +194,7 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
     @Override
     public boolean remove(@Nullable Object element) {
         if (element != null) {
-            for (Cursor<E> cursor = iterator(); cursor.hasNext(); ) {
+            for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
                 if (element.equals(cursor.next()) && cursor.tryRemove()) {
                     return true;
                 }
@@ -203,7 +207,7 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
     public boolean removeIf(Predicate<? super E> filter) {
         Objects.requireNonNull(filter, "filter");
         boolean removed = false;
-        for (Cursor<E> cursor = iterator(); cursor.hasNext(); ) {
+        for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
             removed |= filter.test(cursor.next()) && cursor.tryRemove();
         }
         return removed;
@@ -228,7 +232,7 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
 
     /** Returns a weakly consistent iterator, from top to bottom. It sees no element pushed after this call. */
     @Override
-    public Cursor<E> iterator() {
+    public Iterator<E> iterator() {
         return new Walk();
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.QueueContract;
+import io.github.fairsync.collections.internal.Cursor;
 import java.util.List;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
@@ -32,7 +33,7 @@ class MichaelScottQueueTest extends QueueContract {
     void aCursorLosesToAPollThatCameFirst() {
         MichaelScottQueue<String> queue = new MichaelScottQueue<>();
         queue.add("a");
-        Cursor<String> cursor = queue.iterator();
+        Cursor<String> cursor = (Cursor<String>) queue.iterator();
         assertThat(cursor.next()).isEqualTo(queue.poll());
         assertThat(cursor.tryRemove()).isFalse();
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.StackContract;
+import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.testing.Actor;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
@@ -39,7 +40,7 @@ class TreiberStackTest extends StackContract {
     @Test
     void aCursorLosesToAPopThatCameFirst() {
         stack.add("a");
-        Cursor<Object> cursor = stack.iterator();
+        Cursor<Object> cursor = (Cursor<Object>) stack.iterator();
         assertThat(cursor.next()).isEqualTo(stack.poll());
         assertThat(cursor.tryRemove()).isFalse();
     }

@@ -43,9 +43,17 @@ public final class RingedLock extends Exclusion {
             } else {
                 ring.giveUp(seen);
             }
-            waiting.remove(Thread.currentThread());
+            stopWaiting();
         }
         return acquired;
+    }
+
+    private void stopWaiting() {
+        try {
+            waiting.remove(Thread.currentThread());
+        } catch (OutOfMemoryError e) {
+            // The set may allocate as it counts. The caller may hold the lock by now, so it must not fail.
+        }
     }
 
     private static long nanosLeft(long start, long nanos) {

@@ -63,6 +63,10 @@ public final class Sideline {
     private static final AtomicIntegerFieldUpdater<Sideline> ASIDE =
             AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "aside");
 
+    static {
+        Nesting.isNested(); // initializes the class while there is heap and stack for that
+    }
+
     private final Line line = new Line();
 
     /** Threads that are parked before their operation, or woken and not yet running. */
@@ -164,6 +168,9 @@ public final class Sideline {
     private void stepAside(long nanos) {
         Waiter waiter;
         try {
+            if (Nesting.isNested()) {
+                return; // an outer call may be inside a ring
+            }
             waiter = new Waiter(true, nanos);
         } catch (OutOfMemoryError e) {
             return; // the operation has taken effect and must not fail, so just run on

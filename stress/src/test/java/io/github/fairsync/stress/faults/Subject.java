@@ -9,7 +9,9 @@ import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.testing.Actor;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** The classes that the fault tests cover. Maps and references have tests of their own. */
@@ -35,7 +37,7 @@ enum Subject {
             case RING -> Ring.create();
             case LOCK -> new FairLock();
             case LOCK_WITH_TURNS -> new FairLock(Fairness.bypass(4));
-            case LOCK_AROUND_A_LOCK -> FairLock.around(new ReentrantLock());
+            case LOCK_AROUND_A_LOCK -> FairLock.around(warmLock());
             case SEMAPHORE -> new FairSemaphore(1);
             case BLOCKING_QUEUE -> new FairBlockingQueue<>(CAPACITY);
             case QUEUE -> new FairQueue<>();
@@ -50,5 +52,14 @@ enum Subject {
     /** The adapters' queues can only take from the front. */
     boolean removesFromTheMiddle() {
         return this != JCTOOLS_QUEUE && this != AGRONA_QUEUE;
+    }
+
+    /** The JDK's lock breaks for good if its first wait meets a full heap, so give it that wait now. */
+    @SuppressWarnings({"LockNotBeforeTry"})
+    private static ReentrantLock warmLock() {
+        ReentrantLock held = new ReentrantLock();
+        held.lock();
+        Actor.call(() -> held.tryLock(1, TimeUnit.MILLISECONDS)).join();
+        return new ReentrantLock();
     }
 }

@@ -1,4 +1,4 @@
-package io.github.fairsync.collections.nonblocking;
+package io.github.fairsync.collections.internal;
 
 import java.util.Iterator;
 
