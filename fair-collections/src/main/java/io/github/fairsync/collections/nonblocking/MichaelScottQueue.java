@@ -269,24 +269,12 @@ public final class MichaelScottQueue<E> extends AbstractQueue<E> {
 
     @Override
     public boolean remove(@Nullable Object element) {
-        if (element != null) {
-            for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
-                if (element.equals(cursor.next()) && cursor.tryRemove()) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        return element != null && new Walk().removeFirst(element::equals);
     }
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        Objects.requireNonNull(filter, "filter");
-        boolean removed = false;
-        for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
-            removed |= filter.test(cursor.next()) && cursor.tryRemove();
-        }
-        return removed;
+        return new Walk().removeAll(Objects.requireNonNull(filter, "filter"));
     }
 
     @Override

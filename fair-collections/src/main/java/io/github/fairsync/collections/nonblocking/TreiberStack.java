@@ -193,24 +193,12 @@ public final class TreiberStack<E> extends AbstractQueue<E> {
     /** Removes the topmost element that equals the argument. Of several threads that want it, exactly one gets it. */
     @Override
     public boolean remove(@Nullable Object element) {
-        if (element != null) {
-            for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
-                if (element.equals(cursor.next()) && cursor.tryRemove()) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        return element != null && new Walk().removeFirst(element::equals);
     }
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        Objects.requireNonNull(filter, "filter");
-        boolean removed = false;
-        for (Cursor<E> cursor = new Walk(); cursor.hasNext(); ) {
-            removed |= filter.test(cursor.next()) && cursor.tryRemove();
-        }
-        return removed;
+        return new Walk().removeAll(Objects.requireNonNull(filter, "filter"));
     }
 
     /** Removes all the elements in one atomic step. */
