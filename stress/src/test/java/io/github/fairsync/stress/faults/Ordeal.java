@@ -72,7 +72,10 @@ final class Ordeal {
         Thread victim = victims.newThread(attempts);
         long start = System.nanoTime();
         BooleanSupplier over = () -> attempts.isDone() || System.nanoTime() - start > LIMIT_NANOS;
-        BooleanSupplier parked = () -> LockSupport.getBlocker(victim) != null && begun.get();
+        // On a full heap a newer JDK's ReentrantLock polls, and names no blocker.
+        BooleanSupplier parked =
+                () -> (LockSupport.getBlocker(victim) != null || victim.getState() == Thread.State.TIMED_WAITING)
+                        && begun.get();
         // These links take heap, so make them before the victim fills it.
         Checks.that(!over.getAsBoolean() && !parked.getAsBoolean() && victim.getState() == Thread.State.NEW, "ready");
         victim.start();
