@@ -155,7 +155,7 @@
           <version>3.12.0</version>
           <configuration>
             <doclint>all</doclint>
-            <excludePackageNames>*.internal</excludePackageNames>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             <failOnWarnings>true</failOnWarnings>
             <notimestamp>true</notimestamp>
             <quiet>true</quiet>

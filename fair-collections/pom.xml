@@ -53,7 +53,7 @@
       <id>release</id>
       <properties>
         <osgi.name>io.github.fairsync.collections</osgi.name>
-        <osgi.imports>org.jctools.*;resolution:=optional, org.agrona.*;resolution:=optional, io.github.fairsync.core.internal;provide:=true, !io.github.fairsync.collections.*</osgi.imports>
+        <osgi.imports>org.jctools.*;resolution:=optional, org.agrona.*;resolution:=optional, io.github.fairsync.core.internal.*;provide:=true, !io.github.fairsync.collections.*</osgi.imports>
         <osgi.exports>io.github.fairsync.collections, io.github.fairsync.collections.adapters, io.github.fairsync.collections.nonblocking</osgi.exports>
       </properties>
       <build>

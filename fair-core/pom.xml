@@ -19,7 +19,7 @@
       <properties>
         <osgi.name>io.github.fairsync.core</osgi.name>
         <osgi.imports>jdk.jfr;resolution:=optional, !io.github.fairsync.*</osgi.imports>
-        <osgi.exports>io.github.fairsync.core.internal;x-friends:=io.github.fairsync.collections, io.github.fairsync.core, io.github.fairsync.core.classic</osgi.exports>
+        <osgi.exports>io.github.fairsync.core.internal.*;x-friends:=io.github.fairsync.collections, io.github.fairsync.core, io.github.fairsync.core.classic</osgi.exports>
       </properties>
       <build>
         <plugins>

@@ -9,6 +9,18 @@ module io.github.fairsync.core {
 
     exports io.github.fairsync.core;
     exports io.github.fairsync.core.classic;
-    exports io.github.fairsync.core.internal to
+    exports io.github.fairsync.core.internal.gate to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.lock to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.nesting to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.platform to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.ring to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.sideline to
+            io.github.fairsync.collections;
+    exports io.github.fairsync.core.internal.waiting to
             io.github.fairsync.collections;
 }

@@ -2,8 +2,9 @@ package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.TwoLockList.Node;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.Gate;
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.gate.Gate;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -384,8 +385,8 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     private abstract static class Side<A, R> extends Gate<A, R> {
         private long p1, p2, p3, p4, p5, p6, p7;
 
-        Side(Fairness fairness) {
-            super(fairness);
+        Side(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 
@@ -395,7 +396,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         boolean closed;
 
         Producers() {
-            super(fairness);
+            super(fairness, new Congestion(fairness));
         }
 
         @Override
@@ -414,8 +415,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     @SuppressWarnings("serial")
     private final class Consumers extends Side<TwoLockList<E>, E> {
         Consumers() {
-            super(fairness);
-            handsOutWork();
+            super(fairness, Congestion.ofTakers(fairness));
         }
 
         @Override

@@ -4,7 +4,8 @@ import io.github.fairsync.collections.internal.MapViews;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.Sideline;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -179,11 +180,11 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()}
      */
     public static <K, V> FairMap<K, V> wrap(ConcurrentMap<K, V> map, Fairness fairness) {
-        if (Fairness.onContention().equals(fairness)) {
+        if (Passage.attemptsOf(fairness) > 0) {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped map does not offer");
         }
-        return wrap(map, new MapWriter.MapRing(fairness, new Sideline()));
+        return wrap(map, new MapWriter.MapRing(fairness, new Congestion(fairness)));
     }
 
     /**

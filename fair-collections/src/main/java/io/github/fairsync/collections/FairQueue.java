@@ -4,7 +4,8 @@ import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -120,7 +121,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     private void applyPolicy(Fairness policy) {
         enqueueRing = new EnqueueRing(policy);
         dequeueRing = new DequeueRing(policy);
-        attempts = policy.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+        attempts = Passage.attemptsOf(policy);
     }
 
     /**
@@ -144,7 +145,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()}
      */
     public static <E> FairQueue<E> wrap(Queue<E> queue, Fairness fairness) {
-        if (Fairness.onContention().equals(fairness)) {
+        if (Passage.attemptsOf(fairness) > 0) {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped queue does not offer");
         }
@@ -229,7 +230,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public @Nullable E peek() {
-        for (int left = WordRing.ATTEMPTS; left > 0; left--) {
+        for (int left = Passage.ATTEMPTS; left > 0; left--) {
             Object first = base.tryPeek(CONTENDED);
             if (first != CONTENDED) {
                 return cast(first);
@@ -315,7 +316,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     private static void stepAside(Ring ring) {
-        ((WordRing) ring).stepAside();
+        ((WordRing) ring).stepAside(Long.MAX_VALUE);
     }
 
     @SuppressWarnings("unchecked")

@@ -4,7 +4,8 @@ import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.nonblocking.TreiberStack;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -125,7 +126,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     private void startEmpty(Fairness policy) {
         base = new TreiberStack<>();
         ring = new StackRing(policy);
-        attempts = policy.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+        attempts = Passage.attemptsOf(policy);
     }
 
     /**
@@ -158,7 +159,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
         Objects.requireNonNull(element, "element");
         for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
             if (base.tryOffer(element)) {
-                ownRing().stepAside();
+                ownRing().stepAside(Long.MAX_VALUE);
                 return true;
             }
         }
@@ -190,7 +191,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
         for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
             Object top = base.tryPoll(CONTENDED);
             if (top != CONTENDED) {
-                ownRing().stepAside();
+                ownRing().stepAside(Long.MAX_VALUE);
                 return cast(top);
             }
         }
@@ -204,7 +205,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public @Nullable E peek() {
-        for (int left = WordRing.ATTEMPTS; left > 0; left--) {
+        for (int left = Passage.ATTEMPTS; left > 0; left--) {
             Object top = base.tryPeek(CONTENDED);
             if (top != CONTENDED) {
                 return cast(top);

@@ -1,9 +1,9 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.Baton;
-import io.github.fairsync.core.internal.Headroom;
-import io.github.fairsync.core.internal.Nesting;
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.waiting.Baton;
 import org.jspecify.annotations.Nullable;
 
 /**

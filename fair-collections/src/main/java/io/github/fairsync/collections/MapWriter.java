@@ -3,9 +3,10 @@ package io.github.fairsync.collections;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.Nesting;
-import io.github.fairsync.core.internal.Sideline;
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,9 +47,7 @@ abstract class MapWriter<K, V> {
     /** Replaces a key's value with a function of it, and returns the result. Null stands for an absent key. */
     final @Nullable V remap(K key, Remapping<V> function) {
         Ring ring = ringOf(key);
-        Nesting call = Nesting.begin(this);
-        try {
-            call.enter(ring);
+        return Passage.through(ring).guard(this, () -> {
             while (true) {
                 V current = base.get(key);
                 V update = function.apply(current);
@@ -56,9 +55,7 @@ abstract class MapWriter<K, V> {
                     return update;
                 }
             }
-        } finally {
-            call.end();
-        }
+        });
     }
 
     /** Gives an absent key a value, unless one of the loaders ahead of this one does. */
@@ -94,7 +91,7 @@ abstract class MapWriter<K, V> {
         private final HarrisHashMap<K, V> table;
         private final Fairness fairness;
         private final AtomicReferenceArray<@Nullable MapRing> rings;
-        private final Sideline sideline = new Sideline();
+        private final Congestion congestion;
 
         /** How many single attempts a doorway holds. */
         private final int attempts;
@@ -103,8 +100,9 @@ abstract class MapWriter<K, V> {
             super(table);
             this.table = table;
             this.fairness = fairness;
+            this.congestion = new Congestion(fairness);
             this.rings = new AtomicReferenceArray<>(table.stripes());
-            this.attempts = fairness.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+            this.attempts = Passage.attemptsOf(fairness);
         }
 
         @Override
@@ -140,8 +138,8 @@ abstract class MapWriter<K, V> {
             }
             MapRing ring = ring(stripe);
             if (call != null) {
-                call.enter(ring);
-                return write.applyTo(table, key, expected, update);
+                return Passage.through(ring)
+                        .<@Nullable V>guard(ring, () -> write.applyTo(table, key, expected, update));
             }
             ring.enter();
             try {
@@ -172,7 +170,7 @@ abstract class MapWriter<K, V> {
             if (ring != null) {
                 return ring;
             }
-            rings.compareAndSet(stripe, null, new MapRing(fairness, sideline));
+            rings.compareAndSet(stripe, null, new MapRing(fairness, congestion));
             return Objects.requireNonNull(rings.get(stripe));
         }
 
@@ -205,13 +203,9 @@ abstract class MapWriter<K, V> {
         @Override
         @Nullable
         V write(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
-            Nesting call = Nesting.begin(this);
-            try {
-                call.enter(ring);
+            return Passage.through(ring).guard(this, () -> {
                 return apply(write, key, expected, update);
-            } finally {
-                call.end();
-            }
+            });
         }
 
         /** Compares by identity where the map is known to hand back the very object that it holds. */
@@ -245,8 +239,8 @@ abstract class MapWriter<K, V> {
     }
 
     static final class MapRing extends WordRing {
-        MapRing(Fairness fairness, Sideline sideline) {
-            super(fairness, sideline);
+        MapRing(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 }

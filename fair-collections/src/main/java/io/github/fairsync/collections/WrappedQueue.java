@@ -2,7 +2,8 @@ package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.AdaptedQueue;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.Nesting;
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.ring.Passage;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -45,13 +46,9 @@ final class WrappedQueue<E> extends FairQueue<E> {
 
     /** Runs an operation that may reach callers' code, which may in turn call this queue or another. */
     private <T extends @Nullable Object> T pass(Ring ring, Supplier<T> operation) {
-        Nesting call = Nesting.begin(this);
-        try {
-            call.enter(ring);
+        return Passage.through(ring).guard(this, () -> {
             return operation.get();
-        } finally {
-            call.end();
-        }
+        });
     }
 
     /** Whether offer, poll and peek can do without the cost of {@link #pass}. */

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.testing.Actor;
 import java.io.NotSerializableException;
 import java.io.ObjectOutputStream;

@@ -1,8 +1,8 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.Exclusion;
-import io.github.fairsync.core.internal.Mutex;
-import io.github.fairsync.core.internal.RingedLock;
+import io.github.fairsync.core.internal.lock.Exclusion;
+import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.lock.RingedLock;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;

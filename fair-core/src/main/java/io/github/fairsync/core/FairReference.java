@@ -1,7 +1,8 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.Nesting;
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -194,9 +195,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private V update(UnaryOperator<V> function, boolean returnsNew) {
-        Nesting call = Nesting.begin(this);
-        try {
-            call.enter(ring);
+        return Passage.through(ring).guard(this, () -> {
             while (true) {
                 V current = value;
                 V update = function.apply(current);
@@ -204,9 +203,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
                     return returnsNew ? update : current;
                 }
             }
-        } finally {
-            call.end();
-        }
+        });
     }
 
     /** Sets the value if it matches, and returns what it was. */
@@ -214,11 +211,11 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         if (Nesting.isNested()) {
             return update(current -> matches(current, expected) ? update : current, false);
         }
-        int attempts = fairness.equals(Fairness.onContention()) ? WordRing.ATTEMPTS : 0;
+        int attempts = Passage.attemptsOf(fairness);
         for (int left = attempts; left > 0 && ring.isIdle(); left--) {
             V current = value;
             if (tryWrite(current, expected, update)) {
-                ring.stepAside();
+                ring.stepAside(Long.MAX_VALUE);
                 return current;
             }
         }

@@ -1,7 +1,8 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.Gate;
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.gate.Gate;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -260,7 +261,7 @@ public class FairSemaphore implements Serializable {
         volatile int count;
 
         Permits(int count, Fairness fairness) {
-            super(fairness);
+            super(fairness, new Congestion(fairness));
             this.count = count;
         }
 

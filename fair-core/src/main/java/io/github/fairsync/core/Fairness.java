@@ -3,13 +3,15 @@ package io.github.fairsync.core;
 import java.io.InvalidObjectException;
 import java.io.Serial;
 import java.io.Serializable;
+import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How often a thread may be overtaken.
+ * How often a thread may be overtaken, and how long a call may pause.
  *
  * <pre>{@code
- * Lock lock = new FairLock(Fairness.bypass(256));
+ * Lock lock = new FairLock(Fairness.bypass(256).withMaxPause(Duration.ofMillis(2)));
  * }</pre>
  *
  * <p>Every operation starts with a <em>doorway</em>: a fixed handful of the caller's own steps, never a wait. Once an
@@ -18,7 +20,13 @@ import org.jspecify.annotations.Nullable;
  * {@link #strict()}.
  *
  * <p>The price is waiting: a thread that stalls in mid-operation holds up its rivals once they have used their
- * <em>k</em>. Instances are immutable and compare by value.
+ * <em>k</em>.
+ *
+ * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they work in
+ * shifts, and the call that ends a shift <em>pauses</em> after it has taken effect, for at most {@link #maxPause()}. A
+ * thread that calls only now and then does not pause.
+ *
+ * <p>Instances are immutable and compare by value.
  */
 public final class Fairness implements Serializable {
     /** The largest bound that {@link #bypass(int)} accepts. */
@@ -27,8 +35,9 @@ public final class Fairness implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
-    private static final Fairness STRICT = new Fairness(1, false);
-    private static final Fairness ON_CONTENTION = new Fairness(1, true);
+    private static final Duration DEFAULT_MAX_PAUSE = Duration.ofMillis(10);
+    private static final Fairness STRICT = new Fairness(1, false, null);
+    private static final Fairness ON_CONTENTION = new Fairness(1, true, null);
 
     /** The bound, from 1 to {@link #MAX_BYPASS}. */
     private final int bound;
@@ -36,9 +45,13 @@ public final class Fairness implements Serializable {
     /** Whether the doorway holds attempts at the operation; if so, the bound is 1. */
     private final boolean onContention;
 
-    private Fairness(int bound, boolean onContention) {
+    /** The limit on a pause, which is not negative. Null, or a stream without this field, means the default. */
+    private final @Nullable Duration maxPause;
+
+    private Fairness(int bound, boolean onContention, @Nullable Duration maxPause) {
         this.bound = bound;
         this.onContention = onContention;
+        this.maxPause = maxPause;
     }
 
     /**
@@ -61,7 +74,7 @@ public final class Fairness implements Serializable {
         if (k < 1 || k > MAX_BYPASS) {
             throw new IllegalArgumentException("the bypass bound must be from 1 to " + MAX_BYPASS + ", but is " + k);
         }
-        return k == 1 ? STRICT : new Fairness(k, false);
+        return k == 1 ? STRICT : new Fairness(k, false, null);
     }
 
     /**
@@ -84,23 +97,56 @@ public final class Fairness implements Serializable {
         return bound;
     }
 
+    /**
+     * Returns this policy with another limit on how long a call may pause after it has taken effect. The limit holds at
+     * any pace and any number of threads, apart from the time that the scheduler takes to run the thread again. A
+     * shorter limit means shorter shifts, and so more context switches. The bound is not affected.
+     *
+     * @param maxPause the limit; zero means never to pause, as the JDK's fair classes do, and at their speed
+     * @return a policy that differs from this one only in that limit
+     * @throws IllegalArgumentException if {@code maxPause} is negative
+     * @throws NullPointerException if {@code maxPause} is null
+     */
+    public Fairness withMaxPause(Duration maxPause) {
+        if (Objects.requireNonNull(maxPause, "maxPause must not be null").isNegative()) {
+            throw new IllegalArgumentException("maxPause must not be negative, but is " + maxPause);
+        }
+        if (maxPause.equals(DEFAULT_MAX_PAUSE)) {
+            return onContention ? ON_CONTENTION : bypass(bound);
+        }
+        return new Fairness(bound, onContention, maxPause);
+    }
+
+    /**
+     * Returns the limit on a pause, which is 10 milliseconds unless {@link #withMaxPause} has set it.
+     *
+     * @return how long a call may pause after it has taken effect
+     */
+    public Duration maxPause() {
+        return maxPause == null ? DEFAULT_MAX_PAUSE : maxPause;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Fairness that && bound == that.bound && onContention == that.onContention;
+        return other instanceof Fairness that
+                && bound == that.bound
+                && onContention == that.onContention
+                && Objects.equals(maxPause, that.maxPause);
     }
 
     @Override
     public int hashCode() {
-        return onContention ? 0 : bound;
+        return (onContention ? 0 : bound) + 31 * Objects.hashCode(maxPause);
     }
 
     /** Returns the call that makes this policy, such as {@code bypass(256)}. */
     @Override
     public String toString() {
+        String pause = maxPause == null ? "" : ".withMaxPause(" + maxPause + ")";
         if (onContention) {
-            return "onContention()";
+            return "onContention()" + pause;
         }
-        return bound == 1 ? "strict()" : "bypass(" + bound + ")";
+        return (bound == 1 ? "strict()" : "bypass(" + bound + ")") + pause;
     }
 
     /**
@@ -114,6 +160,9 @@ public final class Fairness implements Serializable {
         if (bound < 1 || bound > (onContention ? 1 : MAX_BYPASS)) {
             throw new InvalidObjectException("bad bypass bound: " + bound);
         }
-        return onContention ? ON_CONTENTION : bypass(bound);
+        if (maxPause().isNegative()) {
+            throw new InvalidObjectException("negative limit on a pause: " + maxPause);
+        }
+        return withMaxPause(maxPause());
     }
 }

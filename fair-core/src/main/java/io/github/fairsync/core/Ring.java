@@ -1,6 +1,6 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.WordRing;
+import io.github.fairsync.core.internal.ring.WordRing;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;

@@ -21,7 +21,13 @@ class ModuleDescriptorTest {
                 .containsExactlyInAnyOrder(
                         "io.github.fairsync.core",
                         "io.github.fairsync.core.classic",
-                        "io.github.fairsync.core.internal to [io.github.fairsync.collections]");
+                        "io.github.fairsync.core.internal.gate to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.lock to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.nesting to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.platform to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.ring to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.sideline to [io.github.fairsync.collections]",
+                        "io.github.fairsync.core.internal.waiting to [io.github.fairsync.collections]");
         assertThat(descriptor.isOpen()).isFalse();
         assertThat(descriptor.opens()).isEmpty();
     }

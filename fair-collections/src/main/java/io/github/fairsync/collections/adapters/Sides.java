@@ -3,8 +3,8 @@ package io.github.fairsync.collections.adapters;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.WordRing;
-import java.util.Objects;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
 import java.util.function.IntFunction;
 
 /** Which sides of a queue have many threads, and so get a ring. */
@@ -21,7 +21,7 @@ enum Sides {
             throw new IllegalArgumentException(
                     "the capacity must be from 1 to " + MAX_CAPACITY + ", but is " + capacity);
         }
-        if (Objects.requireNonNull(fairness, "fairness").equals(Fairness.onContention())) {
+        if (Passage.attemptsOf(fairness) > 0) {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which an adapted queue does not offer");
         }

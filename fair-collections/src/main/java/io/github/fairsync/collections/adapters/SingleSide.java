@@ -1,7 +1,7 @@
 package io.github.fairsync.collections.adapters;
 
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 

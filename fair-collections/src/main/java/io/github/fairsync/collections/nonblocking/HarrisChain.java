@@ -1,6 +1,6 @@
 package io.github.fairsync.collections.nonblocking;
 
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;

@@ -1,7 +1,7 @@
 package io.github.fairsync.collections.nonblocking;
 
 import io.github.fairsync.collections.internal.Cursor;
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.AbstractQueue;
 import java.util.Collection;
 import java.util.Iterator;

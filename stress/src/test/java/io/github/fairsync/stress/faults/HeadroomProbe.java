@@ -1,6 +1,6 @@
 package io.github.fairsync.stress.faults;
 
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.testing.Actor.Script;
 import java.util.concurrent.FutureTask;
 

@@ -11,7 +11,7 @@ import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** A fault planted in the bytecode of one method of {@code core.internal}, to show that the search would find it. */
+/** A fault planted in the bytecode of one method of the library, to show that the search would find it. */
 record Mutation(String type, String method, String description, Predicate<InsnList> edit) {
     /** Removes each call of {@code callee}. If that returns a boolean, the result is true. */
     static Mutation withoutCall(String type, String method, String callee) {
@@ -59,7 +59,7 @@ record Mutation(String type, String method, String description, Predicate<InsnLi
     }
 
     void applyTo(ClassNode loaded) {
-        if (loaded.name.equals("io/github/fairsync/core/internal/" + type)) {
+        if (loaded.name.endsWith("/" + type)) {
             boolean applied = false;
             for (MethodNode candidate : loaded.methods) {
                 applied |= candidate.name.equals(method) && edit.test(candidate.instructions);

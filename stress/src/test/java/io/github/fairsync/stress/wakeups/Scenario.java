@@ -221,7 +221,7 @@ public enum Scenario implements Consumer<Stage> {
     /** Goes straight to the line. The heuristics that lead there need a far longer run than a search can cover. */
     private static void threadsStepAside(Stage stage) {
         try {
-            Class<?> type = Class.forName("io.github.fairsync.core.internal.Sideline");
+            Class<?> type = Class.forName("io.github.fairsync.core.internal.sideline.Sideline");
             Constructor<?> constructor = type.getDeclaredConstructor();
             Method stepAside = type.getDeclaredMethod("stepAside", long.class);
             constructor.setAccessible(true);

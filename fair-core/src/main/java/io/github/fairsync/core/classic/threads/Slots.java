@@ -1,6 +1,6 @@
 package io.github.fairsync.core.classic.threads;
 
-import io.github.fairsync.core.internal.Headroom;
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;

@@ -1,6 +1,9 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -26,7 +29,7 @@ public class Mutex extends Exclusion {
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
 
-    final Sideline sideline = new Sideline();
+    protected final Congestion congestion;
     private final Line line = new Line();
     private final int bound;
     private volatile int locked;
@@ -42,11 +45,17 @@ public class Mutex extends Exclusion {
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
+        this(fairness, new Congestion(fairness));
+    }
+
+    /** Makes a free lock whose convoys are those of {@code congestion}. */
+    public Mutex(Fairness fairness, Congestion congestion) {
+        this.congestion = congestion;
         bound = Objects.requireNonNull(fairness, "fairness").bound();
     }
 
     @Override
-    final boolean acquire(boolean interruptible, long nanos) {
+    public final boolean acquire(boolean interruptible, long nanos) {
         return attempt() || (nanos > 0 && queue(interruptible, nanos));
     }
 
@@ -99,7 +108,7 @@ public class Mutex extends Exclusion {
                 turnSeen = letTurnRun(turnSeen);
                 acquired = take();
             }
-        } while (!acquired && waiter.pause(this, sideline));
+        } while (!acquired && waiter.pause(this, congestion));
         if (acquired) {
             line.removeFirst(waiter);
             turnLeft = bound - 1;
@@ -127,14 +136,14 @@ public class Mutex extends Exclusion {
     }
 
     @Override
-    final void release() {
+    public final void release() {
         locked = 0;
         line.wakeFirst();
     }
 
     @Override
-    final void stepAside(long nanos) {
-        sideline.afterOperation(nanos);
+    public final void stepAside(long nanos) {
+        congestion.afterCall(nanos);
     }
 
     @Override

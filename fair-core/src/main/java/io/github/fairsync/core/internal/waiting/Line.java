@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.waiting;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,21 +17,21 @@ import org.jspecify.annotations.Nullable;
  * in {@link #isFirst}, which drops it from the line and also takes over any wake-up that it had been sent. Cancelled
  * waiters with no successor are dropped by {@link #isEmpty}, or by the next arrival.
  */
-class Line {
+public class Line {
     private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
 
     private volatile Waiter head;
     private volatile Waiter tail;
 
-    Line() {
+    public Line() {
         Waiter nobody = new Waiter();
         head = nobody;
         tail = nobody;
     }
 
     /** Puts a waiter at the back. It may belong to another thread. */
-    void add(Waiter waiter) {
+    public void add(Waiter waiter) {
         Waiter last = TAIL.getAndSet(this, waiter);
         waiter.previous = last;
         last.next = waiter;
@@ -41,7 +41,7 @@ class Line {
     }
 
     /** Whether nobody is ahead of a waiter. Its own thread must call this each time it wakes. */
-    boolean isFirst(Waiter waiter) {
+    public boolean isFirst(Waiter waiter) {
         Waiter ahead = waiter.previous;
         while (ahead != null && ahead.isCancelled()) {
             ahead = skipCancelled(ahead);
@@ -58,10 +58,10 @@ class Line {
     }
 
     /** Waits until another thread serves the caller's waiter. Returns false if its patience runs out first. */
-    boolean awaitService(Waiter waiter, Object blocker, @Nullable Sideline sideline) {
+    public boolean awaitService(Waiter waiter, Object blocker, @Nullable SleepListener listener) {
         while (!waiter.isServed()) {
             isFirst(waiter);
-            if (!waiter.pause(blocker, sideline)) {
+            if (!waiter.pause(blocker, listener)) {
                 return false;
             }
         }
@@ -69,8 +69,7 @@ class Line {
     }
 
     /** The waiter at the front, if it has linked itself. */
-    @Nullable
-    Waiter first() {
+    public @Nullable Waiter first() {
         Waiter first = head.next;
         while (first != null && first.isCancelled()) {
             first = first.next;
@@ -79,7 +78,7 @@ class Line {
     }
 
     /** Wakes the waiter at the front. If that one is cancelled or not yet linked, a live one is awake already. */
-    void wakeFirst() {
+    public void wakeFirst() {
         Waiter first = head.next;
         if (first != null) {
             first.wake();
@@ -87,14 +86,14 @@ class Line {
     }
 
     /** Takes the first waiter out. Callers make sure that only one thread at a time does so. */
-    void removeFirst(Waiter first) {
+    public void removeFirst(Waiter first) {
         Waiter old = head;
         head = first;
         old.next = null; // a dead waiter in the old generation must not keep young ones alive
     }
 
     /** Takes a waiter out from any place, unless it has been served. Only its own thread calls this. */
-    boolean cancel(Waiter waiter) {
+    public boolean cancel(Waiter waiter) {
         if (!waiter.tryCancel()) {
             return false;
         }
@@ -105,7 +104,7 @@ class Line {
         return true;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         Waiter last = tail;
         if (last == head) {
             return true;
@@ -118,7 +117,7 @@ class Line {
     }
 
     /** The waiting threads, first to last. An estimate while the line changes. */
-    List<Thread> threads() {
+    public List<Thread> threads() {
         List<Thread> threads = new ArrayList<>();
         for (Waiter waiter = tail; waiter != null && waiter != head; waiter = waiter.previous) {
             Thread thread = waiter.thread();

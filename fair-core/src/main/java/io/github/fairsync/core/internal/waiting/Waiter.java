@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.waiting;
 
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * One wait by one thread, and the only way that this library waits: spin briefly, then park.
  *
  * <pre>{@code
- * while (!condition() && waiter.pause(blocker, sideline)) {}
+ * while (!condition() && waiter.pause(blocker, listener)) {}
  * waiter.finish();
  * }</pre>
  *
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A platform thread never yields: beside a busy process, one yield gives away a whole time slice.
  */
-class Waiter {
+public class Waiter {
     /** The time limit, in nanoseconds, of a wait that has none. */
-    static final long FOREVER = Long.MAX_VALUE;
+    public static final long FOREVER = Long.MAX_VALUE;
 
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
-    static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
+    public static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
 
     /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
     private static final @Nullable Class<?> VIRTUAL_THREAD =
@@ -74,14 +74,14 @@ class Waiter {
     private @Nullable Object parkedOn;
 
     /** A waiter that belongs to no thread, to stand at the head of an empty line. */
-    Waiter() {
+    public Waiter() {
         interruptible = false;
         timed = false;
         deadline = 0;
     }
 
     /** Begins a wait by the current thread that lasts at most {@code nanos}, or {@link #FOREVER}. */
-    Waiter(boolean interruptible, long nanos) {
+    public Waiter(boolean interruptible, long nanos) {
         this.thread = Thread.currentThread();
         this.interruptible = interruptible;
         this.timed = nanos != FOREVER;
@@ -89,14 +89,14 @@ class Waiter {
     }
 
     /** Throws if the current thread has been interrupted, and clears its interrupt. */
-    static void checkInterrupt() throws InterruptedException {
+    public static void checkInterrupt() throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
     }
 
     /** Sleeps for a millisecond, for a thread that must go on waiting and has no heap for a waiter. */
-    static void napForHeap(Object blocker) {
+    public static void napForHeap(Object blocker) {
         boolean interrupted = Thread.interrupted();
         try {
             LockSupport.parkNanos(blocker, 1_000_000);
@@ -112,14 +112,14 @@ class Waiter {
      * Waits a little, or until woken. The caller tests its condition after each call.
      *
      * @param blocker what a thread dump shows
-     * @param sideline where to count the thread while it sleeps, if its sleep is a sign of a convoy
+     * @param listener who is told when the thread parks and when it runs again
      * @return false if the time is up or an interrupt has ended the wait
      */
-    final boolean pause(Object blocker, @Nullable Sideline sideline) {
-        return pause(blocker, sideline, FOREVER);
+    public final boolean pause(Object blocker, @Nullable SleepListener listener) {
+        return pause(blocker, listener, FOREVER);
     }
 
-    static boolean isVirtual() {
+    public static boolean isVirtual() {
         return Thread.currentThread().getClass() == VIRTUAL_THREAD;
     }
 
@@ -128,7 +128,7 @@ class Waiter {
      * that frees its carrier just as well, whereas its timer would run on a platform thread and preempt one.
      */
     @SuppressWarnings("ThreadPriorityCheck")
-    final boolean nap(Object blocker, long until) {
+    public final boolean nap(Object blocker, long until) {
         if (!isVirtual()) {
             return pause(blocker, null, Math.max(1, until - System.nanoTime()));
         }
@@ -140,7 +140,7 @@ class Waiter {
         return nanosLeft() > 0 && !Thread.currentThread().isInterrupted();
     }
 
-    private boolean pause(Object blocker, @Nullable Sideline sideline, long napNanos) {
+    private boolean pause(Object blocker, @Nullable SleepListener listener, long napNanos) {
         if (spins > 0) {
             spins--;
             Thread.onSpinWait();
@@ -162,17 +162,17 @@ class Waiter {
         if (nanos <= 0) {
             return false;
         }
-        park(blocker, sideline, nanos);
+        park(blocker, listener, nanos);
         return true;
     }
 
-    private void park(Object blocker, @Nullable Sideline sideline, long nanos) {
+    private void park(Object blocker, @Nullable SleepListener listener, long nanos) {
         if (parkedOn == null) {
             parkedOn = blocker;
             recording = WaitRecorder.begin();
         }
-        if (sideline != null) {
-            sideline.countSleepers(1);
+        if (listener != null) {
+            listener.fallingAsleep();
         }
         try {
             if (nanos == FOREVER) {
@@ -183,13 +183,13 @@ class Waiter {
         } catch (VirtualMachineError e) {
             // A virtual thread needs heap and a deep stack to park. To the caller this is one more early return.
         }
-        if (sideline != null) {
-            sideline.countSleepers(-1);
+        if (listener != null) {
+            listener.wokeUp();
         }
     }
 
     /** Makes the thread test its condition again. Call it after the write that made the condition true. */
-    final void wake() {
+    public final void wake() {
         if (asleep) {
             asleep = false;
             LockSupport.unpark(thread);
@@ -197,7 +197,7 @@ class Waiter {
     }
 
     /** Ends the wait, however it went. Only the waiting thread calls this. */
-    final void finish() {
+    public final void finish() {
         thread = null;
         if (!isCancelled()) {
             previous = null; // others may still need it to step over a cancelled waiter
@@ -215,7 +215,7 @@ class Waiter {
      * Ends a wait inside a call that its user does not expect to park. Parking may have used up an unpark that was
      * meant for the user's own code, as in "poll, and park if that gave nothing", so this issues a new one.
      */
-    final void finishUnnoticed() {
+    public final void finishUnnoticed() {
         finish();
         if (parkedOn != null) {
             LockSupport.unpark(Thread.currentThread());
@@ -223,43 +223,43 @@ class Waiter {
     }
 
     /** Leaves out the spinning, for a thread that has done its own. */
-    final void skipSpinning() {
+    public final void skipSpinning() {
         spins = 0;
     }
 
-    final boolean isDrowsy() {
+    public final boolean isDrowsy() {
         return drowsy;
     }
 
     /** Asks for a wake-up on behalf of a thread that is parked in another wait. */
-    final void markAsleep() {
+    public final void markAsleep() {
         spins = 0;
         asleep = true;
     }
 
-    final long nanosLeft() {
+    public final long nanosLeft() {
         return timed ? deadline - System.nanoTime() : FOREVER;
     }
 
-    final @Nullable Thread thread() {
+    public final @Nullable Thread thread() {
         return thread;
     }
 
     /** Marks this waiter served, unless it has been cancelled. */
-    final boolean tryServe() {
+    public final boolean tryServe() {
         return STATUS.compareAndSet(this, WAITING, SERVED);
     }
 
     /** Marks this waiter cancelled, unless it has been served. */
-    final boolean tryCancel() {
+    public final boolean tryCancel() {
         return STATUS.compareAndSet(this, WAITING, CANCELLED);
     }
 
-    final boolean isServed() {
+    public final boolean isServed() {
         return status == SERVED;
     }
 
-    final boolean isCancelled() {
+    public final boolean isCancelled() {
         return status == CANCELLED;
     }
 }

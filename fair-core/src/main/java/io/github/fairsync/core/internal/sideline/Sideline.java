@@ -1,5 +1,8 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.sideline;
 
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /**
@@ -23,7 +26,7 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
  * a rest a little, and the watch ends every stay whatever they hold. All times are in nanoseconds.
  */
-public final class Sideline {
+final class Sideline {
     /** Operations in a shift. Longer shifts save context switches; shorter ones give a shorter worst call. */
     private static final int SHIFT = 512;
 
@@ -100,7 +103,7 @@ public final class Sideline {
     private long paceAtRecall;
 
     /** Makes an empty sideline. */
-    public Sideline() {}
+    Sideline() {}
 
     /** Raises the bar, for threads that would hold up work that they have taken. Call it before this is shared. */
     void useOnlyNearSaturation() {

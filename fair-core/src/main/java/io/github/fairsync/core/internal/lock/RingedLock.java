@@ -1,6 +1,8 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Set;
@@ -30,7 +32,7 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    boolean acquire(boolean interruptible, long nanos) {
+    public boolean acquire(boolean interruptible, long nanos) {
         long start = nanos == FOREVER ? 0 : System.nanoTime();
         long seen = ring.arrive();
         boolean acquired = false;
@@ -82,7 +84,7 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    void release() {
+    public void release() {
         locked = false;
         try {
             inner.unlock();
@@ -98,8 +100,8 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    void stepAside(long nanos) {
-        ring.stepAside();
+    public void stepAside(long nanos) {
+        ring.stepAside(nanos);
     }
 
     @Override

@@ -1,6 +1,6 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.nesting;
 
-import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Nesting call = Nesting.begin(this);
  * try {
- *     call.enter(ring);
  *     return base.offer(element);
  * } finally {
  *     call.end();
@@ -56,7 +55,7 @@ public final class Nesting {
     private final @Nullable Object[] cell;
     private final @Nullable Nesting outer;
     private final Object owner;
-    private @Nullable Ring entered;
+    private @Nullable Object entered;
 
     private Nesting(@Nullable Object[] cell, Object owner) {
         this.cell = cell;
@@ -97,27 +96,31 @@ public final class Nesting {
         }
     }
 
-    /** Enters a ring until {@link #end}, unless that would deadlock. Call it at most once. */
-    public void enter(Ring ring) {
-        if (outer == null) {
-            ring.enter();
-            entered = ring;
-        } else if (!isInside(outer, ring) && (entersAtOnce(ring) || await(outer, ring, ring::enter))) {
-            entered = ring;
-        }
+    /** Whether this is the only update that the thread is in, so that no wait of its own can be part of a cycle. */
+    public boolean isOutermost() {
+        return outer == null;
     }
 
-    /** Ends the update, and exits the ring if it entered one. */
+    /** Whether an update further out is inside {@code place}. */
+    public boolean isAlreadyInside(Object place) {
+        return isInside(outer, place);
+    }
+
+    /** Runs {@code entry}, which waits for those inside {@code place}, unless they wait for this thread. */
+    public boolean awaitUnlessCyclic(Object place, Runnable entry) {
+        return await(outer, place, entry);
+    }
+
+    /** Records that the thread is inside {@code place} until {@link #end}. Call it at most once. */
+    public void entered(Object place) {
+        entered = place;
+    }
+
+    /** Ends the update. */
     public void end() {
         cell[0] = outer;
         if (outer == null) {
             CALLERS.getAndAdd(slot(), -1);
-        } else if (entered instanceof WordRing ring) {
-            ring.leave(); // others may be waiting on the outer call, so this is no time to step aside
-            return;
-        }
-        if (entered != null) {
-            entered.exit();
         }
     }
 
@@ -142,10 +145,6 @@ public final class Nesting {
         } finally {
             wait.edge = null; // cannot fail; a later search unlinks it
         }
-    }
-
-    private static boolean entersAtOnce(Ring ring) {
-        return ring instanceof WordRing wordRing && wordRing.enter(false, 0);
     }
 
     private static List<Edge> edgesAheadOf(Wait own) {

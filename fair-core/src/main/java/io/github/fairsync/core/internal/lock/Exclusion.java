@@ -1,5 +1,7 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.lock;
 
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Collection;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.concurrent.locks.Condition;
@@ -20,12 +22,12 @@ public abstract class Exclusion extends AbstractOwnableSynchronizer {
     Exclusion() {}
 
     /** Takes the lock, or returns false. An interrupt that ended the wait is left pending. */
-    abstract boolean acquire(boolean interruptible, long nanos);
+    public abstract boolean acquire(boolean interruptible, long nanos);
 
-    abstract void release();
+    public abstract void release();
 
     /** Steps aside for at most {@code nanos} if there is a convoy. The caller has released the lock. */
-    abstract void stepAside(long nanos);
+    public abstract void stepAside(long nanos);
 
     /** Passes a signalled thread, which is still parked, from a condition to this lock. The caller owns the lock. */
     abstract void transfer(Waiter waiter);

@@ -1,7 +1,10 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.ring;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
@@ -19,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread dump shows only the class of a blocker, so each user of a ring makes a subclass named for its purpose.
  */
 public class WordRing extends PaddedWord.After implements Ring {
-    /** How many single attempts the doorway holds under {@link Fairness#onContention()}. */
-    public static final int ATTEMPTS = 3;
-
     private static final AtomicLongFieldUpdater<PaddedWord> WORD =
             AtomicLongFieldUpdater.newUpdater(PaddedWord.class, "word");
     private static final AtomicReferenceFieldUpdater<WordRing, Sleeper> TOP =
@@ -33,18 +33,18 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private final int bound;
-    private final Sideline sideline;
+    private final Congestion congestion;
     private volatile @Nullable Sleeper top;
 
     /** Makes an idle ring. */
     public WordRing(Fairness fairness) {
-        this(fairness, new Sideline());
+        this(fairness, new Congestion(fairness));
     }
 
     /** Makes one of several rings that the same threads use at random, so that their convoys are really one. */
-    public WordRing(Fairness fairness, Sideline sideline) {
+    public WordRing(Fairness fairness, Congestion congestion) {
         this.bound = Objects.requireNonNull(fairness, "fairness").bound();
-        this.sideline = sideline;
+        this.congestion = congestion;
     }
 
     /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
@@ -85,7 +85,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     public final void exit() {
         Headroom.requireToRelease();
         leave();
-        stepAside();
+        stepAside(Waiter.FOREVER);
     }
 
     /** Exits without stepping aside, for a caller that others may still be waiting on. */
@@ -100,11 +100,11 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     /**
-     * Steps aside if there is a convoy. The caller is outside the ring. An operation that needed no ring calls this too,
+     * Steps aside for at most {@code nanos} if there is a convoy. The caller is outside the ring. An operation that needed no ring calls this too,
      * or those that did would pay for all.
      */
-    public final void stepAside() {
-        sideline.afterOperation(Waiter.FOREVER);
+    public final void stepAside(long nanos) {
+        congestion.afterCall(nanos);
     }
 
     private boolean awaitOrGiveUp(long seen, boolean interruptible, long nanos) {
@@ -120,16 +120,16 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     /** The doorway. The caller is now a member, and must either {@link #leave} once enabled, or {@link #giveUp}. */
-    final long arrive() {
+    public final long arrive() {
         return WORD.getAndAdd(this, RingWord.ARRIVAL);
     }
 
     /** Waits until a member is enabled, and returns whether it is. */
-    final boolean await(long seen, boolean interruptible, long nanos) {
+    public final boolean await(long seen, boolean interruptible, long nanos) {
         return RingWord.isEnabled(word, seen) || (nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos)));
     }
 
-    final void giveUp(long seen) {
+    public final void giveUp(long seen) {
         long before;
         do {
             before = word;
@@ -137,7 +137,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private boolean spin(long seen) {
-        for (int spins = Waiter.SPINS; spins > 0 && !sideline.hasSleepers(); spins--) {
+        for (int spins = Waiter.SPINS; spins > 0 && !congestion.hasSleepers(); spins--) {
             Thread.onSpinWait();
             if (RingWord.isEnabled(word, seen)) {
                 return true;
@@ -152,7 +152,7 @@ public class WordRing extends PaddedWord.After implements Ring {
             while (!RingWord.isEnabled(word, seen)) {
                 if (!sleeper.stacked) {
                     push(sleeper);
-                } else if (!sleeper.pause(this, sideline)) {
+                } else if (!sleeper.pause(this, congestion)) {
                     return false;
                 }
             }

@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.platform;
 
 /**
  * Makes an operation overflow the stack at its start or not at all. {@code finally} is no defence against

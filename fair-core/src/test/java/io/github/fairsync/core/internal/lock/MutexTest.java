@@ -1,8 +1,11 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.lock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.gate.Gate;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,7 +99,7 @@ class MutexTest {
         volatile int left;
 
         Tickets(Fairness fairness) {
-            super(fairness);
+            super(fairness, new Congestion(fairness));
         }
 
         @Override

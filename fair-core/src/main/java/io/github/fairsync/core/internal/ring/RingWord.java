@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.ring;
 
 /**
  * The state of a ring as one 64-bit word, and its transitions as pure functions.

@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.waiting;
 
 import jdk.jfr.Category;
 import jdk.jfr.Description;

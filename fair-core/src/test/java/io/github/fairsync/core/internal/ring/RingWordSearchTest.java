@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.ring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

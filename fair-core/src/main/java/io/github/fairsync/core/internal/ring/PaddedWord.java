@@ -1,4 +1,6 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.ring;
+
+import io.github.fairsync.core.internal.platform.Padding;
 
 /** A word alone on its cache line, once extended through {@link After}. */
 abstract class PaddedWord extends Padding {

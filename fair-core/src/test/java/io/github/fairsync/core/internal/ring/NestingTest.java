@@ -1,10 +1,11 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.ring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.List;
@@ -18,13 +19,10 @@ class NestingTest {
     private final WordRing ring = new WordRing(Fairness.strict());
 
     private static void update(Object owner, Ring ring, Runnable code) {
-        Nesting call = Nesting.begin(owner);
-        try {
-            call.enter(ring);
+        Passage.through(ring).guard(owner, () -> {
             code.run();
-        } finally {
-            call.end();
-        }
+            return null;
+        });
     }
 
     private static void update(Ring ring, Runnable code) {

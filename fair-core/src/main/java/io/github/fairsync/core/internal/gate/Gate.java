@@ -1,6 +1,11 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.gate;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,8 +45,8 @@ public abstract class Gate<A, R> extends Mutex {
     private @Nullable Request<A, R> lastServed;
 
     /** Makes a gate where nobody waits. */
-    protected Gate(Fairness fairness) {
-        super(fairness);
+    protected Gate(Fairness fairness, Congestion congestion) {
+        super(fairness, congestion);
     }
 
     /** Carries out a request, or returns null if there is not enough. Runs under the mutex, and must not throw. */
@@ -58,11 +63,6 @@ public abstract class Gate<A, R> extends Mutex {
     /** Whether a thread may step aside at the end of a request. If not, the subclass picks a better moment. */
     protected boolean stepsAsideAfterRequests() {
         return true;
-    }
-
-    /** Declares that a thread leaves this gate with work to do, so that it should step aside less readily. */
-    protected final void handsOutWork() {
-        sideline.useOnlyNearSaturation();
     }
 
     /** Makes a request and ignores interrupts. Returns null if it was not granted within {@code nanos}. */
@@ -110,7 +110,7 @@ public abstract class Gate<A, R> extends Mutex {
     }
 
     private @Nullable R await(Request<A, R> request) {
-        if (!requests.awaitService(request, this, sideline)) {
+        if (!requests.awaitService(request, this, congestion)) {
             enter();
             requests.cancel(request); // fails if it was served in the meantime
             exit();

@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.platform;
 
 /**
  * Keeps a subclass's hot field off the cache line of the object before it. Without it, the words of an enqueue ring and
@@ -6,7 +6,10 @@ package io.github.fairsync.core.internal;
  * but fills any gap among them, hence the {@code int}.
  */
 @SuppressWarnings({"unused", "MultiVariableDeclaration"})
-abstract class Padding {
+public abstract class Padding {
     private int gap;
     private long p1, p2, p3, p4, p5, p6;
+
+    /** For subclasses. */
+    protected Padding() {}
 }

@@ -1,5 +1,8 @@
-package io.github.fairsync.core.internal;
+package io.github.fairsync.core.internal.lock;
 
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Collection;
 import java.util.Date;
 import java.util.Objects;

@@ -1,0 +1,8 @@
+/**
+ * Keeps callers' code, which some updates have to run, from deadlocking when it calls the library again. It may use
+ * {@code platform} and {@code waiting}.
+ */
+@NullMarked
+package io.github.fairsync.core.internal.nesting;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/**
+ * How a thread waits, and the line that it waits in. It knows nothing of what is waited for, and may use {@code
+ * platform}.
+ */
+@NullMarked
+package io.github.fairsync.core.internal.waiting;
+
+import org.jspecify.annotations.NullMarked;
