@@ -78,7 +78,7 @@ class SerialFormTest {
     @Test
     void refusesOnContentionWithALargerBound() throws Exception {
         byte[] stream = write(BYPASS);
-        stream[stream.length - 1] = 1; // the last field is the flag
+        stream[stream.length - 2] = 1; // the flag, which only the null limit follows
         assertInvalid(stream);
     }
 

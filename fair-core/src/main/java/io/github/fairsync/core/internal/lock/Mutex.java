@@ -78,6 +78,7 @@ public class Mutex extends Exclusion {
     }
 
     private boolean queue(boolean interruptible, long nanos) {
+        congestion.collided();
         Waiter waiter;
         try {
             waiter = new Waiter(interruptible, nanos);

@@ -78,6 +78,10 @@ public class WordRing extends PaddedWord.After implements Ring {
     /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
     final boolean enter(boolean interruptible, long nanos) {
         long seen = arrive();
+        if (RingWord.members(seen) == 0) {
+            return true;
+        }
+        congestion.collided();
         return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
     }
 
@@ -137,7 +141,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private boolean spin(long seen) {
-        for (int spins = Waiter.SPINS; spins > 0 && !congestion.hasSleepers(); spins--) {
+        for (int spins = 0; spins < Waiter.SPINS ? !congestion.hasSleepers() : congestion.spinsOn(spins); spins++) {
             Thread.onSpinWait();
             if (RingWord.isEnabled(word, seen)) {
                 return true;

@@ -29,6 +29,14 @@ public final class Congestion implements SleepListener {
         return sideline.hasSleepers();
     }
 
+    /** Tells that a call has met another one, whether or not it has to wait for it. */
+    public void collided() {}
+
+    @Override
+    public boolean spinsOn(int spins) {
+        return false;
+    }
+
     @Override
     public void fallingAsleep() {
         sideline.countSleepers(1);

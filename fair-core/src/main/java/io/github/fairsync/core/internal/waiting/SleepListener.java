@@ -1,7 +1,10 @@
 package io.github.fairsync.core.internal.waiting;
 
-/** Hears of a waiting thread's sleeps. That thread makes both calls, in pairs, and neither may throw. */
+/** Hears of a waiting thread's sleeps. That thread makes every call, the last two in pairs. None may throw. */
 public interface SleepListener {
+    /** Whether a thread that has spun {@code spins} times, which is its usual allowance or more, should go on. */
+    boolean spinsOn(int spins);
+
     /** The thread is about to park. */
     void fallingAsleep();
 

@@ -68,7 +68,8 @@ public class Waiter {
     private final boolean interruptible;
     private final boolean timed;
     private final long deadline;
-    private int spins = SPINS;
+    private int spun;
+    private boolean spinning = true;
     private boolean interrupted;
     private @Nullable Object recording;
     private @Nullable Object parkedOn;
@@ -141,12 +142,13 @@ public class Waiter {
     }
 
     private boolean pause(Object blocker, @Nullable SleepListener listener, long napNanos) {
-        if (spins > 0) {
-            spins--;
+        if (spinning && (spun < SPINS || (listener != null && listener.spinsOn(spun) && nanosLeft() > 0))) {
+            spun++;
             Thread.onSpinWait();
             return true;
         }
         if (!asleep) {
+            spinning = false;
             drowsy = true;
             asleep = true;
             return true;
@@ -224,7 +226,7 @@ public class Waiter {
 
     /** Leaves out the spinning, for a thread that has done its own. */
     public final void skipSpinning() {
-        spins = 0;
+        spinning = false;
     }
 
     public final boolean isDrowsy() {
@@ -233,7 +235,7 @@ public class Waiter {
 
     /** Asks for a wake-up on behalf of a thread that is parked in another wait. */
     public final void markAsleep() {
-        spins = 0;
+        spinning = false;
         asleep = true;
     }
 
