@@ -6,6 +6,7 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -119,8 +120,9 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     private void applyPolicy(Fairness policy) {
-        enqueueRing = new EnqueueRing(policy);
-        dequeueRing = new DequeueRing(policy);
+        Congestion congestion = new Congestion(policy);
+        enqueueRing = new EnqueueRing(policy, congestion);
+        dequeueRing = new DequeueRing(policy, congestion);
         attempts = Passage.attemptsOf(policy);
     }
 
@@ -149,7 +151,8 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped queue does not offer");
         }
-        return wrap(queue, new EnqueueRing(fairness), new DequeueRing(fairness));
+        Congestion congestion = new Congestion(fairness);
+        return wrap(queue, new EnqueueRing(fairness, congestion), new DequeueRing(fairness, congestion));
     }
 
     /**
@@ -356,14 +359,14 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     private static final class EnqueueRing extends WordRing {
-        EnqueueRing(Fairness fairness) {
-            super(fairness);
+        EnqueueRing(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 
     private static final class DequeueRing extends WordRing {
-        DequeueRing(Fairness fairness) {
-            super(fairness);
+        DequeueRing(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 }

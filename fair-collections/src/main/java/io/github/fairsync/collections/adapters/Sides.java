@@ -5,6 +5,7 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import java.util.function.IntFunction;
 
 /** Which sides of a queue have many threads, and so get a ring. */
@@ -25,20 +26,21 @@ enum Sides {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which an adapted queue does not offer");
         }
-        Ring enqueue = this == ONE_TO_MANY ? new SingleSide("producer") : new EnqueueRing(fairness);
-        Ring dequeue = this == MANY_TO_ONE ? new SingleSide("consumer") : new DequeueRing(fairness);
+        Congestion congestion = new Congestion(fairness);
+        Ring enqueue = this == ONE_TO_MANY ? new SingleSide("producer") : new EnqueueRing(fairness, congestion);
+        Ring dequeue = this == MANY_TO_ONE ? new SingleSide("consumer") : new DequeueRing(fairness, congestion);
         return FairQueue.wrap(base.apply(capacity), enqueue, dequeue);
     }
 
     private static final class EnqueueRing extends WordRing {
-        EnqueueRing(Fairness fairness) {
-            super(fairness);
+        EnqueueRing(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 
     private static final class DequeueRing extends WordRing {
-        DequeueRing(Fairness fairness) {
-            super(fairness);
+        DequeueRing(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
         }
     }
 }
