@@ -130,7 +130,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
 
     private boolean insert(E element) {
         Node node = TwoLockList.nodeOf(element);
-        return list.size() < capacity && Boolean.TRUE.equals(producers.request(node, 0));
+        return list.size() < capacity && Boolean.TRUE.equals(producers.now(node));
     }
 
     @Override
@@ -146,23 +146,23 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     }
 
     private boolean insert(E element, long nanos) throws InterruptedException {
-        return Boolean.TRUE.equals(producers.requestInterruptibly(TwoLockList.nodeOf(element), nanos));
+        return Boolean.TRUE.equals(producers.within(TwoLockList.nodeOf(element), nanos));
     }
 
     @Override
     public @Nullable E poll() {
-        return list.size() == 0 ? null : consumers.request(list, 0);
+        return list.size() == 0 ? null : consumers.now(list);
     }
 
     @Override
     public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-        return consumers.requestInterruptibly(list, unit.toNanos(timeout));
+        return consumers.within(list, unit.toNanos(timeout));
     }
 
     @Override
     @SuppressWarnings("NullAway") // a request with no time limit is granted or throws
     public E take() throws InterruptedException {
-        return consumers.requestInterruptibly(list, Gate.FOREVER);
+        return consumers.within(list, Gate.FOREVER);
     }
 
     @Override
@@ -381,16 +381,28 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     }
 
     /** A gate that shares no cache line with the object after it, which the other side may be using. */
-    @SuppressWarnings({"serial", "unused", "MultiVariableDeclaration"})
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
     private abstract static class Side<A, R> extends Gate<A, R> {
         private long p1, p2, p3, p4, p5, p6, p7;
 
         Side(Fairness fairness, Congestion congestion) {
             super(fairness, congestion);
         }
+
+        final @Nullable R now(A argument) {
+            R result = request(argument, 0);
+            afterCall(FOREVER);
+            return result;
+        }
+
+        final @Nullable R within(A argument, long nanos) throws InterruptedException {
+            long start = nanos == FOREVER ? 0 : System.nanoTime();
+            R result = requestInterruptibly(argument, nanos);
+            afterCall(nanos == FOREVER ? FOREVER : Math.max(nanos, 0) - (System.nanoTime() - start));
+            return result;
+        }
     }
 
-    @SuppressWarnings("serial")
     private final class Producers extends Side<Node, Boolean> {
         /** Guarded by this gate. */
         boolean closed;
@@ -412,7 +424,6 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         }
     }
 
-    @SuppressWarnings("serial")
     private final class Consumers extends Side<TwoLockList<E>, E> {
         Consumers() {
             super(fairness, Congestion.ofTakers(fairness));

@@ -155,7 +155,7 @@ public class FairSemaphore implements Serializable {
     /** Adds one permit. The caller need not have acquired one. */
     public void release() {
         gate.add(1);
-        gate.stepAside();
+        gate.afterCall(Gate.FOREVER);
     }
 
     /**
@@ -166,7 +166,7 @@ public class FairSemaphore implements Serializable {
      */
     public void release(int permits) {
         gate.add(checked(permits));
-        gate.stepAside();
+        gate.afterCall(Gate.FOREVER);
     }
 
     /** {@return the number of permits that are free, which may be negative} */
@@ -200,7 +200,7 @@ public class FairSemaphore implements Serializable {
 
     /** {@return whether any thread waits} */
     public final boolean hasQueuedThreads() {
-        return gate.hasWaitingThreads();
+        return gate.hasRequests();
     }
 
     /** {@return an estimate of how many threads wait} */
@@ -255,7 +255,7 @@ public class FairSemaphore implements Serializable {
         gate = new Permits(in.readInt(), fairness);
     }
 
-    @SuppressWarnings({"serial", "NonAtomicVolatileUpdate"})
+    @SuppressWarnings("NonAtomicVolatileUpdate")
     private static final class Permits extends Gate<Integer, Integer> {
         /** Written only inside the gate. */
         volatile int count;
@@ -272,12 +272,6 @@ public class FairSemaphore implements Serializable {
             }
             count -= permits;
             return permits;
-        }
-
-        /** A thread that holds permits is the last one that should pause, so it does that after its release. */
-        @Override
-        protected boolean stepsAsideAfterRequests() {
-            return false;
         }
 
         boolean tryTake(int permits) {

@@ -6,9 +6,7 @@ import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +24,16 @@ import org.jspecify.annotations.Nullable;
  * @param <A> what a request asks for
  * @param <R> what it gets
  */
-@SuppressWarnings("serial")
-public abstract class Gate<A, R> extends Mutex {
+public abstract class Gate<A, R> {
+    /** The time limit, in nanoseconds, of a request that has none. */
+    public static final long FOREVER = Waiter.FOREVER;
+
     static {
         new Request<>(Gate.class, false, FOREVER).finish(); // loads the class while there is heap and stack for that
     }
 
+    private final Mutex mutex;
+    private final Congestion congestion;
     private final Line requests = new PaddedLine();
 
     /** The gate that this one supplies. Its line is held here too, so that a look at it does not touch its mutex. */
@@ -44,9 +46,13 @@ public abstract class Gate<A, R> extends Mutex {
 
     private @Nullable Request<A, R> lastServed;
 
+    /** Who holds the mutex. Exact for the thread that asks about itself, since no other writes that thread here. */
+    private @Nullable Thread holder;
+
     /** Makes a gate where nobody waits. */
     protected Gate(Fairness fairness, Congestion congestion) {
-        super(fairness, congestion);
+        this.mutex = new Mutex(fairness, congestion);
+        this.congestion = congestion;
     }
 
     /** Carries out a request, or returns null if there is not enough. Runs under the mutex, and must not throw. */
@@ -58,11 +64,6 @@ public abstract class Gate<A, R> extends Mutex {
         suppliedRequests = other.requests;
         other.supplied = this;
         other.suppliedRequests = requests;
-    }
-
-    /** Whether a thread may step aside at the end of a request. If not, the subclass picks a better moment. */
-    protected boolean stepsAsideAfterRequests() {
-        return true;
     }
 
     /** Makes a request and ignores interrupts. Returns null if it was not granted within {@code nanos}. */
@@ -98,15 +99,7 @@ public abstract class Gate<A, R> extends Mutex {
             exit();
             supply();
         }
-        long patience = interruptible ? nanos : FOREVER;
-        if (request != null) {
-            result = await(request);
-            patience = request.nanosLeft();
-        }
-        if (stepsAsideAfterRequests()) {
-            stepAside(patience);
-        }
-        return result;
+        return request == null ? result : await(request);
     }
 
     private @Nullable R await(Request<A, R> request) {
@@ -139,13 +132,13 @@ public abstract class Gate<A, R> extends Mutex {
     }
 
     private boolean enter(boolean interruptible) {
-        if (isHeldByCurrentThread()) {
+        if (holder == Thread.currentThread()) {
             throw new IllegalStateException("a queue was used from inside one of its own calls");
         }
-        if (!acquire(interruptible, FOREVER)) {
+        if (!mutex.acquire(interruptible, FOREVER)) {
             return false;
         }
-        setExclusiveOwnerThread(Thread.currentThread());
+        holder = Thread.currentThread();
         return true;
     }
 
@@ -158,14 +151,14 @@ public abstract class Gate<A, R> extends Mutex {
     /** Frees the mutex, for a caller that may yet take back the supply it made. It must see to the requests later. */
     public final boolean exitWithoutServing() {
         Request<A, R> served = firstServed;
-        setExclusiveOwnerThread(null);
+        holder = null;
         if (served == null) {
-            release();
+            mutex.release();
             return false;
         }
         firstServed = null;
         lastServed = null;
-        release();
+        mutex.release();
         while (served != null) {
             Request<A, R> following = served.nextServed;
             served.nextServed = null;
@@ -186,9 +179,9 @@ public abstract class Gate<A, R> extends Mutex {
         }
     }
 
-    /** Steps aside if there is a convoy. The caller does not hold the mutex. */
-    public final void stepAside() {
-        stepAside(FOREVER);
+    /** Ends a call, and may pause for at most {@code nanos}. The caller does not hold the mutex. */
+    public final void afterCall(long nanos) {
+        congestion.afterCall(nanos);
     }
 
     /** Whether any request waits. */
@@ -216,16 +209,9 @@ public abstract class Gate<A, R> extends Mutex {
         }
     }
 
-    @Override
-    public final boolean hasWaitingThreads() {
-        return hasRequests() || super.hasWaitingThreads();
-    }
-
-    @Override
+    /** An estimate of the threads whose requests wait, first to last. */
     public final Collection<Thread> waitingThreads() {
-        List<Thread> threads = new ArrayList<>(requests.threads());
-        threads.addAll(super.waitingThreads());
-        return threads;
+        return requests.threads();
     }
 
     /** The other side reads this line in every operation, so it must not share a cache line with what follows it. */

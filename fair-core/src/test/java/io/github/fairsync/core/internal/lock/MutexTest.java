@@ -3,8 +3,6 @@ package io.github.fairsync.core.internal.lock;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.gate.Gate;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
 import org.junit.jupiter.api.Test;
@@ -50,65 +48,5 @@ class MutexTest {
         mutex.unlock();
         rival.join();
         assertThat(mutex.lock(0)).isFalse();
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {1, 2, 256})
-    void aGateGrantsARivalExactlyKRequestsPastAStalledWaiter(int k) {
-        Tickets gate = new Tickets(Fairness.bypass(k));
-        gate.enter();
-        gate.left = k + 1;
-        Actor<Void> rival = Actor.run(() -> {
-                    while (true) {
-                        gate.requestInterruptibly("ticket", Gate.FOREVER);
-                    }
-                })
-                .awaitParked();
-        addStalledWaiter(gate);
-        gate.exit();
-        Actor.awaitTrue("the rival has had its turn", () -> gate.left <= 1);
-        rival.awaitParked().thread().interrupt();
-        assertThat(rival.failure()).isInstanceOf(InterruptedException.class);
-        assertThat(gate.left).isOne();
-    }
-
-    @Test
-    void aTimeOutThatLosesToAHandOffReturnsWhatWasHandedOver() {
-        Tickets gate = new Tickets(Fairness.strict());
-        while (true) {
-            Actor<String> waiter = Actor.call(() -> gate.requestInterruptibly("ticket", 20_000_000));
-            Actor.awaitTrue("it waits", () -> gate.hasRequests() || waiter.isDone());
-            gate.enter();
-            if (gate.hasRequests()) {
-                Actor.awaitTrue(
-                        "it times out and queues to cancel",
-                        () -> gate.waitingThreads().size() == 2);
-                gate.left = 1;
-                gate.exit();
-                assertThat(waiter.join()).isEqualTo("ticket");
-                assertThat(gate.left).isZero();
-                return;
-            }
-            gate.exit(); // this thread was too slow to set up the race
-            assertThat(waiter.join()).isNull();
-        }
-    }
-
-    @SuppressWarnings({"serial", "NonAtomicVolatileUpdate"})
-    private static final class Tickets extends Gate<String, String> {
-        volatile int left;
-
-        Tickets(Fairness fairness) {
-            super(fairness, new Congestion(fairness));
-        }
-
-        @Override
-        protected String grant(String ticket) {
-            if (left == 0) {
-                return null;
-            }
-            left--;
-            return ticket;
-        }
     }
 }
