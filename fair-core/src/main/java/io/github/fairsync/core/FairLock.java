@@ -2,7 +2,9 @@ package io.github.fairsync.core;
 
 import io.github.fairsync.core.internal.lock.Exclusion;
 import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.lock.Reentrant;
 import io.github.fairsync.core.internal.lock.RingedLock;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -13,6 +15,7 @@ import java.io.Serializable;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -50,10 +53,17 @@ public class FairLock implements Lock, Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
+    private static final AtomicReferenceFieldUpdater<FairLock, Reentrant> RESTORED =
+            AtomicReferenceFieldUpdater.newUpdater(FairLock.class, Reentrant.class, "restored");
+
     /** The policy. */
     private final Fairness fairness;
 
-    private transient Exclusion sync;
+    /** What the constructor made, or null in a lock that was read from a stream. */
+    private final transient @Nullable Reentrant constructed;
+
+    /** Takes the place of {@link #constructed}. */
+    private transient volatile @Nullable Reentrant restored;
 
     /** Makes a {@linkplain Fairness#strict() strict} lock. */
     public FairLock() {
@@ -69,9 +79,9 @@ public class FairLock implements Lock, Serializable {
         this(fairness, new Sync(fairness));
     }
 
-    private FairLock(Fairness fairness, Exclusion sync) {
+    private FairLock(Fairness fairness, Exclusion exclusion) {
         this.fairness = fairness;
-        this.sync = sync;
+        this.constructed = new Reentrant(exclusion);
     }
 
     /**
@@ -83,6 +93,11 @@ public class FairLock implements Lock, Serializable {
      * {@code tryLock} forms call those of {@code lock}. The threads of one group get the lock in whatever order
      * {@code lock} picks, and a signalled thread passes its doorway only when it wakes. It is not serializable.
      *
+     * <p>A thread that holds {@code lock} directly may take the result too, at once, if {@code lock} is a {@link
+     * ReentrantLock}, the write lock of a {@link java.util.concurrent.locks.ReentrantReadWriteLock} or a {@code
+     * FairLock}. Waiting on a condition of the result does not give up that direct hold. With any other lock a thread
+     * must not do so: it could wait in the ring for a rival that waits for {@code lock}.
+     *
      * @param lock the lock to wrap
      * @return a fair lock that holds {@code lock} whenever it is held itself
      */
@@ -92,12 +107,12 @@ public class FairLock implements Lock, Serializable {
 
     @Override
     public void lock() {
-        sync.lock(Exclusion.FOREVER);
+        holds().lock(Waiter.FOREVER);
     }
 
     @Override
     public void lockInterruptibly() throws InterruptedException {
-        sync.lockInterruptibly(Exclusion.FOREVER);
+        holds().lockInterruptibly(Waiter.FOREVER);
     }
 
     /**
@@ -107,12 +122,12 @@ public class FairLock implements Lock, Serializable {
      */
     @Override
     public boolean tryLock() {
-        return sync.lock(0);
+        return holds().lock(0);
     }
 
     @Override
     public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
-        return sync.lockInterruptibly(unit.toNanos(timeout));
+        return holds().lockInterruptibly(unit.toNanos(timeout));
     }
 
     /**
@@ -122,7 +137,7 @@ public class FairLock implements Lock, Serializable {
      */
     @Override
     public void unlock() {
-        sync.unlock();
+        holds().unlock();
     }
 
     /**
@@ -133,22 +148,22 @@ public class FairLock implements Lock, Serializable {
      */
     @Override
     public Condition newCondition() {
-        return sync.newCondition();
+        return holds().newCondition();
     }
 
     /** {@return how many times the current thread holds this lock} */
     public int getHoldCount() {
-        return sync.holdCount();
+        return holds().holdCount();
     }
 
     /** {@return whether the current thread holds this lock} */
     public boolean isHeldByCurrentThread() {
-        return sync.isHeldByCurrentThread();
+        return exclusion().isHeldByCurrentThread();
     }
 
     /** {@return whether any thread holds this lock} */
     public boolean isLocked() {
-        return sync.isLocked();
+        return exclusion().isLocked();
     }
 
     /** {@return true, under every policy} */
@@ -158,12 +173,12 @@ public class FairLock implements Lock, Serializable {
 
     /** {@return the thread that holds this lock, or null; an estimate unless it is the caller} */
     protected @Nullable Thread getOwner() {
-        return sync.owner();
+        return exclusion().owner();
     }
 
     /** {@return whether any thread waits for this lock} */
     public final boolean hasQueuedThreads() {
-        return sync.hasWaitingThreads();
+        return exclusion().hasWaitingThreads();
     }
 
     /**
@@ -173,17 +188,17 @@ public class FairLock implements Lock, Serializable {
      * @return whether it waits
      */
     public final boolean hasQueuedThread(Thread thread) {
-        return sync.waitingThreads().contains(Objects.requireNonNull(thread, "thread"));
+        return exclusion().waitingThreads().contains(Objects.requireNonNull(thread, "thread"));
     }
 
     /** {@return an estimate of how many threads wait for this lock} */
     public final int getQueueLength() {
-        return sync.waitingThreads().size();
+        return exclusion().waitingThreads().size();
     }
 
     /** {@return an estimate of the threads that wait for this lock} */
     protected Collection<Thread> getQueuedThreads() {
-        return sync.waitingThreads();
+        return exclusion().waitingThreads();
     }
 
     /**
@@ -195,7 +210,7 @@ public class FairLock implements Lock, Serializable {
      * @throws IllegalArgumentException if the condition is not this lock's
      */
     public boolean hasWaiters(Condition condition) {
-        return !sync.waitingThreads(condition).isEmpty();
+        return holds().own(condition).hasWaitingThreads();
     }
 
     /**
@@ -207,7 +222,7 @@ public class FairLock implements Lock, Serializable {
      * @throws IllegalArgumentException if the condition is not this lock's
      */
     public int getWaitQueueLength(Condition condition) {
-        return sync.waitingThreads(condition).size();
+        return holds().own(condition).waitingThreads().size();
     }
 
     /**
@@ -219,14 +234,34 @@ public class FairLock implements Lock, Serializable {
      * @throws IllegalArgumentException if the condition is not this lock's
      */
     protected Collection<Thread> getWaitingThreads(Condition condition) {
-        return sync.waitingThreads(condition);
+        return holds().own(condition).waitingThreads();
     }
 
     /** Identifies this lock, followed by {@code [Unlocked]} or {@code [Locked by thread} <i>name</i>{@code ]}. */
     @Override
     public String toString() {
-        Thread owner = sync.owner();
+        Thread owner = exclusion().owner();
         return super.toString() + (owner == null ? "[Unlocked]" : "[Locked by thread " + owner.getName() + "]");
+    }
+
+    private Exclusion exclusion() {
+        return holds().exclusion();
+    }
+
+    private Reentrant holds() {
+        return constructed != null ? constructed : restore();
+    }
+
+    /**
+     * Deserialization cannot set a final transient field. So a thread that gets such a lock through a data race may
+     * find no state in it, and the compare-and-set then gives it the one that every other thread uses.
+     */
+    @SuppressWarnings("NullAway") // this thread or another has set it
+    private Reentrant restore() {
+        if (restored == null) {
+            RESTORED.compareAndSet(this, null, new Reentrant(new Sync(fairness)));
+        }
+        return restored;
     }
 
     /**
@@ -237,7 +272,7 @@ public class FairLock implements Lock, Serializable {
      */
     @Serial
     private void writeObject(ObjectOutputStream out) throws IOException {
-        if (sync instanceof RingedLock) {
+        if (exclusion() instanceof RingedLock) {
             throw new NotSerializableException("a FairLock around another lock");
         }
         out.defaultWriteObject();
@@ -256,7 +291,7 @@ public class FairLock implements Lock, Serializable {
         if (fairness == null) {
             throw new InvalidObjectException("the policy is missing");
         }
-        sync = new Sync(fairness);
+        restore();
     }
 
     /** Gives the mutex a name in thread dumps. */

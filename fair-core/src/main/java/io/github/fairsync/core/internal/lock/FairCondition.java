@@ -3,81 +3,108 @@ package io.github.fairsync.core.internal.lock;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Date;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A condition of an {@link Exclusion}: a line that is joined and served under the lock.
+ * A condition of a {@link Reentrant}: a line that is joined and served under the lock. Every method but {@link
+ * #belongsTo} throws unless the caller holds that lock.
  *
  * <p>A signal races with a time-out or an interrupt for the waiter's status, and exactly one wins. A signal that loses
- * goes to the next waiter, and an interrupt that loses stays pending. A signal does not wake the thread, but puts it in
- * line for the lock.
+ * goes to the next waiter, and an interrupt that loses stays pending. A signal does not wake the thread, but enlists it
+ * for the lock, which wakes it in its turn.
  */
-final class FairCondition implements Condition {
-    private final Exclusion lock;
-    private final Line line = new Line();
+public final class FairCondition implements Condition {
+    private final Reentrant lock;
 
-    FairCondition(Exclusion lock) {
+    /** Null until the first wait. Guarded by the lock. */
+    private @Nullable Line line;
+
+    FairCondition(Reentrant lock) {
         this.lock = lock;
     }
 
-    static FairCondition of(Exclusion lock, Condition condition) {
-        if (Objects.requireNonNull(condition, "condition") instanceof FairCondition ours && ours.lock == lock) {
-            return ours;
-        }
-        throw new IllegalArgumentException("the condition does not belong to this lock");
+    boolean belongsTo(Reentrant other) {
+        return lock == other;
     }
 
     @Override
     public void await() throws InterruptedException {
-        sleepInterruptibly(Waiter.FOREVER);
+        sleepInterruptibly(new Sleeper(true, Waiter.FOREVER));
     }
 
     @Override
     public void awaitUninterruptibly() {
-        sleep(false, Waiter.FOREVER);
+        sleep(new Sleeper(false, Waiter.FOREVER));
     }
 
     @Override
     public long awaitNanos(long nanos) throws InterruptedException {
-        return sleepInterruptibly(nanos).nanosLeft();
+        Sleeper sleeper = new Sleeper(true, nanos);
+        sleepInterruptibly(sleeper);
+        return sleeper.nanosLeft();
     }
 
     @Override
     public boolean await(long time, TimeUnit unit) throws InterruptedException {
-        return sleepInterruptibly(unit.toNanos(time)).isServed();
+        return sleepInterruptibly(new Sleeper(true, unit.toNanos(time)));
     }
 
     @Override
-    @SuppressWarnings("JavaUtilDate")
     public boolean awaitUntil(Date deadline) throws InterruptedException {
-        long now = System.currentTimeMillis();
-        long millis = Math.max(deadline.getTime(), now) - now;
-        return sleepInterruptibly(TimeUnit.MILLISECONDS.toNanos(millis)).isServed();
+        return sleepInterruptibly(new Sleeper(deadline));
     }
 
-    private Waiter sleepInterruptibly(long nanos) throws InterruptedException {
+    /** Returns whether a signal ended the wait. */
+    private boolean sleepInterruptibly(Sleeper sleeper) throws InterruptedException {
         Waiter.checkInterrupt();
-        Waiter waiter = sleep(true, nanos);
-        if (!waiter.isServed()) {
+        if (sleep(sleeper)) {
             Waiter.checkInterrupt();
         }
-        return waiter;
+        return sleeper.isServed();
     }
 
-    private Waiter sleep(boolean interruptible, long nanos) {
+    /** Returns whether an interrupt ended the wait. It is then still pending. */
+    private boolean sleep(Sleeper sleeper) {
         Headroom.require();
         lock.checkOwner();
-        ConditionWaiter waiter = new ConditionWaiter(interruptible, nanos);
-        line.add(waiter);
-        int holds = lock.unlockFully();
-        boolean signalled = line.awaitService(waiter, this, null) || !line.cancel(waiter);
-        waiter.finish();
-        lock.relock(waiter.forLock, signalled, holds);
-        return waiter;
+        Exclusion exclusion = lock.exclusion();
+        Waiter reserved = exclusion.reserve();
+        if (line == null) {
+            line = new Line();
+        }
+        Line sleepers = line;
+        sleeper.reserved = reserved;
+        sleeper.skipSpinning();
+        sleeper.letPoolCompensate();
+        sleepers.add(sleeper);
+
+        int holds = lock.holdCount();
+        lock.setHoldCount(1);
+        try {
+            exclusion.release();
+        } catch (RuntimeException | Error e) { // only a wrapped lock throws
+            sleepers.cancel(sleeper);
+            sleeper.finish();
+            if (exclusion.isHeldByCurrentThread()) {
+                lock.setHoldCount(holds);
+            }
+            throw e;
+        }
+
+        boolean gaveUp = !sleepers.awaitService(sleeper, this, null) && sleepers.cancel(sleeper);
+        boolean interrupted = gaveUp && Thread.currentThread().isInterrupted();
+        sleeper.finish();
+        if (gaveUp) {
+            exclusion.enlist(reserved);
+        }
+        exclusion.redeem(reserved);
+        lock.setHoldCount(holds);
+        return interrupted;
     }
 
     @Override
@@ -90,13 +117,17 @@ final class FairCondition implements Condition {
         signal(true);
     }
 
+    @SuppressWarnings("NullAway") // a sleeper in the line has its reservation
     private void signal(boolean all) {
         Headroom.requireToRelease();
         lock.checkOwner();
+        if (line == null) {
+            return;
+        }
         for (Waiter first = line.first(); first != null; first = line.first()) {
             if (first.tryServe()) {
                 line.removeFirst(first);
-                lock.transfer(((ConditionWaiter) first).forLock);
+                lock.exclusion().enlist(((Sleeper) first).reserved);
                 if (!all) {
                     return;
                 }
@@ -104,19 +135,29 @@ final class FairCondition implements Condition {
         }
     }
 
-    Collection<Thread> waitingThreads() {
+    /** Whether any thread waits for a signal. */
+    public boolean hasWaitingThreads() {
         lock.checkOwner();
-        return line.threads();
+        return line != null && !line.isEmpty();
     }
 
-    private static final class ConditionWaiter extends Waiter {
-        /** Allocated now, because taking the lock back must not fail. */
-        final Waiter forLock = new Waiter(false, FOREVER);
+    /** The threads that wait for a signal, first to last. */
+    public Collection<Thread> waitingThreads() {
+        lock.checkOwner();
+        return line == null ? new ArrayList<>() : line.threads();
+    }
 
-        ConditionWaiter(boolean interruptible, long nanos) {
+    private static final class Sleeper extends Waiter {
+        /** With which its thread takes the lock back. Guarded by the lock. */
+        @Nullable
+        Waiter reserved;
+
+        Sleeper(boolean interruptible, long nanos) {
             super(interruptible, nanos);
-            skipSpinning();
-            forLock.markAsleep();
+        }
+
+        Sleeper(Date deadline) {
+            super(deadline);
         }
     }
 }

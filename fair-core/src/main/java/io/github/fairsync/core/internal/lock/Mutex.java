@@ -4,13 +4,16 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Mutual exclusion in turns.
+ * Mutual exclusion in turns. {@link Exclusion} says who may call what.
  *
  * <p>The doorway is one attempt at the lock, and failing that, joining the line. The attempt is allowed only if the
  * line is empty or the caller has the turn. Only the first in line tries for the lock, and getting it starts that
@@ -19,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The lock is freed, never handed over, so that a waiter can give up at any moment with nothing to hand back. A
  * release writes {@code locked} and then wakes the first in line; {@link Waiter} and {@link Line} say why that wake-up
- * cannot be lost.
+ * cannot be lost. The line is made by the first thread to wait, before it looks at {@code locked} again, so a release
+ * that finds no line has nobody to wake.
+ *
+ * <p>A wait here never uses up an unpark that was meant for the caller, so a mutex may guard calls that their users do
+ * not expect to park. A thread dump shows only the class of a blocker, so a user may make a subclass to name it.
  */
 @SuppressWarnings("serial")
 public class Mutex extends Exclusion {
@@ -28,24 +35,35 @@ public class Mutex extends Exclusion {
 
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
+    private static final AtomicReferenceFieldUpdater<Mutex, Line> LINE =
+            AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Line.class, "line");
 
-    protected final Congestion congestion;
-    private final Line line = new Line();
+    static {
+        // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
+        new Line().isFirst(new Waiter());
+        new WeakReference<>(Thread.currentThread()).clear();
+    }
+
+    private final Congestion congestion;
     private final int bound;
     private volatile int locked;
 
+    /** Null until a thread has had to wait, and then never changed. */
+    private volatile @Nullable Line line;
+
     /**
      * Who may overtake the line. Written under the lock and read without it. A thread clears this itself when its turn
-     * is spent, so a stale read can only let it use one more acquisition of a turn that was cut short.
+     * is spent, so a stale read can only let it use one more acquisition of a turn that was cut short. It is weak
+     * because a thread may end in mid-turn.
      */
-    private @Nullable Thread turn;
+    private @Nullable WeakReference<Thread> turn;
 
     /** Acquisitions left in the turn. Written under the lock; the first in line reads it as a hint. */
     private int turnLeft;
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
-        this(fairness, new Congestion(fairness));
+        this(fairness, new Congestion(Objects.requireNonNull(fairness, "fairness")));
     }
 
     /** Makes a free lock whose convoys are those of {@code congestion}. */
@@ -54,33 +72,41 @@ public class Mutex extends Exclusion {
         bound = Objects.requireNonNull(fairness, "fairness").bound();
     }
 
+    /** {@inheritDoc} On a full heap an interruptible call throws, and any other waits without a place in line. */
     @Override
     public final boolean acquire(boolean interruptible, long nanos) {
         return attempt() || (nanos > 0 && queue(interruptible, nanos));
     }
 
     private boolean attempt() {
-        if (line.isEmpty()) {
+        Line waiters = line;
+        if (waiters == null || waiters.isEmpty()) {
             return take();
         }
-        Thread current = Thread.currentThread();
-        if (turn != current || !take()) {
+        WeakReference<Thread> seen = turn;
+        if (seen == null || seen.get() != Thread.currentThread() || !take()) {
             return false;
         }
-        if (turn == current && --turnLeft == 0) {
+        if (turn == seen && --turnLeft == 0) {
             turn = null;
         }
         return true;
     }
 
     private boolean take() {
-        return locked == 0 && LOCKED.compareAndSet(this, 0, 1);
+        if (locked != 0 || !LOCKED.compareAndSet(this, 0, 1)) {
+            return false;
+        }
+        setExclusiveOwnerThread(Thread.currentThread());
+        return true;
     }
 
     private boolean queue(boolean interruptible, long nanos) {
         congestion.collided();
+        Line waiters;
         Waiter waiter;
         try {
+            waiters = line();
             waiter = new Waiter(interruptible, nanos);
         } catch (OutOfMemoryError e) {
             if (interruptible) {
@@ -89,8 +115,16 @@ public class Mutex extends Exclusion {
             waitForHeap();
             return true;
         }
-        line.add(waiter);
-        return await(waiter);
+        waiters.add(waiter);
+        return await(waiters, waiter);
+    }
+
+    @SuppressWarnings("NullAway") // this thread or another has set it
+    private Line line() {
+        if (line == null) {
+            LINE.compareAndSet(this, null, new Line());
+        }
+        return line;
     }
 
     /** Takes the lock with no waiter, and overtakes nobody. Callers that are giving something back must not fail. */
@@ -98,27 +132,38 @@ public class Mutex extends Exclusion {
         while (!attempt()) {
             Waiter.napForHeap(this);
         }
+        Waiter.restoreUnpark();
     }
 
-    private boolean await(Waiter waiter) {
+    private boolean await(Line waiters, Waiter waiter) {
         boolean acquired;
         int turnSeen = 0;
         do {
             acquired = false;
-            if (line.isFirst(waiter)) {
+            if (waiters.isFirst(waiter)) {
                 turnSeen = letTurnRun(turnSeen);
                 acquired = take();
             }
         } while (!acquired && waiter.pause(this, congestion));
         if (acquired) {
-            line.removeFirst(waiter);
-            turnLeft = bound - 1;
-            turn = turnLeft > 0 ? Thread.currentThread() : null;
+            waiters.removeFirst(waiter);
+            beginTurn();
         } else {
-            line.cancel(waiter);
+            waiters.cancel(waiter);
         }
-        waiter.finish();
+        waiter.finishUnnoticed();
         return acquired;
+    }
+
+    private void beginTurn() {
+        if (bound > 1) {
+            turnLeft = bound - 1;
+            try {
+                turn = new WeakReference<>(Thread.currentThread());
+            } catch (OutOfMemoryError e) {
+                turn = null; // a turn of one acquisition keeps the bound too
+            }
+        }
     }
 
     /**
@@ -138,8 +183,12 @@ public class Mutex extends Exclusion {
 
     @Override
     public final void release() {
+        setExclusiveOwnerThread(null);
         locked = 0;
-        line.wakeFirst();
+        Line waiters = line;
+        if (waiters != null) {
+            waiters.wakeFirst();
+        }
     }
 
     @Override
@@ -148,16 +197,20 @@ public class Mutex extends Exclusion {
     }
 
     @Override
-    final void transfer(Waiter waiter) {
-        line.add(waiter);
+    final Waiter reserve() {
+        line();
+        return Waiter.asleep();
+    }
+
+    /** {@inheritDoc} The caller is the owner or the waiter's own thread, so a release or a look at the lock follows. */
+    @Override
+    public final void enlist(Waiter reserved) {
+        line().add(reserved);
     }
 
     @Override
-    final void reacquire(Waiter waiter, boolean transferred) {
-        if (!transferred) {
-            line.add(waiter);
-        }
-        await(waiter);
+    final void redeem(Waiter reserved) {
+        await(line(), reserved);
     }
 
     @Override
@@ -167,11 +220,13 @@ public class Mutex extends Exclusion {
 
     @Override
     public boolean hasWaitingThreads() {
-        return !line.isEmpty();
+        Line waiters = line;
+        return waiters != null && !waiters.isEmpty();
     }
 
     @Override
     public Collection<Thread> waitingThreads() {
-        return line.threads();
+        Line waiters = line;
+        return waiters == null ? new ArrayList<>() : waiters.threads();
     }
 }

@@ -1,5 +1,8 @@
 package io.github.fairsync.core.internal.lock;
 
+import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
+
+import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -9,11 +12,16 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock.WriteLock;
 
 /**
  * Any deadlock-free lock inside a ring, which is a fair lock by Theorem 5.1 of Taubenfeld's <cite>Fair
- * Synchronization</cite>. A thread is a member of the ring from before it asks for the inner lock until after it has
- * released it.
+ * Synchronization</cite>. {@link Exclusion} says who may call what.
+ *
+ * <p>A thread is a member of the ring from before it asks for the inner lock until it has it. Each entry is then good
+ * for one acquisition, so the ring's bound is the lock's, and the ring's members are exactly the threads that wait. A
+ * call that may not wait never joins: it tries the inner lock if the ring is idle, which overtakes nobody.
  */
 @SuppressWarnings("serial")
 public final class RingedLock extends Exclusion {
@@ -33,6 +41,28 @@ public final class RingedLock extends Exclusion {
 
     @Override
     public boolean acquire(boolean interruptible, long nanos) {
+        boolean acquired;
+        if (holdsInnerDirectly()) {
+            acquired = lockInner(interruptible, nanos); // the members wait for this thread, so it cannot wait for them
+        } else if (nanos <= 0) {
+            acquired = ring.isIdle() && inner.tryLock();
+        } else {
+            acquired = lockInRing(interruptible, nanos);
+        }
+        if (acquired) {
+            own();
+        }
+        return acquired;
+    }
+
+    /** False if the inner lock has no way to tell. */
+    private boolean holdsInnerDirectly() {
+        return (inner instanceof ReentrantLock reentrant && reentrant.isHeldByCurrentThread())
+                || (inner instanceof WriteLock write && write.isHeldByCurrentThread())
+                || (inner instanceof FairLock fair && fair.isHeldByCurrentThread());
+    }
+
+    private boolean lockInRing(boolean interruptible, long nanos) {
         long start = nanos == FOREVER ? 0 : System.nanoTime();
         long seen = ring.arrive();
         boolean acquired = false;
@@ -41,13 +71,18 @@ public final class RingedLock extends Exclusion {
             acquired = ring.await(seen, interruptible, nanos) && lockInner(interruptible, nanosLeft(start, nanos));
         } finally {
             if (acquired) {
-                locked = true;
+                ring.leave();
             } else {
                 ring.giveUp(seen);
             }
             stopWaiting();
         }
         return acquired;
+    }
+
+    private void own() {
+        setExclusiveOwnerThread(Thread.currentThread());
+        locked = true;
     }
 
     private void stopWaiting() {
@@ -59,7 +94,7 @@ public final class RingedLock extends Exclusion {
     }
 
     private static long nanosLeft(long start, long nanos) {
-        return nanos == FOREVER || nanos <= 0 ? nanos : nanos - (System.nanoTime() - start);
+        return nanos == FOREVER ? nanos : nanos - (System.nanoTime() - start);
     }
 
     @SuppressWarnings("LockNotBeforeTry") // release() unlocks
@@ -85,18 +120,14 @@ public final class RingedLock extends Exclusion {
 
     @Override
     public void release() {
+        setExclusiveOwnerThread(null);
         locked = false;
         try {
             inner.unlock();
         } catch (StackOverflowError e) {
-            locked = true; // the inner lock is still held, so let a later unlock try again
-            setExclusiveOwnerThread(Thread.currentThread());
-            throw e;
-        } catch (RuntimeException | Error e) {
-            ring.leave();
+            own(); // the inner lock is still held, so let a later unlock try again
             throw e;
         }
-        ring.leave();
     }
 
     @Override
@@ -105,19 +136,27 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    void transfer(Waiter waiter) {
-        waiter.wake();
+    Waiter reserve() {
+        return Waiter.asleep();
     }
 
     @Override
-    void reacquire(Waiter waiter, boolean transferred) {
-        while (true) {
-            try {
-                acquire(false, FOREVER);
-                return;
-            } catch (OutOfMemoryError e) {
-                Waiter.napForHeap(this); // an await must not return without the lock
+    public void enlist(Waiter reserved) {
+        reserved.wake(); // only its own thread can ask for the inner lock
+    }
+
+    @Override
+    void redeem(Waiter reserved) {
+        try {
+            while (!isHeldByCurrentThread()) {
+                try {
+                    acquire(false, FOREVER);
+                } catch (OutOfMemoryError e) {
+                    Waiter.napForHeap(this); // an await must not return without the lock
+                }
             }
+        } finally {
+            reserved.finish();
         }
     }
 

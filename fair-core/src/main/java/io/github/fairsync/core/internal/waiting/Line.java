@@ -9,21 +9,38 @@ import org.jspecify.annotations.Nullable;
 /**
  * Waiters in order of arrival. Joining is one atomic swap, so it can be a doorway.
  *
+ * <h2>Who may call what</h2>
+ *
+ * <ul>
+ *   <li>Any thread may add a waiter, wake the first, or ask who waits.
+ *   <li>Only a waiter's own thread may ask whether it is first, await its service, or cancel it.
+ *   <li>One thread at a time may find the first waiter and remove it, and only one that cannot be cancelled any more:
+ *       its own, one that it has marked served, or any if every cancellation holds the same lock.
+ * </ul>
+ *
+ * <p>A waiter that has no thread may be in a line whose every addition, cancellation and removal holds one lock.
+ *
+ * <h2>How it works</h2>
+ *
  * <p>{@code head} is the waiter that left the front last. Each waiter swaps itself into {@code tail}, and then links to
  * its predecessor in both directions. Until it has, the line is cut at that point; no wake-up is lost by that, because
  * the newcomer looks at its own place after linking.
  *
- * <p>A waiter that gives up stays linked, marks itself cancelled and wakes its successor. The successor steps over it
- * in {@link #isFirst}, which drops it from the line and also takes over any wake-up that it had been sent. Cancelled
- * waiters with no successor are dropped by {@link #isEmpty}, or by the next arrival.
+ * <p>A waiter that gives up marks itself cancelled, and its backward link never changes again. If it has a successor,
+ * it wakes it. The successor steps over it in {@link #isFirst}, which drops it from the line and also takes over any
+ * wake-up that it had been sent. If it has none, it moves the tail back to the nearest waiter that has not given up, and
+ * cuts off what hung behind that one. So in whatever order waiters give up, the line keeps none of them.
  */
 public class Line {
     private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
+    private static final AtomicReferenceFieldUpdater<Waiter, Waiter> NEXT =
+            AtomicReferenceFieldUpdater.newUpdater(Waiter.class, Waiter.class, "next");
 
     private volatile Waiter head;
     private volatile Waiter tail;
 
+    /** Makes an empty line. */
     public Line() {
         Waiter nobody = new Waiter();
         head = nobody;
@@ -42,12 +59,7 @@ public class Line {
 
     /** Whether nobody is ahead of a waiter. Its own thread must call this each time it wakes. */
     public boolean isFirst(Waiter waiter) {
-        Waiter ahead = waiter.previous;
-        while (ahead != null && ahead.isCancelled()) {
-            ahead = skipCancelled(ahead);
-            waiter.previous = ahead;
-            ahead.next = waiter;
-        }
+        Waiter ahead = closeUp(waiter);
         if (ahead == head) {
             return true;
         }
@@ -55,6 +67,17 @@ public class Line {
             waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
         }
         return false;
+    }
+
+    /** Steps over the cancelled waiters ahead of one, and returns its predecessor. */
+    private static @Nullable Waiter closeUp(Waiter waiter) {
+        Waiter ahead = waiter.previous;
+        while (ahead != null && ahead.isCancelled()) {
+            ahead = skipCancelled(ahead);
+            waiter.previous = ahead;
+            ahead.next = waiter;
+        }
+        return ahead;
     }
 
     /** Waits until another thread serves the caller's waiter. Returns false if its patience runs out first. */
@@ -85,35 +108,44 @@ public class Line {
         }
     }
 
-    /** Takes the first waiter out. Callers make sure that only one thread at a time does so. */
+    /** Takes the first waiter out. */
     public void removeFirst(Waiter first) {
         Waiter old = head;
         head = first;
+        first.previous = null;
         old.next = null; // a dead waiter in the old generation must not keep young ones alive
     }
 
-    /** Takes a waiter out from any place, unless it has been served. Only its own thread calls this. */
+    /** Takes a waiter out from any place, unless it has been served. */
     public boolean cancel(Waiter waiter) {
         if (!waiter.tryCancel()) {
             return false;
         }
         Waiter behind = waiter.next;
-        if (behind != null) {
+        if (behind != null && behind.threadless) {
+            closeUp(behind);
+        } else if (behind != null) {
             behind.wake();
         }
+        trim();
         return true;
     }
 
+    /** Drops the cancelled waiters at the back. The new last one may have given up meanwhile, hence the loop. */
+    private void trim() {
+        for (Waiter last = tail; last.isCancelled(); last = tail) {
+            Waiter live = skipCancelled(last);
+            Waiter dropped = live.next; // read first, so that a newcomer's link is never the one that is cut
+            if (TAIL.compareAndSet(this, last, live) && dropped != null) {
+                NEXT.compareAndSet(live, dropped, null);
+            }
+        }
+    }
+
+    /** Whether every waiter that joined has been removed or has given up. */
     public boolean isEmpty() {
         Waiter last = tail;
-        if (last == head) {
-            return true;
-        }
-        Waiter live = skipCancelled(last);
-        if (live != last) {
-            TAIL.compareAndSet(this, last, live);
-        }
-        return live == head;
+        return last == head || skipCancelled(last) == head;
     }
 
     /** The waiting threads, first to last. An estimate while the line changes. */

@@ -11,15 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reports long waits to Flight Recorder. Only a thread about to park comes here, and until a recording has been started
- * it loads no event class and allocates nothing. Without the {@code jdk.jfr} module it does nothing at all.
+ * it loads no event class and allocates nothing. Without the {@code jdk.jfr} module it does nothing at all. Any
+ * thread may call either method, and neither throws.
  */
-final class WaitRecorder {
+public final class WaitRecorder {
     private static final boolean AVAILABLE = isAvailable();
 
     private WaitRecorder() {}
 
     /** Starts to time a wait, and returns what {@link #end} needs. */
-    static @Nullable Object begin() {
+    public static @Nullable Object begin() {
         try {
             return AVAILABLE && FlightRecorder.isInitialized() ? WaitEvent.start() : null;
         } catch (VirtualMachineError | LinkageError e) {
@@ -27,7 +28,8 @@ final class WaitRecorder {
         }
     }
 
-    static void end(@Nullable Object recording, Object blocker) {
+    /** Ends a wait that the current thread began to time, on {@code blocker}. */
+    public static void end(@Nullable Object recording, Object blocker) {
         if (recording != null) {
             try {
                 WaitEvent.stop(recording, blocker);

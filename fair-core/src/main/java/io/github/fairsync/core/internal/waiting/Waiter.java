@@ -1,5 +1,8 @@
 package io.github.fairsync.core.internal.waiting;
 
+import java.util.Date;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * the two threads sees what the other wrote.
  *
  * <p>A platform thread never yields: beside a busy process, one yield gives away a whole time slice.
+ *
+ * <p>Any thread may call {@link #wake}, {@link #tryServe}, and the methods that only read the status or the thread. The
+ * rest belong to the thread that made the waiter.
  */
 public class Waiter {
     /** The time limit, in nanoseconds, of a wait that has none. */
@@ -26,8 +32,9 @@ public class Waiter {
     public static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
 
     /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
-    private static final @Nullable Class<?> VIRTUAL_THREAD =
-            Class.forName(Thread.class.getModule(), "java.lang.VirtualThread");
+    private static final @Nullable Class<?> VIRTUAL_THREAD = findVirtualThread();
+
+    private static final long NANOS_PER_MILLI = 1_000_000;
 
     private static final int WAITING = 0;
     private static final int SERVED = 1;
@@ -40,6 +47,7 @@ public class Waiter {
         // The first mention of a class asks our class loader for it, which takes heap and stack. So mention now every
         // class that is used between joining a line and leaving it.
         WaitRecorder.end(null, new Class<?>[] {
+            ForkJoinWorkerThread.class,
             LockSupport.class,
             Math.class,
             System.class,
@@ -64,29 +72,68 @@ public class Waiter {
     /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
     private @Nullable Thread thread;
 
+    /** Whether no thread ever waits with this waiter, so that it cannot look after its own links. */
+    final boolean threadless;
+
     // The rest belongs to the waiting thread.
     private final boolean interruptible;
     private final boolean timed;
+
+    /** Whether the deadline is in milliseconds of the wall clock, and not a value of {@link System#nanoTime}. */
+    private final boolean byWallClock;
+
     private final long deadline;
+    private boolean compensated;
     private int spun;
     private boolean spinning = true;
     private boolean interrupted;
     private @Nullable Object recording;
     private @Nullable Object parkedOn;
 
-    /** A waiter that belongs to no thread, to stand at the head of an empty line. */
+    /** A waiter that belongs to no thread, such as stands at the head of an empty line. */
     public Waiter() {
-        interruptible = false;
-        timed = false;
-        deadline = 0;
+        this(null, false, false, false, 0);
     }
 
     /** Begins a wait by the current thread that lasts at most {@code nanos}, or {@link #FOREVER}. */
     public Waiter(boolean interruptible, long nanos) {
-        this.thread = Thread.currentThread();
+        this(
+                Thread.currentThread(),
+                interruptible,
+                nanos != FOREVER,
+                false,
+                nanos == FOREVER ? 0 : System.nanoTime() + Math.max(nanos, 0));
+    }
+
+    /** Begins an interruptible wait by the current thread that lasts until the wall clock, however it is set, says so. */
+    @SuppressWarnings("JavaUtilDate")
+    public Waiter(Date deadline) {
+        this(Thread.currentThread(), true, true, true, deadline.getTime());
+    }
+
+    private Waiter(@Nullable Thread thread, boolean interruptible, boolean timed, boolean byWallClock, long deadline) {
+        this.thread = thread;
+        this.threadless = thread == null;
         this.interruptible = interruptible;
-        this.timed = nanos != FOREVER;
-        this.deadline = timed ? System.nanoTime() + Math.max(nanos, 0) : 0;
+        this.timed = timed;
+        this.byWallClock = byWallClock;
+        this.deadline = deadline;
+    }
+
+    /** Prepares a wait with no limit, whose wake-up may come while the current thread is still parked in another. */
+    public static Waiter asleep() {
+        Waiter waiter = new Waiter(false, FOREVER);
+        waiter.spinning = false;
+        waiter.asleep = true;
+        return waiter;
+    }
+
+    private static @Nullable Class<?> findVirtualThread() {
+        try {
+            return Class.forName("java.lang.VirtualThread", false, Thread.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            return null;
+        }
     }
 
     /** Throws if the current thread has been interrupted, and clears its interrupt. */
@@ -100,7 +147,7 @@ public class Waiter {
     public static void napForHeap(Object blocker) {
         boolean interrupted = Thread.interrupted();
         try {
-            LockSupport.parkNanos(blocker, 1_000_000);
+            LockSupport.parkNanos(blocker, NANOS_PER_MILLI);
         } catch (VirtualMachineError e) {
             // A virtual thread needs heap to park.
         }
@@ -177,10 +224,14 @@ public class Waiter {
             listener.fallingAsleep();
         }
         try {
-            if (nanos == FOREVER) {
-                LockSupport.park(blocker);
-            } else {
+            if (byWallClock) {
+                LockSupport.parkUntil(blocker, deadline);
+            } else if (nanos != FOREVER) {
                 LockSupport.parkNanos(blocker, nanos);
+            } else if (compensated && Thread.currentThread() instanceof ForkJoinWorkerThread) {
+                parkInPool(blocker);
+            } else {
+                LockSupport.park(blocker);
             }
         } catch (VirtualMachineError e) {
             // A virtual thread needs heap and a deep stack to park. To the caller this is one more early return.
@@ -188,6 +239,22 @@ public class Waiter {
         if (listener != null) {
             listener.wokeUp();
         }
+    }
+
+    private void parkInPool(Object blocker) {
+        try {
+            ForkJoinPool.managedBlock(new PoolBlocker(blocker));
+        } catch (InterruptedException | RuntimeException | Error e) {
+            // The pool is stopping or cannot add a thread. The waiter is in a line, so it must wait all the same.
+            if (!isCalled()) {
+                LockSupport.park(blocker);
+            }
+        }
+    }
+
+    /** A pool runs its thread factory before it lets us park, and that code may use up the unpark of a wake-up. */
+    private boolean isCalled() {
+        return !asleep || isServed();
     }
 
     /** Makes the thread test its condition again. Call it after the write that made the condition true. */
@@ -220,8 +287,21 @@ public class Waiter {
     public final void finishUnnoticed() {
         finish();
         if (parkedOn != null) {
-            LockSupport.unpark(Thread.currentThread());
+            restoreUnpark();
         }
+    }
+
+    /** Issues the current thread an unpark, in place of one that it may have used up. */
+    public static void restoreUnpark() {
+        LockSupport.unpark(Thread.currentThread());
+    }
+
+    /**
+     * Lets a {@link ForkJoinPool} add a thread while its worker is parked here with no time limit. It is for waits that
+     * only another task can end, as for an element, room or a signal.
+     */
+    public final void letPoolCompensate() {
+        compensated = true;
     }
 
     /** Leaves out the spinning, for a thread that has done its own. */
@@ -233,13 +313,12 @@ public class Waiter {
         return drowsy;
     }
 
-    /** Asks for a wake-up on behalf of a thread that is parked in another wait. */
-    public final void markAsleep() {
-        spinning = false;
-        asleep = true;
-    }
-
+    /** What is left of the time limit, or {@link #FOREVER}. */
     public final long nanosLeft() {
+        if (byWallClock) {
+            long now = System.currentTimeMillis();
+            return deadline <= now ? 0 : Math.min(deadline - now, FOREVER / NANOS_PER_MILLI) * NANOS_PER_MILLI;
+        }
         return timed ? deadline - System.nanoTime() : FOREVER;
     }
 
@@ -263,5 +342,27 @@ public class Waiter {
 
     public final boolean isCancelled() {
         return status == CANCELLED;
+    }
+
+    /** One park, as a pool wants it. */
+    private final class PoolBlocker implements ForkJoinPool.ManagedBlocker {
+        private final Object blocker;
+
+        PoolBlocker(Object blocker) {
+            this.blocker = blocker;
+        }
+
+        @Override
+        public boolean isReleasable() {
+            return isCalled();
+        }
+
+        @Override
+        public boolean block() {
+            if (!isCalled()) {
+                LockSupport.park(blocker);
+            }
+            return true;
+        }
     }
 }

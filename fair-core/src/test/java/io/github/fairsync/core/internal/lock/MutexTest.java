@@ -12,41 +12,43 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Schedules that need a waiter which is past its doorway and then never runs. */
 class MutexTest {
     private static void addStalledWaiter(Mutex mutex) {
-        mutex.transfer(new Waiter());
+        mutex.enlist(new Waiter());
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 256})
     void aRivalGetsOneTurnOfExactlyKPastAStalledWaiter(int k) {
         Mutex mutex = new Mutex(Fairness.bypass(k));
-        mutex.lock(0);
+        mutex.acquire(false, 0);
         Actor<Integer> rival = Actor.call(() -> {
                     int acquisitions = 0;
-                    for (boolean held = mutex.lock(Mutex.FOREVER); held && acquisitions <= k; held = mutex.lock(0)) {
+                    for (boolean held = mutex.acquire(false, Waiter.FOREVER);
+                            held && acquisitions <= k;
+                            held = mutex.acquire(false, 0)) {
                         acquisitions++;
-                        mutex.unlock();
+                        mutex.release();
                     }
                     return acquisitions;
                 })
                 .awaitParked();
         addStalledWaiter(mutex);
-        mutex.unlock();
+        mutex.release();
         assertThat(rival.join()).isEqualTo(k);
-        assertThat(mutex.lock(0)).isFalse();
+        assertThat(mutex.acquire(false, 0)).isFalse();
     }
 
     @Test
     void aTurnIsNotShared() {
         Mutex mutex = new Mutex(Fairness.bypass(256));
-        mutex.lock(0);
+        mutex.acquire(false, 0);
         Actor<Void> rival = Actor.run(() -> {
-                    mutex.lock(Mutex.FOREVER);
-                    mutex.unlock();
+                    mutex.acquire(false, Waiter.FOREVER);
+                    mutex.release();
                 })
                 .awaitParked();
         addStalledWaiter(mutex);
-        mutex.unlock();
+        mutex.release();
         rival.join();
-        assertThat(mutex.lock(0)).isFalse();
+        assertThat(mutex.acquire(false, 0)).isFalse();
     }
 }
