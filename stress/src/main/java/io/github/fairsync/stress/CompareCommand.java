@@ -3,14 +3,14 @@ package io.github.fairsync.stress;
 import io.github.fairsync.stress.compare.Comparison;
 import io.github.fairsync.stress.compare.Contest;
 import io.github.fairsync.stress.compare.Environment;
-import io.github.fairsync.stress.compare.Selection;
+import io.github.fairsync.stress.compare.Timing;
+import io.github.fairsync.stress.compare.Transcript;
 import io.github.fairsync.stress.process.Jvm;
 import io.github.fairsync.stress.report.Charts;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Row;
-import io.github.fairsync.stress.report.Tables;
 import io.github.fairsync.stress.subjects.Subject;
-import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.subjects.Tuning;
 import io.github.fairsync.stress.workloads.Workload;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -36,53 +37,36 @@ import picocli.CommandLine.Spec;
         description = {
             "Measures our classes beside their peers.",
             "Each subject runs in a JVM of its own, in turn with the others, and every figure is the median of the"
-                    + " runs. With no options it runs every workload, which takes 10 to 15 minutes."
+                    + " runs. With no options it runs every workload but the paced ones, which takes 10 to 15 minutes."
         },
-        footer = {"", "Example: stress compare -w pairs,lock -s 'FairQueue,FairLock*' -t 8,64 --csv results.csv"})
+        footer = {
+            "",
+            "Examples:",
+            "  stress compare -w pairs,lock -s 'FairQueue,FairLock*' -t 8,64 --csv results.csv",
+            "  stress compare -w paced -s FairLock -t 64 --work 0.1,2,20 --jvm-arg=-XX:ActiveProcessorCount=1"
+        })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CompareCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Option(
-            names = {"-w", "--workload"},
-            split = ",",
-            paramLabel = "NAME",
-            description = "Which workloads to run; see --list.")
-    List<String> workloads = new ArrayList<>();
-
-    @Option(
-            names = {"-s", "--subjects"},
-            split = ",",
-            paramLabel = "NAME",
-            description = "Which subjects to run, beside their peers; * matches any text.")
-    List<String> subjects = new ArrayList<>();
-
-    @Option(names = "--no-peers", description = "Run only the subjects named.")
-    boolean noPeers;
-
-    @Option(
-            names = {"-t", "--threads"},
-            split = ",",
-            paramLabel = "N",
-            description = "Thread counts. For handoff, producers by consumers, such as 32x4; there 8 means 4x4.")
-    List<String> threads = new ArrayList<>();
-
-    @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map workloads.")
-    List<Integer> keys = new ArrayList<>();
+    @Mixin
+    PointOptions points;
 
     @Option(
             names = {"-d", "--duration"},
-            defaultValue = "500ms",
             paramLabel = "TIME",
-            description = "How long to count calls, and then how long to time them (${DEFAULT-VALUE}).")
+            description =
+                    "How long to count calls, and then how long to time them (500ms). A paced workload does both at once (1s).")
+    @Nullable
     Duration duration;
 
     @Option(
             names = "--warm-up",
-            defaultValue = "400ms",
             paramLabel = "TIME",
-            description = "How long to run before that (${DEFAULT-VALUE}); doubled by --one-core or --busy.")
+            description =
+                    "How long each JVM runs before that (400ms, or 600ms if paced); doubled by --one-core or --busy.")
+    @Nullable
     Duration warmUp;
 
     @Option(
@@ -94,6 +78,13 @@ final class CompareCommand implements Callable<Integer> {
 
     @Option(names = "--no-think", description = "Leave out the think time of about 70 ns after each call.")
     boolean noThink;
+
+    @Option(
+            names = "--max-pause",
+            paramLabel = "TIME",
+            converter = FineDurationConverter.class,
+            description = "The limit on a pause for our classes, such as 2ms; with 0 no thread steps aside.")
+    Duration maxPause = Tuning.USUAL_MAX_PAUSE;
 
     @Option(names = "--one-core", description = "Confine each JVM to one core. Needs Linux's taskset.")
     boolean oneCore;
@@ -126,20 +117,19 @@ final class CompareCommand implements Callable<Integer> {
             list(out);
             return ExitCode.OK;
         }
-        Environment environment;
+        Comparison comparison;
         List<Contest> contests;
         try {
-            if (runs < 1) {
-                throw new IllegalArgumentException("--runs must be at least 1, but is " + runs);
-            }
-            environment = new Environment(jvm == null ? Jvm.current() : Jvm.at(jvm), jvmArgs, oneCore, busy);
-            contests = new Selection(workloads, subjects, !noPeers, threads, keys)
+            Timing timing = new Timing(warmUp, duration, !noThink, runs);
+            Environment environment =
+                    new Environment(jvm == null ? Jvm.current() : Jvm.at(jvm), jvmArgs, oneCore, busy, maxPause);
+            contests = points.selection()
                     .contests(environment.jvm(), spec.commandLine().getErr()::println);
+            comparison = new Comparison(environment, timing, spec.commandLine().getErr());
         } catch (IllegalArgumentException wrong) {
             throw new ParameterException(spec.commandLine(), wrong.getMessage(), wrong);
         }
-        Pace pace = new Pace(warmUp.multipliedBy(oneCore || busy ? 2 : 1), duration, !noThink);
-        return run(new Comparison(environment, pace, runs, spec.commandLine().getErr()), contests, out);
+        return run(comparison, contests, out);
     }
 
     private int run(Comparison comparison, List<Contest> contests, PrintWriter out)
@@ -150,11 +140,15 @@ final class CompareCommand implements Callable<Integer> {
             Files.createDirectories(charts);
         }
         for (Contest contest : contests) {
-            List<Row> results = comparison.run(contest);
-            rows.addAll(results);
-            save(rows);
-            out.print(Tables.text(results));
-            out.flush();
+            Transcript transcript =
+                    new Transcript(comparison, contest, out, spec.commandLine().getErr());
+            comparison.run(contest, (results, run, ofRuns) -> {
+                transcript.print(results, run, ofRuns);
+                if (run == ofRuns) {
+                    rows.addAll(results);
+                    save(rows);
+                }
+            });
         }
         if (charts != null) {
             Charts.draw(rows, charts)
@@ -171,7 +165,8 @@ final class CompareCommand implements Callable<Integer> {
 
     private static void list(PrintWriter out) {
         for (Workload workload : Workload.values()) {
-            out.println(workload + ": " + workload.description());
+            out.println(
+                    workload + (workload.isPaced() ? " (paced; only when named): " : ": ") + workload.description());
             out.println(workload.subjects().stream()
                     .map(CompareCommand::describe)
                     .collect(Collectors.joining(System.lineSeparator())));

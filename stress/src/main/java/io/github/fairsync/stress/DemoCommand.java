@@ -6,11 +6,12 @@ import io.github.fairsync.stress.compare.Comparison;
 import io.github.fairsync.stress.compare.Contest;
 import io.github.fairsync.stress.compare.Environment;
 import io.github.fairsync.stress.compare.Selection;
+import io.github.fairsync.stress.compare.Timing;
 import io.github.fairsync.stress.process.Jvm;
 import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.report.Table;
 import io.github.fairsync.stress.report.Tables;
-import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.workloads.Knob;
 import io.github.fairsync.stress.workloads.StalledOffer;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -34,14 +36,16 @@ final class DemoCommand implements Callable<Integer> {
     private static final Set<Metric> COLUMNS =
             EnumSet.of(Metric.SPEED, Metric.SHARE, Metric.WORST, Metric.SLOW_UPDATES, Metric.ATTEMPTS);
 
+    private static final Map<Knob, List<Long>> PACES = Map.of(Knob.WORK, List.of(100L, 20_000L));
+
     @Spec
     CommandSpec spec;
 
     @Option(
             names = {"-d", "--duration"},
-            defaultValue = "500ms",
+            defaultValue = "1s",
             paramLabel = "TIME",
-            description = "How long each stall and each phase of a measurement lasts (${DEFAULT-VALUE}).")
+            description = "How long each stall and each measurement lasts (${DEFAULT-VALUE}).")
     Duration duration;
 
     @Override
@@ -60,14 +64,15 @@ final class DemoCommand implements Callable<Integer> {
         }
         out.println(stalls.text());
 
-        Environment here = new Environment(Jvm.current(), List.of(), false, false);
-        Comparison comparison = new Comparison(here, new Pace(duration, duration, true), 1, out);
-        out.println("[2/4] 64 threads offer and poll. Share is the slowest thread's calls over the fastest's.");
-        show(comparison, "pairs", "FairQueue", "FairQueue-onContention");
-        out.println("[3/4] 64 threads take one lock.");
-        show(comparison, "lock", "FairLock", "FairLock-bypass256");
-        out.println("[4/4] A thread with a slow update function races a quick one. How often must it try?");
-        show(comparison, "slow-updater", "FairReference", "FairMap");
+        Comparison comparison = new Comparison(Environment.here(), new Timing(null, duration, true, 1), out);
+        out.println(
+                "[2/4] 64 threads offer and poll, at a fast pace (0.1 us of work between calls) and a slow one (20 us).");
+        out.printf("      Share is the slowest thread's calls over the fastest's.%n%n");
+        show(comparison, "paced", PACES, "FairQueue");
+        out.printf("[3/4] 64 threads take one lock, at the same two paces.%n%n");
+        show(comparison, "paced", PACES, "FairLock");
+        out.printf("[4/4] A thread with a slow update function races a quick one. How often must it try?%n%n");
+        show(comparison, "slow-updater", Map.of(), "FairReference");
 
         out.println("'vs peer' is the ratio to the JDK's usual class, and 'vs fair' to its fair one.");
         out.println("These are single runs. For medians: java -jar stress/target/stress.jar compare --help");
@@ -78,12 +83,13 @@ final class DemoCommand implements Callable<Integer> {
         return String.format(Locale.ROOT, "%,d", StalledOffer.overtakings(wrapper, duration));
     }
 
-    private void show(Comparison comparison, String workload, String... subjects)
+    private void show(Comparison comparison, String workload, Map<Knob, List<Long>> knobs, String... subjects)
             throws IOException, InterruptedException {
         PrintWriter out = spec.commandLine().getOut();
-        Selection selection = new Selection(List.of(workload), List.of(subjects), true, List.of("64"), List.of());
+        Selection selection =
+                new Selection(List.of(workload), List.of(subjects), true, List.of("64"), List.of(), knobs);
         for (Contest contest : selection.contests(Jvm.current(), out::println)) {
-            out.printf("%n%s", Tables.text(comparison.run(contest), COLUMNS));
+            comparison.run(contest, (rows, run, runs) -> out.printf("%s", Tables.text(rows, COLUMNS)));
         }
     }
 }

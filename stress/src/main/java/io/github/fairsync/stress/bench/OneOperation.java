@@ -4,6 +4,7 @@ import io.github.fairsync.core.Ring;
 import io.github.fairsync.stress.subjects.Permits;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Subjects;
+import io.github.fairsync.stress.subjects.Tuning;
 import io.github.fairsync.stress.subjects.Updater;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +80,7 @@ public class OneOperation {
     }
 
     private <T> T create(List<Subject<T>> subjects) {
-        return Subject.create(subjects, subject, 1);
+        return Subject.create(subjects, subject, new Tuning(1, Tuning.USUAL_PERMITS, Tuning.USUAL_MAX_PAUSE));
     }
 
     @Benchmark

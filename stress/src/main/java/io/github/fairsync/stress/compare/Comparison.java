@@ -4,86 +4,101 @@ import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.report.Setting;
 import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.workloads.Calibration;
+import io.github.fairsync.stress.workloads.Knob;
 import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.workloads.Shape;
 import io.github.fairsync.stress.workloads.Trial;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
-/** Runs contests. The subjects take turns, so that a change in the machine's load falls on them all. */
+/** Runs contests. The subjects take turns at each point, so that a change in the machine's load falls on them all. */
 public final class Comparison {
     private final Environment environment;
-    private final Pace pace;
-    private final int runs;
+    private final Timing timing;
     private final PrintWriter progress;
+    private final String machine;
+    private Calibration calibration = Calibration.NONE;
     private boolean failures;
 
-    public Comparison(Environment environment, Pace pace, int runs, PrintWriter progress) {
-        this.environment = environment;
-        this.pace = pace;
-        this.runs = runs;
-        this.progress = progress;
+    /** Hears of each point after each run, counted from 1. The rows hold the medians of the runs so far. */
+    public interface Listener {
+        void measured(List<Row> rows, int run, int runs) throws IOException;
     }
 
-    /** Returns a row for each subject. One that fails is reported and left out, and the others go on. */
-    public List<Row> run(Contest contest) throws IOException, InterruptedException {
-        Setting setting = setting(contest);
-        Map<Subject<?>, List<Map<Metric, Double>>> results = new LinkedHashMap<>();
-        contest.subjects().forEach(subject -> results.put(subject, new ArrayList<>()));
-        int rounds = contest.workload().isExact() ? 1 : runs;
+    public Comparison(Environment environment, Timing timing, PrintWriter progress) {
+        this.environment = environment;
+        this.timing = timing;
+        this.progress = progress;
+        this.machine = Hardware.describe();
+    }
 
-        progress.printf("measuring %s ", setting.brief());
-        for (int round = 0; round < rounds; round++) {
-            for (Subject<?> subject : List.copyOf(results.keySet())) {
-                Trial trial = new Trial(contest.workload(), subject.name(), contest.shape(), pace);
-                Map<Metric, Double> figures = environment.run(trial, progress::println);
-                if (figures.isEmpty()) {
-                    progress.printf("%nFAILED: %s on %s%n", subject.name(), setting.brief());
-                    results.remove(subject);
-                    failures = true;
-                } else {
-                    Objects.requireNonNull(results.get(subject)).add(figures);
-                    progress.printf(".");
+    /** Gives {@code listener} a row for each subject. One that fails is reported and left out, and the others go on. */
+    public void run(Contest contest, Listener listener) throws IOException, InterruptedException {
+        if (contest.workload().isPaced() && calibration.equals(Calibration.NONE)) {
+            calibration = Calibration.measure();
+            progress.println("calibrated: " + calibration.describe());
+        }
+        Results results = new Results(contest.subjects());
+        int runs = contest.workload().isExact() ? 1 : timing.runs();
+        for (int run = 1; run <= runs; run++) {
+            Map<Subject<?>, Fork> forks = new HashMap<>();
+            try {
+                for (Shape shape : contest.shapes()) {
+                    takeTurns(contest, shape, forks, results);
+                    listener.measured(results.rows(setting(contest, shape), machine), run, runs);
                 }
+            } finally {
+                forks.values().forEach(Fork::close);
             }
         }
-        progress.println();
-
-        List<Row> rows = new ArrayList<>();
-        results.forEach((subject, figures) ->
-                rows.add(new Row(setting, subject.name(), subject.peer(), subject.fairPeer(), medians(figures))));
-        return rows;
     }
 
     public boolean hasFailures() {
         return failures;
     }
 
-    private Setting setting(Contest contest) {
+    public Setting setting(Contest contest, Shape shape) {
         return new Setting(
                 contest.workload().toString(),
-                contest.shape().label(),
-                contest.shape().keys(),
-                pace.think(),
+                shape.label(),
+                shape.keys(),
+                shape.get(Knob.WORK),
+                shape.variant(),
+                timing.pace(contest.workload(), environment).think(),
                 environment.cores(),
                 environment.busy(),
-                environment.jvm().version());
+                environment.jvm().version(),
+                environment.options());
     }
 
-    static Map<Metric, Double> medians(List<Map<Metric, Double>> runs) {
-        Map<Metric, Double> medians = new EnumMap<>(Metric.class);
-        for (Metric metric : runs.get(0).keySet()) {
-            double[] sorted = runs.stream()
-                    .mapToDouble(run -> Objects.requireNonNull(run.get(metric)))
-                    .sorted()
-                    .toArray();
-            medians.put(metric, (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2);
+    /** A subject's JVM starts for its first turn and ends after its last, so that neither disturbs another's turn. */
+    private void takeTurns(Contest contest, Shape shape, Map<Subject<?>, Fork> forks, Results results)
+            throws IOException, InterruptedException {
+        Setting setting = setting(contest, shape);
+        boolean last = shape.equals(contest.shapes().get(contest.shapes().size() - 1));
+        for (Subject<?> subject : results.subjects()) {
+            Fork fork = forks.get(subject);
+            if (fork == null) {
+                fork = environment.fork(trial(contest, subject, contest.largest()), progress::println);
+                forks.put(subject, fork);
+            }
+            Map<Metric, Double> figures = environment.run(trial(contest, subject, shape), fork);
+            if (figures.isEmpty() || (last && !fork.finish())) {
+                progress.printf("FAILED: %s on %s%n", subject.name(), setting.brief());
+                results.drop(subject);
+                failures = true;
+            } else {
+                results.add(subject, setting, figures);
+            }
         }
-        return medians;
+    }
+
+    private Trial trial(Contest contest, Subject<?> subject, Shape shape) {
+        Pace pace = timing.pace(contest.workload(), environment);
+        return new Trial(contest.workload(), subject.name(), shape, pace, environment.maxPause(), calibration);
     }
 }

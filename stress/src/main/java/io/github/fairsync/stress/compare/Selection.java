@@ -1,19 +1,30 @@
 package io.github.fairsync.stress.compare;
 
 import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.subjects.PacedSubjects;
 import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.workloads.Knob;
 import io.github.fairsync.stress.workloads.Shape;
 import io.github.fairsync.stress.workloads.Workload;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** What the user asked to compare. An empty list means the usual ones. */
+/** What the user asked to compare. An empty list means the usual ones, and so does a missing knob. */
 public record Selection(
-        List<String> workloads, List<String> subjects, boolean withPeers, List<String> threads, List<Integer> keys) {
+        List<String> workloads,
+        List<String> subjects,
+        boolean withPeers,
+        List<String> threads,
+        List<Integer> keys,
+        Map<Knob, List<Long>> knobs) {
 
     /**
      * Returns the contests to run, and tells {@code notes} of a usual workload that the JVM is too old for.
@@ -22,7 +33,9 @@ public record Selection(
      */
     public List<Contest> contests(Jvm jvm, Consumer<String> notes) {
         List<Workload> chosen = workloads.isEmpty()
-                ? List.of(Workload.values())
+                ? Stream.of(Workload.values())
+                        .filter(workload -> !workload.isPaced())
+                        .toList()
                 : workloads.stream().map(Workload::named).distinct().toList();
         subjects.forEach(pattern -> requireMatch(pattern, chosen));
         List<Shape> counts = threads.stream().map(Shape::parse).toList();
@@ -33,12 +46,12 @@ public record Selection(
         List<Contest> contests = new ArrayList<>();
         for (Workload workload : chosen) {
             List<Subject<?>> entrants = entrants(workload);
-            List<Shape> shapes = workload.shapes(counts, keys);
+            List<Shape> shapes = workload.shapes(counts, keys, knobs);
             if (entrants.isEmpty() || shapes.isEmpty()) {
                 continue;
             }
             if (jvm.version() >= workload.minimumJava()) {
-                shapes.forEach(shape -> contests.add(new Contest(workload, shape, entrants)));
+                contests.addAll(divide(workload, shapes, entrants));
                 continue;
             }
             String reason = workload + " needs Java " + workload.minimumJava() + " or later; name one with --jvm";
@@ -48,9 +61,44 @@ public record Selection(
             notes.accept("Skipped: " + reason);
         }
         if (contests.isEmpty()) {
-            throw new IllegalArgumentException("nothing to run; only handoff takes threads such as 32x4");
+            throw new IllegalArgumentException("nothing to run; only handoff and bursts take threads such as 32x4");
         }
+        knobs.forEach((knob, values) -> requireUse(knob, values, contests));
         return contests;
+    }
+
+    /** A paced workload has a contest for each family of subjects, and any other has one for each size. */
+    private static List<Contest> divide(Workload workload, List<Shape> shapes, List<Subject<?>> entrants) {
+        if (!workload.isPaced()) {
+            return shapes.stream()
+                    .map(shape -> new Contest(workload, List.of(shape), entrants))
+                    .toList();
+        }
+        return entrants.stream()
+                .collect(Collectors.groupingBy(Subject::peer, LinkedHashMap::new, Collectors.<Subject<?>>toList()))
+                .values()
+                .stream()
+                .map(family -> new Contest(
+                        workload, PacedSubjects.isHeld(family.get(0)) ? shapes : withNothingInside(shapes), family))
+                .toList();
+    }
+
+    private static List<Shape> withNothingInside(List<Shape> shapes) {
+        return shapes.stream()
+                .map(shape -> shape.with(Knob.INSIDE, 0))
+                .distinct()
+                .toList();
+    }
+
+    private static void requireUse(Knob knob, List<Long> values, List<Contest> contests) {
+        List<Long> used = contests.stream()
+                .flatMap(contest -> contest.shapes().stream())
+                .filter(shape -> shape.knobs().containsKey(knob))
+                .map(shape -> shape.get(knob))
+                .toList();
+        if (!used.containsAll(values)) {
+            throw new IllegalArgumentException(knob.option() + " applies to none of these workloads and subjects");
+        }
     }
 
     private static void requireMatch(String pattern, List<Workload> chosen) {

@@ -30,6 +30,7 @@ public final class Csv {
                 "workload", "threads", "keys", "think", "cores", "busy", "java", "subject", "peer", "fair_peer"));
         Arrays.stream(Metric.values()).map(Metric::csvName).forEach(header::add);
         Arrays.stream(Ratio.values()).map(Ratio::csvName).forEach(header::add);
+        header.addAll(List.of("work_ns", "variant", "options", "machine"));
         try (CSVPrinter printer = new CSVPrinter(Files.newBufferedWriter(file), FORMAT)) {
             printer.printRecord(header);
             for (Row row : rows) {
@@ -66,6 +67,7 @@ public final class Csv {
         for (Ratio ratio : Ratio.values()) {
             cells.add(number(ratio.of(row, rows)));
         }
+        cells.addAll(List.of(setting.work(), setting.variant(), setting.options(), row.machine()));
         return cells;
     }
 
@@ -80,17 +82,31 @@ public final class Csv {
                 cells.get("workload"),
                 cells.get("threads"),
                 Integer.parseInt(cells.get("keys")),
+                Long.parseLong(optional(cells, "work_ns", "0")),
+                optional(cells, "variant", ""),
                 Boolean.parseBoolean(cells.get("think")),
                 Integer.parseInt(cells.get("cores")),
                 Boolean.parseBoolean(cells.get("busy")),
-                Integer.parseInt(cells.get("java")));
+                Integer.parseInt(cells.get("java")),
+                optional(cells, "options", ""));
         Map<Metric, Double> figures = new EnumMap<>(Metric.class);
         for (Metric metric : Metric.values()) {
-            String cell = cells.isMapped(metric.csvName()) ? cells.get(metric.csvName()) : "";
+            String cell = optional(cells, metric.csvName(), "");
             if (!cell.isEmpty()) {
                 figures.put(metric, Double.valueOf(cell));
             }
         }
-        return new Row(setting, cells.get("subject"), cells.get("peer"), cells.get("fair_peer"), figures);
+        return new Row(
+                setting,
+                cells.get("subject"),
+                cells.get("peer"),
+                cells.get("fair_peer"),
+                figures,
+                optional(cells, "machine", ""));
+    }
+
+    /** A file from an earlier release lacks some columns. */
+    private static String optional(CSVRecord cells, String column, String otherwise) {
+        return cells.isMapped(column) ? cells.get(column) : otherwise;
     }
 }

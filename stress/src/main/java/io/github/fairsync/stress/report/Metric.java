@@ -14,6 +14,7 @@ public enum Metric {
     SLOW_UPDATES("slow updates/s", "slow_updates_per_s"),
     ATTEMPTS("most attempts", "most_attempts"),
     BYTES_EMPTY("bytes empty", "bytes_empty"),
+    BYTES_SMALL("bytes small", "bytes_small"),
     BYTES_PER_ELEMENT("bytes each", "bytes_per_element"),
     COST("time", "time_ns"),
     ALLOCATION("bytes allocated", "bytes_allocated");
@@ -41,7 +42,7 @@ public enum Metric {
             case P50, P99, P99_9, P99_99, WORST -> scaled(value, " ns", " us", " ms", " s");
             case SHARE -> String.format(Locale.ROOT, "%.2f", value);
             case COST -> String.format(Locale.ROOT, "%.1f ns", value);
-            case ATTEMPTS, BYTES_EMPTY, ALLOCATION -> String.format(Locale.ROOT, "%,.0f", value);
+            case ATTEMPTS, BYTES_EMPTY, BYTES_SMALL, ALLOCATION -> String.format(Locale.ROOT, "%,.0f", value);
             case BYTES_PER_ELEMENT -> String.format(Locale.ROOT, "%.1f", value);
         };
     }

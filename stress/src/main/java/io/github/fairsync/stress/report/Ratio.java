@@ -10,7 +10,11 @@ enum Ratio {
     P99_99_VS_PEER(Metric.P99_99, "vs peer"),
     WORST_VS_PEER(Metric.WORST, "vs peer"),
     BYTES_VS_PEER(Metric.BYTES_PER_ELEMENT, "vs peer"),
-    TIME_VS_PEER(Metric.COST, "vs peer");
+    TIME_VS_PEER(Metric.COST, "vs peer"),
+    P99_VS_PEER(Metric.P99, "vs peer"),
+    P99_VS_FAIR(Metric.P99, "vs fair"),
+    WORST_VS_FAIR(Metric.WORST, "vs fair"),
+    SMALL_VS_PEER(Metric.BYTES_SMALL, "vs peer");
 
     private final Metric metric;
     private final String heading;
@@ -28,20 +32,19 @@ enum Ratio {
         return heading;
     }
 
+    boolean isToFairPeer() {
+        return this == SPEED_VS_FAIR || this == P99_VS_FAIR || this == WORST_VS_FAIR;
+    }
+
     String csvName() {
         return name().toLowerCase(Locale.ROOT);
     }
 
     /** Returns the ratio, or NaN if the peer is not among {@code rows} or has no figure to divide by. */
     double of(Row row, List<Row> rows) {
-        String peer = this == SPEED_VS_FAIR ? row.fairPeer() : row.peer();
-        return rows.stream()
-                .filter(other ->
-                        other.setting().equals(row.setting()) && other.subject().equals(peer))
-                .mapToDouble(other -> row.get(metric) / other.get(metric))
-                .filter(Double::isFinite)
-                .findFirst()
-                .orElse(Double.NaN);
+        String peer = isToFairPeer() ? row.fairPeer() : row.peer();
+        double ratio = row.get(metric) / row.figureOf(peer, metric, rows);
+        return Double.isFinite(ratio) ? ratio : Double.NaN;
     }
 
     static String format(double ratio) {

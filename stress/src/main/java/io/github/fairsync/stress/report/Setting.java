@@ -1,13 +1,34 @@
 package io.github.fairsync.stress.report;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
 
-/** The conditions of a measurement. Only figures from one setting are compared with each other. */
-public record Setting(String workload, String threads, int keys, boolean think, int cores, boolean busy, int java) {
+/**
+ * The conditions of a measurement. Only figures from one setting are compared with each other.
+ *
+ * @param work the nanoseconds of calibrated work between calls or in a task, or 0
+ * @param variant whatever else distinguishes the point, in words, or empty
+ * @param options the limit on a pause and the JVM's options, as far as the user set them
+ */
+public record Setting(
+        String workload,
+        String threads,
+        int keys,
+        long work,
+        String variant,
+        boolean think,
+        int cores,
+        boolean busy,
+        int java,
+        String options) {
     static final Comparator<Setting> BY_SIZE =
             Comparator.comparingInt(Setting::threadCount).thenComparingInt(Setting::keys);
+
+    public Setting(String workload, String threads, int keys, boolean think, int cores, boolean busy, int java) {
+        this(workload, threads, keys, 0, "", think, cores, busy, java, "");
+    }
 
     public Setting {
         if (!threads.matches("\\d{1,9}(x\\d{1,9})?")) {
@@ -20,9 +41,23 @@ public record Setting(String workload, String threads, int keys, boolean think, 
         return workload + ", " + size();
     }
 
-    String size() {
-        String size = threads + (threads.equals("1") ? " thread" : " threads");
-        return keys == 0 ? size : String.format(Locale.ROOT, "%s, %,d keys", size, keys);
+    /** Returns the point, such as {@code 64 threads, 2 us work}. */
+    public String size() {
+        return threads
+                + (threads.equals("1") ? " thread" : " threads")
+                + (keys == 0 ? "" : String.format(Locale.ROOT, ", %,d keys", keys))
+                + (work == 0 ? "" : ", " + micros(work) + " work")
+                + (variant.isEmpty() ? "" : ", " + variant);
+    }
+
+    /** Whether the workload has a calibrated pace. */
+    boolean isPaced() {
+        return work > 0 || !variant.isEmpty();
+    }
+
+    /** Returns nanoseconds as exact microseconds, such as {@code 0.7 us}. */
+    public static String micros(long nanos) {
+        return BigDecimal.valueOf(nanos, 3).stripTrailingZeros().toPlainString() + " us";
     }
 
     /** Returns the number of threads, producers and consumers together. */
@@ -33,6 +68,6 @@ public record Setting(String workload, String threads, int keys, boolean think, 
     /** Returns the rest, such as {@code Java 17, 2 cores, no think time}. */
     public String conditions() {
         return "Java " + java + ", " + cores + (cores == 1 ? " core" : " cores") + (think ? "" : ", no think time")
-                + (busy ? ", beside a busy process" : "");
+                + (busy ? ", beside a busy process" : "") + (options.isEmpty() ? "" : ", " + options);
     }
 }

@@ -8,9 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Lays results out as tables. A column appears only if some row has a figure for it. */
@@ -33,17 +32,41 @@ public final class Tables {
         return text.toString();
     }
 
-    /** Returns a table for each workload under each set of conditions, with its sizes together. */
+    /** Returns the tables of {@link #byTitle}, each under a heading. */
     public static String markdown(List<Row> rows) {
-        Set<Metric> metrics = EnumSet.complementOf(EnumSet.of(Metric.P99, Metric.P99_9));
         StringBuilder text = new StringBuilder();
-        group(
-                        rows,
-                        row -> "`" + row.setting().workload() + "` ("
-                                + row.setting().conditions() + ")")
-                .forEach((title, own) -> text.append(String.format(
-                        "### %s%n%n%s%n", title, table(bySize(own), metrics).markdown())));
+        byTitle(rows, workload -> "`" + workload + "`")
+                .forEach((title, table) -> text.append(String.format("### %s%n%n%s%n", title, table.markdown())));
         return text.toString();
+    }
+
+    /**
+     * Returns a table for each workload under each set of conditions, with its sizes together. A paced workload has
+     * one for each family.
+     */
+    static Map<String, Table> byTitle(List<Row> rows, UnaryOperator<String> workloadStyle) {
+        Set<Metric> metrics = EnumSet.complementOf(EnumSet.of(Metric.P99, Metric.P99_9));
+        Map<String, Table> tables = new LinkedHashMap<>();
+        for (List<Row> own : group(
+                        rows,
+                        row -> List.of(row.setting().workload(), row.setting().conditions()))
+                .values()) {
+            String workload = workloadStyle.apply(own.get(0).setting().workload());
+            String conditions = " (" + own.get(0).setting().conditions() + ")";
+            if (!isPaced(own)) {
+                tables.put(workload + conditions, table(bySize(own), metrics));
+                continue;
+            }
+            for (List<Row> family : group(own, Row::peer).values()) {
+                Summary summary = new Summary(bySize(family));
+                tables.put(workload + ": " + summary.title() + conditions, summary.table());
+            }
+        }
+        return tables;
+    }
+
+    static boolean isPaced(List<Row> rows) {
+        return rows.stream().map(Row::setting).anyMatch(Setting::isPaced);
     }
 
     static <K> Map<K, List<Row>> group(List<Row> rows, Function<Row, K> key) {
@@ -76,21 +99,6 @@ public final class Tables {
                 }
             }
         }
-        columns.removeIf(column -> rows.stream().map(column.cell()).allMatch(String::isEmpty));
-
-        Table table = new Table(columns.stream().map(Column::heading).toList());
-        for (Row row : rows) {
-            table.add(columns.stream().map(column -> column.cell().apply(row)).toList());
-        }
-        return table;
-    }
-
-    private record Column(String heading, Function<Row, String> cell) {
-        static Column of(String heading, ToDoubleFunction<Row> figure, DoubleFunction<String> format) {
-            return new Column(heading, row -> {
-                double value = figure.applyAsDouble(row);
-                return Double.isNaN(value) ? "" : format.apply(value);
-            });
-        }
+        return Column.table(columns, rows);
     }
 }

@@ -80,7 +80,7 @@ final class ClassicSubjects {
     }
 
     private static Permits exclusion(int threads) {
-        Lock lock = ClassicLocks.exclusion(threads, Math.min(threads, Subjects.PERMITS));
+        Lock lock = ClassicLocks.exclusion(threads, Math.min(threads, Tuning.USUAL_PERMITS));
         return new Permits(lock::lock, lock::unlock);
     }
 

@@ -9,7 +9,6 @@ import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
-import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import java.util.Collections;
 import java.util.List;
@@ -26,26 +25,23 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.eclipse.jetty.util.BlockingArrayQueue;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
 
 /**
- * Every subject, by kind. To add one, add a line to its list: {@code queue(name, factory)} for one of ours, or {@code
+ * The subjects, by kind. To add one, add a line to its list: {@code queue(name, factory)} for one of ours, or {@code
  * Subject.sized(name, threads -> ...).versus(peer, fairPeer)} for one that needs the number of threads.
  */
 public final class Subjects {
-    private static final Fairness BYPASS = Fairness.bypass(256);
-    private static final Fairness ON_CONTENTION = Fairness.onContention();
     static final int CAPACITY = 1_024;
-    static final int PERMITS = 4;
 
-    /** Room for one element from each thread of the largest workload. */
+    /** Room for one element from each of several thousand threads. */
     private static final int ROOMY = 4_096;
 
     static final String LINKED_QUEUE = "ConcurrentLinkedQueue";
-    private static final String LINKED_DEQUE = "ConcurrentLinkedDeque";
+    static final String LINKED_DEQUE = "ConcurrentLinkedDeque";
     static final String LINKED_BLOCKING = "LinkedBlockingQueue";
     static final String FAIR_ARRAY = "ArrayBlockingQueue-fair";
     private static final String JCTOOLS = "JCTools-mpmc";
@@ -54,139 +50,163 @@ public final class Subjects {
     static final String FAIR_LOCK = "ReentrantLock-fair";
     static final String UNFAIR_SEMAPHORE = "Semaphore";
     static final String FAIR_SEMAPHORE = "Semaphore-fair";
-    private static final String HASH_MAP = "ConcurrentHashMap";
+    static final String HASH_MAP = "ConcurrentHashMap";
     private static final String SKIP_LIST = "ConcurrentSkipListMap";
-    private static final String ATOMIC_REFERENCE = "AtomicReference";
+    static final String ATOMIC_REFERENCE = "AtomicReference";
     private static final String JETTY_QUEUE = "BlockingArrayQueue";
 
     private Subjects() {}
 
     public static List<Subject<Queue<Object>>> queues() {
         return ClassicSubjects.afterQueues(
-                queue("FairQueue", FairQueue::new),
-                queue("FairQueue-bypass256", () -> new FairQueue<>(BYPASS)),
-                queue("FairQueue-onContention", () -> new FairQueue<>(ON_CONTENTION)),
-                queue(LINKED_QUEUE, ConcurrentLinkedQueue::new),
-                queue(FAIR_ARRAY, () -> new ArrayBlockingQueue<>(ROOMY, true)),
-                stack("FairStack", FairStack::new),
-                stack("FairStack-onContention", () -> new FairStack<>(ON_CONTENTION))
+                queue("FairQueue", tuning -> new FairQueue<>(tuning.strict())),
+                queue("FairQueue-bypass256", tuning -> new FairQueue<>(tuning.bypass256())),
+                queue("FairQueue-onContention", tuning -> new FairQueue<>(tuning.onContention())),
+                queue(LINKED_QUEUE, tuning -> new ConcurrentLinkedQueue<>()),
+                queue(FAIR_ARRAY, tuning -> new ArrayBlockingQueue<>(Math.max(ROOMY, tuning.threads()), true)),
+                stack("FairStack", tuning -> new FairStack<>(tuning.strict())),
+                stack("FairStack-onContention", tuning -> new FairStack<>(tuning.onContention()))
                         .onlyWhenNamed(),
-                stack(LINKED_DEQUE, () -> Collections.asLifoQueue(new ConcurrentLinkedDeque<>())),
-                adapter("FairJCTools-mpmc", JCTOOLS, () -> JcToolsQueues.manyToMany(ROOMY)),
-                queue(JCTOOLS, () -> new MpmcAtomicArrayQueue<>(ROOMY)),
-                adapter("FairAgrona-mpmc", AGRONA, () -> AgronaQueues.manyToMany(ROOMY)),
-                queue(AGRONA, () -> new ManyToManyConcurrentArrayQueue<>(ROOMY)));
+                stack(LINKED_DEQUE, tuning -> Collections.asLifoQueue(new ConcurrentLinkedDeque<>())),
+                adapter("FairJCTools-mpmc", JCTOOLS, tuning -> JcToolsQueues.manyToMany(ROOMY, tuning.strict())),
+                queue(JCTOOLS, tuning -> new MpmcAtomicArrayQueue<>(ROOMY)),
+                adapter("FairAgrona-mpmc", AGRONA, tuning -> AgronaQueues.manyToMany(ROOMY, tuning.strict())),
+                queue(AGRONA, tuning -> new ManyToManyConcurrentArrayQueue<>(ROOMY)));
     }
 
     public static List<Subject<Ring>> rings() {
-        return List.of(Subject.of("Ring", Ring::create), Subject.of("Ring-bypass256", () -> Ring.create(BYPASS)));
+        return List.of(
+                Subject.of("Ring", tuning -> Ring.create(tuning.strict())),
+                Subject.of("Ring-bypass256", tuning -> Ring.create(tuning.bypass256())));
     }
 
     public static List<Subject<Lock>> locks() {
         return ClassicSubjects.afterLocks(
-                lock("FairLock", FairLock::new),
-                lock("FairLock-bypass256", () -> new FairLock(BYPASS)),
-                lock("FairLock-around", () -> FairLock.around(new ReentrantLock()))
+                lock("FairLock", tuning -> new FairLock(tuning.strict())),
+                lock("FairLock-bypass256", tuning -> new FairLock(tuning.bypass256())),
+                lock("FairLock-around", tuning -> FairLock.around(new ReentrantLock()))
                         .onlyWhenNamed(),
-                lock(UNFAIR_LOCK, ReentrantLock::new),
-                lock(FAIR_LOCK, () -> new ReentrantLock(true)));
+                lock(UNFAIR_LOCK, tuning -> new ReentrantLock()),
+                lock(FAIR_LOCK, tuning -> new ReentrantLock(true)));
     }
 
     public static List<Subject<BlockingQueue<Object>>> blockingQueues() {
         return ClassicSubjects.afterBlockingQueues(
-                blockingQueue("FairBlockingQueue", () -> new FairBlockingQueue<>(CAPACITY)),
-                blockingQueue("FairBlockingQueue-bypass256", () -> new FairBlockingQueue<>(CAPACITY, BYPASS)),
-                blockingQueue(LINKED_BLOCKING, () -> new LinkedBlockingQueue<>(CAPACITY)),
-                blockingQueue(FAIR_ARRAY, () -> new ArrayBlockingQueue<>(CAPACITY, true)));
+                blockingQueue("FairBlockingQueue", tuning -> new FairBlockingQueue<>(CAPACITY, tuning.strict())),
+                blockingQueue(
+                        "FairBlockingQueue-bypass256", tuning -> new FairBlockingQueue<>(CAPACITY, tuning.bypass256())),
+                blockingQueue(LINKED_BLOCKING, tuning -> new LinkedBlockingQueue<>(CAPACITY)),
+                blockingQueue(FAIR_ARRAY, tuning -> new ArrayBlockingQueue<>(CAPACITY, true)));
     }
 
     public static List<Subject<Permits>> semaphores() {
         return ClassicSubjects.afterSemaphores(
-                semaphore("FairSemaphore", () -> Permits.of(new FairSemaphore(PERMITS))),
-                semaphore("FairSemaphore-bypass256", () -> Permits.of(new FairSemaphore(PERMITS, BYPASS))),
-                semaphore(UNFAIR_SEMAPHORE, () -> Permits.of(new Semaphore(PERMITS))),
-                semaphore(FAIR_SEMAPHORE, () -> Permits.of(new Semaphore(PERMITS, true))));
+                semaphore("FairSemaphore", tuning -> Permits.of(new FairSemaphore(tuning.permits(), tuning.strict()))),
+                semaphore(
+                        "FairSemaphore-bypass256",
+                        tuning -> Permits.of(new FairSemaphore(tuning.permits(), tuning.bypass256()))),
+                semaphore(UNFAIR_SEMAPHORE, tuning -> Permits.of(new Semaphore(tuning.permits()))),
+                semaphore(FAIR_SEMAPHORE, tuning -> Permits.of(new Semaphore(tuning.permits(), true))));
     }
 
     public static List<Subject<ConcurrentMap<Object, Object>>> maps() {
         return List.of(
-                map("FairMap", FairMap::new),
-                map("FairMap-onContention", () -> new FairMap<>(ON_CONTENTION)),
-                map("FairMap-wrap", () -> FairMap.wrap(new ConcurrentHashMap<>())),
-                map(HASH_MAP, ConcurrentHashMap::new),
-                map(SKIP_LIST, ConcurrentSkipListMap::new));
+                map("FairMap", tuning -> new FairMap<>(tuning.strict())),
+                map("FairMap-onContention", tuning -> new FairMap<>(tuning.onContention())),
+                map("FairMap-wrap", tuning -> FairMap.wrap(new ConcurrentHashMap<>(), tuning.strict())),
+                map(HASH_MAP, tuning -> new ConcurrentHashMap<>()),
+                map(SKIP_LIST, tuning -> new ConcurrentSkipListMap<>()));
     }
 
     public static List<Subject<Updater>> updaters() {
         return List.of(
-                updater("FairReference", ATOMIC_REFERENCE, () -> new FairReference<>(0L)::updateAndGet),
+                updater(
+                        "FairReference",
+                        ATOMIC_REFERENCE,
+                        tuning -> new FairReference<>(0L, tuning.strict())::updateAndGet),
                 updater(
                         "FairReference-onContention",
                         ATOMIC_REFERENCE,
-                        () -> new FairReference<>(0L, ON_CONTENTION)::updateAndGet),
-                updater(ATOMIC_REFERENCE, ATOMIC_REFERENCE, () -> new AtomicReference<>(0L)::updateAndGet),
-                updater("FairMap", SKIP_LIST, () -> Updater.ofEntry(new FairMap<>())),
-                updater("FairMap-wrap", SKIP_LIST, () -> Updater.ofEntry(FairMap.wrap(new ConcurrentSkipListMap<>()))),
-                updater(SKIP_LIST, SKIP_LIST, () -> Updater.ofEntry(new ConcurrentSkipListMap<>())));
+                        tuning -> new FairReference<>(0L, tuning.onContention())::updateAndGet),
+                updater(ATOMIC_REFERENCE, ATOMIC_REFERENCE, tuning -> new AtomicReference<>(0L)::updateAndGet),
+                updater("FairMap", SKIP_LIST, tuning -> Updater.ofEntry(new FairMap<>(tuning.strict()))),
+                updater(
+                        "FairMap-wrap",
+                        SKIP_LIST,
+                        tuning -> Updater.ofEntry(FairMap.wrap(new ConcurrentSkipListMap<>(), tuning.strict()))),
+                updater(SKIP_LIST, SKIP_LIST, tuning -> Updater.ofEntry(new ConcurrentSkipListMap<>())));
     }
 
     /** Returns queues for Jetty's thread pool. */
     public static List<Subject<BlockingQueue<Runnable>>> jobQueues() {
         return List.of(
-                jobQueue("FairBlockingQueue", FairBlockingQueue::new), jobQueue(JETTY_QUEUE, BlockingArrayQueue::new));
+                jobQueue("FairBlockingQueue", tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),
+                jobQueue(JETTY_QUEUE, tuning -> new BlockingArrayQueue<>()));
     }
 
-    /** Returns the collections and maps whose memory is measured. */
+    /** Returns the classes whose memory is measured. */
     public static List<Subject<Object>> containers() {
         return List.of(
-                container("FairQueue", LINKED_QUEUE, FairQueue::new),
-                container(LINKED_QUEUE, LINKED_QUEUE, ConcurrentLinkedQueue::new),
-                container("FairBlockingQueue", LINKED_BLOCKING, FairBlockingQueue::new),
-                container(LINKED_BLOCKING, LINKED_BLOCKING, LinkedBlockingQueue::new),
-                container("FairStack", LINKED_DEQUE, FairStack::new),
-                container(LINKED_DEQUE, LINKED_DEQUE, ConcurrentLinkedDeque::new),
-                container("FairMap", HASH_MAP, FairMap::new),
-                container(HASH_MAP, HASH_MAP, ConcurrentHashMap::new));
+                container("FairQueue", LINKED_QUEUE, tuning -> new FairQueue<>(tuning.strict())),
+                container(LINKED_QUEUE, LINKED_QUEUE, tuning -> new ConcurrentLinkedQueue<>()),
+                container(
+                        "FairBlockingQueue",
+                        LINKED_BLOCKING,
+                        tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),
+                container(LINKED_BLOCKING, LINKED_BLOCKING, tuning -> new LinkedBlockingQueue<>()),
+                container("FairStack", LINKED_DEQUE, tuning -> new FairStack<>(tuning.strict())),
+                container(LINKED_DEQUE, LINKED_DEQUE, tuning -> new ConcurrentLinkedDeque<>()),
+                container("FairMap", HASH_MAP, tuning -> new FairMap<>(tuning.strict())),
+                container(HASH_MAP, HASH_MAP, tuning -> new ConcurrentHashMap<>()),
+                container("FairLock", UNFAIR_LOCK, tuning -> new FairLock(tuning.strict())),
+                container(UNFAIR_LOCK, UNFAIR_LOCK, tuning -> new ReentrantLock()),
+                container(
+                        "FairSemaphore",
+                        UNFAIR_SEMAPHORE,
+                        tuning -> new FairSemaphore(tuning.permits(), tuning.strict())),
+                container(UNFAIR_SEMAPHORE, UNFAIR_SEMAPHORE, tuning -> new Semaphore(tuning.permits())));
     }
 
-    private static Subject<Queue<Object>> queue(String name, Supplier<Queue<Object>> factory) {
+    private static Subject<Queue<Object>> queue(String name, Function<Tuning, Queue<Object>> factory) {
         return Subject.of(name, factory).versus(LINKED_QUEUE, FAIR_ARRAY);
     }
 
-    private static Subject<Queue<Object>> stack(String name, Supplier<Queue<Object>> factory) {
+    private static Subject<Queue<Object>> stack(String name, Function<Tuning, Queue<Object>> factory) {
         return Subject.of(name, factory).versus(LINKED_DEQUE);
     }
 
-    private static Subject<Queue<Object>> adapter(String name, String base, Supplier<Queue<Object>> factory) {
+    private static Subject<Queue<Object>> adapter(String name, String base, Function<Tuning, Queue<Object>> factory) {
         return Subject.of(name, factory).versus(base, FAIR_ARRAY);
     }
 
-    private static Subject<Lock> lock(String name, Supplier<Lock> factory) {
+    private static Subject<Lock> lock(String name, Function<Tuning, Lock> factory) {
         return Subject.of(name, factory).versus(UNFAIR_LOCK, FAIR_LOCK);
     }
 
-    private static Subject<BlockingQueue<Object>> blockingQueue(String name, Supplier<BlockingQueue<Object>> factory) {
+    private static Subject<BlockingQueue<Object>> blockingQueue(
+            String name, Function<Tuning, BlockingQueue<Object>> factory) {
         return Subject.of(name, factory).versus(LINKED_BLOCKING, FAIR_ARRAY);
     }
 
-    private static Subject<Permits> semaphore(String name, Supplier<Permits> factory) {
+    private static Subject<Permits> semaphore(String name, Function<Tuning, Permits> factory) {
         return Subject.of(name, factory).versus(UNFAIR_SEMAPHORE, FAIR_SEMAPHORE);
     }
 
     private static Subject<ConcurrentMap<Object, Object>> map(
-            String name, Supplier<ConcurrentMap<Object, Object>> factory) {
+            String name, Function<Tuning, ConcurrentMap<Object, Object>> factory) {
         return Subject.of(name, factory).versus(HASH_MAP);
     }
 
-    private static Subject<Updater> updater(String name, String peer, Supplier<Updater> factory) {
+    private static Subject<Updater> updater(String name, String peer, Function<Tuning, Updater> factory) {
         return Subject.of(name, factory).versus(peer);
     }
 
-    private static Subject<BlockingQueue<Runnable>> jobQueue(String name, Supplier<BlockingQueue<Runnable>> factory) {
+    private static Subject<BlockingQueue<Runnable>> jobQueue(
+            String name, Function<Tuning, BlockingQueue<Runnable>> factory) {
         return Subject.of(name, factory).versus(JETTY_QUEUE);
     }
 
-    private static Subject<Object> container(String name, String peer, Supplier<Object> factory) {
+    private static Subject<Object> container(String name, String peer, Function<Tuning, Object> factory) {
         return Subject.of(name, factory).versus(peer);
     }
 }

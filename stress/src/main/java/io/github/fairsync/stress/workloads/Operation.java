@@ -14,6 +14,11 @@ interface Operation {
     /** Makes this thread's call number {@code call}, counting from 0. */
     void call(long call) throws InterruptedException, IOException;
 
+    /** Whether that call's time is among those that a paced workload reports. */
+    default boolean isTimed(long call) {
+        return true;
+    }
+
     /** Offers and polls in turn. Some peers report a false full or a false empty, and only a success counts. */
     @SuppressWarnings("ThreadPriorityCheck") // the thread that causes the false answer may be descheduled
     static Operation pairs(Queue<Object> queue) {
@@ -44,20 +49,18 @@ interface Operation {
 
     /** Holds a permit for {@code rounds} of thinking. */
     static Operation hold(Permits permits, int rounds) {
-        long[] own = new long[32];
         return call -> {
             permits.acquire().run();
-            own[own.length / 2] = Pace.think(call + 1, rounds);
+            Pace.work(call, rounds);
             permits.release().run();
         };
     }
 
     /** Puts one time in ten and otherwise gets, on keys in an order that differs from thread to thread. */
     static Operation getOrPut(ConcurrentMap<Object, Object> map, Object[] keys, int thread) {
-        long offset = (long) thread << 40;
         return call -> {
-            long random = scramble(offset + call);
-            Object key = keys[(int) (((random >>> 32) * keys.length) >>> 32)];
+            long random = random(thread, call);
+            Object key = keys[below(keys.length, random)];
             if (((random & 0xFFFF) * 10) >>> 16 == 0) {
                 // A new value each time: a map may skip the write when the value is the one it has.
                 map.put(key, new Object());
@@ -67,8 +70,19 @@ interface Operation {
         };
     }
 
-    private static long scramble(long number) {
-        long mixed = number * 0x9E3779B97F4A7C15L;
+    /** Adds 1 to one of a few counters. */
+    static Operation merge(ConcurrentMap<Object, Object> map, Object[] keys, int thread) {
+        return call -> map.merge(keys[below(keys.length, random(thread, call))], 1L, (sum, one) -> (Long) sum + 1);
+    }
+
+    /** Returns a number from 0 to {@code limit - 1}, made from the upper half of {@code random}. */
+    static int below(int limit, long random) {
+        return (int) (((random >>> 32) * limit) >>> 32);
+    }
+
+    /** Returns random bits, which are the same in every run. */
+    static long random(int thread, long call) {
+        long mixed = (((long) thread << 40) + call) * 0x9E3779B97F4A7C15L;
         mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
         return mixed ^ (mixed >>> 32);
     }

@@ -6,7 +6,7 @@ import java.time.Duration;
  * The timing of a trial.
  *
  * @param warmUp how long it runs unmeasured
- * @param duration how long it counts calls, and then how long it times them
+ * @param duration how long it counts calls, and then how long it times them; a paced workload does both at once
  * @param think whether a thread works by itself after each call
  */
 public record Pace(Duration warmUp, Duration duration, boolean think) {
@@ -14,6 +14,13 @@ public record Pace(Duration warmUp, Duration duration, boolean think) {
 
     int thinkRounds() {
         return think ? THINK_ROUNDS : 0;
+    }
+
+    /** Thinks, starting from any number that is not negative, in a way that the compiler cannot drop. */
+    static void work(long number, int rounds) {
+        if (think(number + 1, rounds) == 0) {
+            throw new AssertionError("a xorshift reaches zero only from zero");
+        }
     }
 
     /** Does {@code rounds} of a 64-bit xorshift. The caller must keep the result, or the compiler drops the work. */

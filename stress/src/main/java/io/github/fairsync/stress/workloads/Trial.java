@@ -4,6 +4,7 @@ import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.subjects.Permits;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Subjects;
+import io.github.fairsync.stress.subjects.Tuning;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,8 +17,13 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.locks.Lock;
 import java.util.function.IntFunction;
 
-/** One run of one workload on one subject. It has a JVM to itself, so the compiler sees no other subject. */
-public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
+/**
+ * One run of one workload on one subject, at one point. Its JVM runs no other subject, so the compiler sees none.
+ *
+ * @param maxPause the limit on a pause, for our classes
+ */
+public record Trial(
+        Workload workload, String subject, Shape shape, Pace pace, Duration maxPause, Calibration calibration) {
     private static final int VIRTUAL_ROUNDS = 500;
     private static final int PADDED_LONG = 32;
 
@@ -26,15 +32,21 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
 
     private static final int JETTY_DURATIONS = 3;
 
+    /** Room for the tasks of a pool that falls far behind. */
+    private static final long BACKLOG_BYTES_PER_MILLI = 64_000;
+
     /** Returns the heap, and the collector: left to itself, the JVM picks another one on a single core. */
     public List<String> jvmOptions() {
-        long bytesPerThread = workload == Workload.VIRTUAL ? 32_000 : 100_000;
+        if (workload == Workload.MEMORY) {
+            return Footprint.jvmOptions(shape.keys());
+        }
+        long bytesPerThread = workload.usesVirtualThreads() ? 32_000 : 100_000;
         long bytes = 160L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
+        if (workload == Workload.BURSTS) {
+            bytes += BACKLOG_BYTES_PER_MILLI * pace.duration().toMillis();
+        }
         long megabytes = 128 + (bytes >> 20);
-        List<String> options =
-                new ArrayList<>(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch"));
-        options.addAll(workload == Workload.MEMORY ? Footprint.JVM_OPTIONS : List.of("-XX:+UseG1GC"));
-        return options;
+        return List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC");
     }
 
     /** Returns a time after which the trial must be stuck. */
@@ -42,6 +54,13 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
         Duration planned =
                 pace.warmUp().multipliedBy(JETTY_WARM_UPS).plus(pace.duration().multipliedBy(10));
         return planned.plusSeconds(30 + shape.keys() / 50_000 + shape.threads() / 1_000);
+    }
+
+    /** Prepares a new JVM for this trial and those that follow it. A workload with a JVM for each point needs none. */
+    void warmUp() throws InterruptedException {
+        if (workload.isPaced()) {
+            PacedTrial.warmUp(this);
+        }
     }
 
     Map<Metric, Double> run() throws InterruptedException, IOException {
@@ -52,15 +71,18 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
             case SEMAPHORE -> semaphore(create(Subjects.semaphores()));
             case MAP, MAP_SIZE -> map(create(Subjects.maps()), keys(Integer::valueOf));
             case MAP_COLLISIONS -> map(create(Subjects.maps()), keys(this::collidingKey));
+            case MERGE -> merge(create(Subjects.maps()), keys(Integer::valueOf));
             case SLOW_UPDATER -> SlowUpdater.run(create(Subjects.updaters()), pace);
             case VIRTUAL -> virtual(create(workload.subjects()));
             case JETTY -> jetty(create(Subjects.jobQueues()));
             case MEMORY -> memory(Subjects.containers());
+            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, READERS -> PacedTrial.measure(this);
         };
     }
 
     private <T> T create(List<? extends Subject<? extends T>> subjects) {
-        return Subject.create(subjects, subject, shape.threads() + shape.consumers());
+        return Subject.create(
+                subjects, subject, new Tuning(shape.threads() + shape.consumers(), Tuning.USUAL_PERMITS, maxPause));
     }
 
     private Map<Metric, Double> onEachThread(IntFunction<Operation> operations) throws InterruptedException {
@@ -92,6 +114,10 @@ public record Trial(Workload workload, String subject, Shape shape, Pace pace) {
             map.put(key, key);
         }
         return onEachThread(thread -> Operation.getOrPut(map, keys, thread));
+    }
+
+    private Map<Metric, Double> merge(ConcurrentMap<Object, Object> map, Object[] keys) throws InterruptedException {
+        return onEachThread(thread -> Operation.merge(map, keys, thread));
     }
 
     private Object[] keys(IntFunction<Object> key) {

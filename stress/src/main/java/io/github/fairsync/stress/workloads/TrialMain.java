@@ -3,62 +3,101 @@ package io.github.fairsync.stress.workloads;
 import io.github.fairsync.stress.process.Lifeline;
 import io.github.fairsync.stress.process.ThreadDump;
 import io.github.fairsync.stress.report.Metric;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
-/** The main class of a forked JVM, and both ends of its protocol: a trial in as arguments, figures out as lines. */
+/**
+ * The main class of a forked JVM, and both ends of its protocol. A trial goes in as one line; its figures come out a
+ * line each, and then a line that ends them. The JVM is idle between trials, and exits at the end of its input.
+ */
 public final class TrialMain {
     private static final String FIGURE = "figure ";
+    private static final String END = "end of figures";
 
     private TrialMain() {}
 
-    public static List<String> arguments(Trial trial) {
-        return List.of(
+    public static String request(Trial trial) {
+        List<Object> words = new ArrayList<>(List.of(
                 trial.workload().name(),
                 trial.subject(),
                 trial.shape().label(),
-                Integer.toString(trial.shape().keys()),
-                Long.toString(trial.pace().warmUp().toMillis()),
-                Long.toString(trial.pace().duration().toMillis()),
-                Boolean.toString(trial.pace().think()));
+                trial.shape().keys(),
+                trial.pace().warmUp(),
+                trial.pace().duration(),
+                trial.pace().think(),
+                trial.maxPause(),
+                trial.calibration().roundNanos(),
+                trial.calibration().timingNanos()));
+        trial.shape().knobs().forEach((knob, value) -> words.addAll(List.of(knob.name(), value)));
+        return words.stream().map(Object::toString).collect(Collectors.joining(" "));
     }
 
-    /** Reads the figures in a fork's output, and passes on every other line, such as the JVM's own logging. */
-    public static Map<Metric, Double> figures(String output, Consumer<String> otherLines) {
+    static Trial parse(String request) {
+        String[] words = request.split(" ", -1);
+        Shape shape = Shape.parse(words[2]).withKeys(Integer.parseInt(words[3]));
+        for (int word = 10; word < words.length; word += 2) {
+            shape = shape.with(Knob.valueOf(words[word]), Long.parseLong(words[word + 1]));
+        }
+        return new Trial(
+                Workload.valueOf(words[0]),
+                words[1],
+                shape,
+                new Pace(Duration.parse(words[4]), Duration.parse(words[5]), Boolean.parseBoolean(words[6])),
+                Duration.parse(words[7]),
+                new Calibration(Double.parseDouble(words[8]), Double.parseDouble(words[9])));
+    }
+
+    /**
+     * Reads one trial's figures from a fork's output, and passes on every other line, such as the JVM's own logging.
+     * Returns none if the output ends first.
+     */
+    public static Map<Metric, Double> figures(BufferedReader output, Consumer<String> otherLines) throws IOException {
         Map<Metric, Double> figures = new EnumMap<>(Metric.class);
-        output.lines().forEach(line -> {
-            if (line.startsWith(FIGURE)) {
+        for (String line = output.readLine(); line != null; line = output.readLine()) {
+            if (line.equals(END)) {
+                return figures;
+            } else if (line.startsWith(FIGURE)) {
                 String[] words = line.split(" ", 3);
                 figures.put(Metric.valueOf(words[1]), Double.valueOf(words[2]));
             } else {
                 otherLines.accept(line);
             }
-        });
-        return figures;
+        }
+        return Map.of();
     }
 
     public static void main(String[] args) throws InterruptedException, IOException {
-        Trial trial = new Trial(
-                Workload.valueOf(args[0]),
-                args[1],
-                Shape.parse(args[2]).withKeys(Integer.parseInt(args[3])),
-                new Pace(
-                        Duration.ofMillis(Long.parseLong(args[4])),
-                        Duration.ofMillis(Long.parseLong(args[5])),
-                        Boolean.parseBoolean(args[6])));
         Lifeline.hold();
         Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
             failure.printStackTrace();
             Runtime.getRuntime().halt(1);
         });
-        new Timer("watchdog", true).schedule(new Watchdog(), trial.limit().toMillis());
-        trial.run().forEach((metric, value) -> System.out.println(FIGURE + metric.name() + " " + value));
+        Timer timer = new Timer("watchdog", true);
+        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
+        boolean warm = false;
+        for (String request = requests.readLine(); request != null; request = requests.readLine()) {
+            Trial trial = parse(request);
+            Watchdog watchdog = new Watchdog();
+            timer.schedule(watchdog, trial.limit().toMillis());
+            if (!warm) {
+                trial.warmUp();
+                warm = true;
+            }
+            trial.run().forEach((metric, value) -> System.out.println(FIGURE + metric.name() + " " + value));
+            watchdog.cancel();
+            System.out.println(END);
+        }
         System.exit(0);
     }
 

@@ -2,7 +2,6 @@ package io.github.fairsync.stress.workloads;
 
 import io.github.fairsync.stress.report.Metric;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.HdrHistogram.Histogram;
  * <p>There is no share, because every thread makes the same number of calls.
  */
 final class VirtualCrowd {
-    private final ThreadFactory factory = virtualThreads();
+    private final ThreadFactory factory = VirtualThreads.factory();
     private final Operation operation;
     private final int threads;
     private final int callsEach;
@@ -56,18 +55,6 @@ final class VirtualCrowd {
             batch.run(timed, time.multipliedBy(2));
             results.accept(batch);
         } while (System.nanoTime() - end < 0);
-    }
-
-    /** Reflection, because the jar targets Java 17. */
-    private static ThreadFactory virtualThreads() {
-        try {
-            Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
-            return (ThreadFactory) Class.forName("java.lang.Thread$Builder")
-                    .getMethod("factory")
-                    .invoke(builder);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("this JVM has no virtual threads", e);
-        }
     }
 
     private final class Batch {
@@ -130,13 +117,7 @@ final class VirtualCrowd {
                 while (!started) {
                     LockSupport.park(this);
                 }
-                try {
-                    work();
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                } catch (InterruptedException e) {
-                    throw new IllegalStateException("nobody interrupts these threads", e);
-                }
+                Uninterrupted.run(this::work);
                 end = System.nanoTime();
                 done.countDown();
             }

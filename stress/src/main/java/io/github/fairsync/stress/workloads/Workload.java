@@ -1,11 +1,13 @@
 package io.github.fairsync.stress.workloads;
 
+import io.github.fairsync.stress.subjects.PacedSubjects;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Subjects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -18,10 +20,19 @@ public enum Workload {
     MAP("90% get, 10% put, think", "1", "2", "8", "64"),
     MAP_SIZE("map on one thread, from a thousand keys to ten million", "1"),
     MAP_COLLISIONS("map on one thread, with string keys that all have one hash code", "1"),
+    MERGE("add 1 to one of 16 counters with merge, think", "1", "2", "8", "64"),
     SLOW_UPDATER("one thread's update function takes 30 us, the other's no time", "2"),
     VIRTUAL("each virtual thread runs 500 rounds of pairs or lock, and ends", "2000"),
     JETTY("clients on loopback send requests to embedded Jetty, whose pool runs on the subject", "64"),
-    MEMORY("heap retained when empty and for each element, the elements apart", "1");
+    MEMORY("heap retained when new, when used and holding 3 elements, and for each element, the elements apart", "1"),
+
+    // These have a calibrated pace, and their points are in Points.
+    PACED("call, then work; a call is an offer and a poll, an acquisition and its release, an update or a put"),
+    QUIET("beside paced, 8 threads call once a millisecond, alone or inside one monitor; the times are theirs"),
+    CONNECTIONS("take a permit, sleep, give it back"),
+    REQUESTS("a virtual thread for each request makes 20 calls and ends; times run from its creation to its end"),
+    BURSTS("every 10 ms each submitter gives a pool a burst of tasks; times run from submit to start"),
+    READERS("take one side of a read-write lock, work, release it, work; the times are those of writes");
 
     private final String description;
     private final String threads;
@@ -49,27 +60,34 @@ public enum Workload {
             case LOCK -> Subjects.locks();
             case HANDOFF -> Subjects.blockingQueues();
             case SEMAPHORE -> Subjects.semaphores();
-            case MAP, MAP_SIZE, MAP_COLLISIONS -> Subjects.maps();
+            case MAP, MAP_SIZE, MAP_COLLISIONS, MERGE -> Subjects.maps();
             case SLOW_UPDATER -> Subjects.updaters();
             case VIRTUAL ->
                 Stream.<Subject<?>>concat(Subjects.queues().stream(), Subjects.locks().stream())
                         .toList();
             case JETTY -> Subjects.jobQueues();
             case MEMORY -> Subjects.containers();
+            case PACED, QUIET, REQUESTS -> PacedSubjects.callees();
+            case CONNECTIONS -> PacedSubjects.semaphores();
+            case BURSTS -> PacedSubjects.pools();
+            case READERS -> PacedSubjects.readWriteLocks();
         };
     }
 
     /** Whether a subject runs when none is named. The costly workloads keep to the main ones and their peers. */
     public boolean runsByDefault(Subject<?> subject) {
         return switch (this) {
-            case MAP_SIZE, MAP_COLLISIONS -> subject.name().matches("FairMap|ConcurrentHashMap");
+            case MAP_SIZE, MAP_COLLISIONS, MERGE -> subject.name().matches("FairMap|ConcurrentHashMap");
             case VIRTUAL -> subject.isDefault() && subject.name().matches("(FairQueue|FairLock|ReentrantLock).*");
             default -> subject.isDefault();
         };
     }
 
     /** Returns the sizes to run: those asked for as far as they apply, or else the usual ones. */
-    public List<Shape> shapes(List<Shape> askedThreads, List<Integer> askedKeys) {
+    public List<Shape> shapes(List<Shape> askedThreads, List<Integer> askedKeys, Map<Knob, List<Long>> askedKnobs) {
+        if (isPaced()) {
+            return Points.of(this, askedThreads, askedKnobs);
+        }
         boolean fixed = this == SLOW_UPDATER || this == MEMORY;
         List<Shape> counts = fixed || askedThreads.isEmpty()
                 ? Arrays.stream(threads.split(",")).map(Shape::parse).toList()
@@ -91,6 +109,7 @@ public enum Workload {
             case MAP, MEMORY -> List.of(100_000);
             case MAP_SIZE -> List.of(1_000, 100_000, 1_000_000, 10_000_000);
             case MAP_COLLISIONS -> List.of(10_000);
+            case MERGE -> List.of(16);
             default -> List.of();
         };
         if (usual.isEmpty()) {
@@ -101,7 +120,16 @@ public enum Workload {
 
     /** Returns the oldest Java that can run this. */
     public int minimumJava() {
-        return this == VIRTUAL ? 21 : 17;
+        return usesVirtualThreads() ? 21 : 17;
+    }
+
+    boolean usesVirtualThreads() {
+        return this == VIRTUAL || this == REQUESTS;
+    }
+
+    /** Whether its work is calibrated. Such a workload runs only when named, and one JVM goes through all its points. */
+    public boolean isPaced() {
+        return threads.isEmpty();
     }
 
     /** Whether one run is enough, because every run gives the same figures. */

@@ -22,7 +22,8 @@ class SelectionTest {
     private final List<String> notes = new ArrayList<>();
 
     private List<Contest> select(List<String> workloads, List<String> subjects, String... threads) {
-        return new Selection(workloads, subjects, true, List.of(threads), List.of()).contests(JAVA_17, notes::add);
+        return new Selection(workloads, subjects, true, List.of(threads), List.of(), Map.of())
+                .contests(JAVA_17, notes::add);
     }
 
     @ParameterizedTest
@@ -49,7 +50,7 @@ class SelectionTest {
     void handoffSplitsAPlainCountAndAloneTakesTwoSides() {
         assertThat(select(List.of("lock", "handoff"), List.of(), "8", "32x4"))
                 .extracting(
-                        contest -> contest.workload() + " " + contest.shape().label())
+                        contest -> contest.workload() + " " + contest.largest().label())
                 .containsExactly("lock 8", "handoff 4x4", "handoff 32x4");
     }
 
@@ -64,8 +65,8 @@ class SelectionTest {
 
     @Test
     void eachFigureIsTheMedianOfTheRuns() {
-        assertThat(Comparison.medians(speeds(90.0, 1.0, 2.0))).containsEntry(Metric.SPEED, 2.0);
-        assertThat(Comparison.medians(speeds(90.0, 1.0, 4.0, 2.0))).containsEntry(Metric.SPEED, 3.0);
+        assertThat(Results.medians(speeds(90.0, 1.0, 2.0))).containsEntry(Metric.SPEED, 2.0);
+        assertThat(Results.medians(speeds(90.0, 1.0, 4.0, 2.0))).containsEntry(Metric.SPEED, 3.0);
     }
 
     private static List<Map<Metric, Double>> speeds(Double... values) {

@@ -35,9 +35,9 @@ class ReportTest {
     void ratiosAreToPeersInTheSameSetting() {
         assertThat(Tables.markdown(ROWS).lines())
                 .contains(
-                        "| subject | threads | calls/s | vs peer | vs fair | share | worst | vs peer |",
-                        "| FairLock | 8 | 3.00 M | 0.50x | 30.0x | 0.25 | 1.50 ms | 1.00x |",
-                        "| FairLock | 64 | 2.00 M | 0.25x |  | 0.25 | 1.50 ms | 1.00x |");
+                        "| subject | threads | calls/s | vs peer | vs fair | share | worst | vs peer | vs fair |",
+                        "| FairLock | 8 | 3.00 M | 0.50x | 30.0x | 0.25 | 1.50 ms | 1.00x | 1.00x |",
+                        "| FairLock | 64 | 2.00 M | 0.25x |  | 0.25 | 1.50 ms | 1.00x |  |");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.subjects.Tuning;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +21,16 @@ class WorkloadTest {
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MEMORY")
     void runsToItsEndAndGivesFigures(Workload workload) throws Exception {
         assumeTrue(Runtime.version().feature() >= workload.minimumJava());
-        Shape shape = workload.shapes(List.of(Shape.parse("4")), List.of(100)).get(0);
-        Map<Metric, Double> figures =
-                new Trial(workload, workload.subjects().get(0).name(), shape, BRIEF).run();
+        Shape shape = workload.shapes(List.of(Shape.parse("4")), List.of(100), Map.of())
+                .get(0);
+        Map<Metric, Double> figures = new Trial(
+                        workload,
+                        workload.subjects().get(0).name(),
+                        shape,
+                        BRIEF,
+                        Tuning.USUAL_MAX_PAUSE,
+                        Calibration.NONE)
+                .run();
         assertThat(figures).containsKey(Metric.SPEED);
         assertThat(figures.values())
                 .allSatisfy(figure -> assertThat(figure).isFinite().isNotNegative());

@@ -1,0 +1,95 @@
+package io.github.fairsync.stress;
+
+import io.github.fairsync.stress.compare.Selection;
+import io.github.fairsync.stress.workloads.Knob;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** The options of {@code compare} that choose workloads, subjects and points. */
+final class PointOptions {
+    private static final Duration LONGEST_WORK = Duration.ofSeconds(1);
+
+    @Option(
+            names = {"-w", "--workload"},
+            split = ",",
+            paramLabel = "NAME",
+            description = "Which workloads to run; see --list.")
+    List<String> workloads = new ArrayList<>();
+
+    @Option(
+            names = {"-s", "--subjects"},
+            split = ",",
+            paramLabel = "NAME",
+            description = "Which subjects to run, beside their peers; * matches any text.")
+    List<String> subjects = new ArrayList<>();
+
+    @Option(names = "--no-peers", description = "Run only the subjects named.")
+    boolean noPeers;
+
+    @Option(
+            names = {"-t", "--threads"},
+            split = ",",
+            paramLabel = "N",
+            description = "Thread counts. For handoff, producers by consumers, such as 32x4; there 8 means 4x4."
+                    + " For bursts, submitters by workers.")
+    List<String> threads = new ArrayList<>();
+
+    @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map workloads.")
+    List<Integer> keys = new ArrayList<>();
+
+    @Option(
+            names = "--work",
+            split = ",",
+            paramLabel = "TIME",
+            converter = FineDurationConverter.class,
+            description =
+                    "Work between calls in a paced workload, or in a task of bursts: 0.7,20 (microseconds) or 700ns,1ms.")
+    List<Duration> work = new ArrayList<>();
+
+    @Option(
+            names = "--inside",
+            split = ",",
+            paramLabel = "TIME",
+            converter = FineDurationConverter.class,
+            description = "Work while a lock or a permit is held in a paced workload, or the sleep of connections.")
+    List<Duration> inside = new ArrayList<>();
+
+    @Option(names = "--permits", split = ",", paramLabel = "N", description = "Permits, for connections.")
+    List<Long> permits = new ArrayList<>();
+
+    @Option(names = "--burst", split = ",", paramLabel = "N", description = "Tasks in a burst, for bursts.")
+    List<Long> burst = new ArrayList<>();
+
+    @Option(names = "--writes", split = ",", paramLabel = "PERCENT", description = "Calls that write, for readers.")
+    List<Long> writes = new ArrayList<>();
+
+    /** Returns what was asked for, or throws IllegalArgumentException if a value is out of range. */
+    Selection selection() {
+        Map<Knob, List<Long>> knobs = new EnumMap<>(Knob.class);
+        knobs.put(Knob.WORK, nanos(Knob.WORK, work));
+        knobs.put(Knob.INSIDE, nanos(Knob.INSIDE, inside));
+        knobs.put(Knob.PERMITS, within(Knob.PERMITS, permits, 1, 1_000_000));
+        knobs.put(Knob.BURST, within(Knob.BURST, burst, 1, 1_000_000));
+        knobs.put(Knob.WRITES, within(Knob.WRITES, writes, 0, 100));
+        knobs.values().removeIf(List::isEmpty);
+        return new Selection(workloads, subjects, !noPeers, threads, keys, knobs);
+    }
+
+    private static List<Long> nanos(Knob knob, List<Duration> times) {
+        if (times.stream().anyMatch(time -> time.compareTo(LONGEST_WORK) > 0)) {
+            throw new IllegalArgumentException(knob.option() + " must be at most a second");
+        }
+        return times.stream().map(Duration::toNanos).toList();
+    }
+
+    private static List<Long> within(Knob knob, List<Long> values, long least, long most) {
+        if (values.stream().anyMatch(value -> value < least || value > most)) {
+            throw new IllegalArgumentException(knob.option() + " must be from " + least + " to " + most);
+        }
+        return values;
+    }
+}

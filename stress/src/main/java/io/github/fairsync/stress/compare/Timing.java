@@ -1,0 +1,33 @@
+package io.github.fairsync.stress.compare;
+
+import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.workloads.Workload;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long and how often the user asked to measure.
+ *
+ * @param warmUp how long a JVM runs unmeasured, or null for the workload's usual time
+ * @param duration how long a measurement lasts, or null for the workload's usual time
+ * @param think whether the workloads with a fixed think time keep it
+ * @param runs how many JVMs each subject gets
+ */
+public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boolean think, int runs) {
+    public Timing {
+        if (runs < 1) {
+            throw new IllegalArgumentException("--runs must be at least 1, but is " + runs);
+        }
+    }
+
+    /** The compiler needs twice as long when it has half the machine. */
+    Pace pace(Workload workload, Environment environment) {
+        boolean paced = workload.isPaced();
+        return new Pace(
+                Objects.requireNonNullElse(warmUp, Duration.ofMillis(paced ? 600 : 400))
+                        .multipliedBy(environment.oneCore() || environment.busy() ? 2 : 1),
+                Objects.requireNonNullElse(duration, Duration.ofMillis(paced ? 1_000 : 500)),
+                think || paced);
+    }
+}

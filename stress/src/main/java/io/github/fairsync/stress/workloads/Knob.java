@@ -1,0 +1,36 @@
+package io.github.fairsync.stress.workloads;
+
+import io.github.fairsync.stress.report.Setting;
+import java.util.Locale;
+
+/** A quantity, other than threads and keys, in which the points of a workload differ. */
+public enum Knob {
+    /** The nanoseconds of work between a thread's calls, or in a pool's task. */
+    WORK,
+    /** The nanoseconds for which a lock or a permit is held. */
+    INSIDE,
+    PERMITS,
+    /** The tasks that a submitter gives a pool at a time. */
+    BURST,
+    /** The percentage of calls that write. */
+    WRITES,
+    /** 1 if the quiet threads make their calls inside one monitor, and 0 if not. */
+    MONITOR;
+
+    /** Returns a value in words, or nothing if there is nothing to say of it. */
+    String describe(long value) {
+        return switch (this) {
+            case WORK -> ""; // a setting has a place of its own for it
+            case INSIDE -> value == 0 ? "" : Setting.micros(value) + " inside";
+            case PERMITS -> value + (value == 1 ? " permit" : " permits");
+            case BURST -> "bursts of " + value;
+            case WRITES -> value + "% writes";
+            case MONITOR -> value == 0 ? "" : "in a monitor";
+        };
+    }
+
+    /** Returns the name of the option that sets it. */
+    public String option() {
+        return "--" + name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.fairsync.stress.workloads;
+
+import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.subjects.Intake;
+import io.github.fairsync.stress.subjects.PacedSubjects;
+import io.github.fairsync.stress.subjects.Permits;
+import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.subjects.Tuning;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.IntFunction;
+
+/** Carries out a workload that has a calibrated pace, at one point, on a fresh instance and with fresh threads. */
+final class PacedTrial {
+    private static final int QUIET_THREADS = 8;
+
+    private final Trial trial;
+    private final Shape shape;
+    private final List<Stint> stints;
+
+    private PacedTrial(Trial trial, Shape shape, List<Stint> stints) {
+        this.trial = trial;
+        this.shape = shape;
+        this.stints = stints;
+    }
+
+    static void warmUp(Trial trial) throws InterruptedException {
+        List<Shape> shapes = Points.forWarmUp(trial.workload(), trial.shape());
+        for (Shape shape : shapes) {
+            new PacedTrial(trial, shape, Stint.warmUp(trial.pace().warmUp().dividedBy(shapes.size()))).run();
+        }
+    }
+
+    static Map<Metric, Double> measure(Trial trial) throws InterruptedException {
+        return new PacedTrial(
+                        trial, trial.shape(), Stint.measurement(trial.pace().duration()))
+                .run();
+    }
+
+    private Map<Metric, Double> run() throws InterruptedException {
+        return switch (trial.workload()) {
+            case CONNECTIONS -> connections(create(PacedSubjects.semaphores(), shape.threads()));
+            case READERS -> readers(create(PacedSubjects.readWriteLocks(), shape.threads()));
+            case BURSTS -> bursts(create(PacedSubjects.pools(), shape.consumers()));
+            default -> drainAndCall(create(PacedSubjects.callees(), shape.threads() + QUIET_THREADS));
+        };
+    }
+
+    private <T> T create(List<? extends Subject<? extends T>> subjects, int threads) {
+        int permits = shape.get(Knob.PERMITS) == 0 ? Tuning.USUAL_PERMITS : (int) shape.get(Knob.PERMITS);
+        return Subject.create(subjects, trial.subject(), new Tuning(threads, permits, trial.maxPause()));
+    }
+
+    private int rounds(Knob knob) {
+        return trial.calibration().rounds(shape.get(knob));
+    }
+
+    private PacedCrew crew(IntFunction<Operation> operations) {
+        int rounds = trial.calibration().roundsBetweenTimedCalls(shape.get(Knob.WORK));
+        return new PacedCrew(stints).busy(shape.threads(), rounds, operations);
+    }
+
+    private Map<Metric, Double> connections(Permits permits) throws InterruptedException {
+        return crew(thread -> Calls.sleepWith(permits, shape.get(Knob.INSIDE))).run();
+    }
+
+    private Map<Metric, Double> readers(ReadWriteLock lock) throws InterruptedException {
+        return crew(thread -> Calls.readOrWrite(lock, (int) shape.get(Knob.WRITES), rounds(Knob.INSIDE), thread))
+                .run();
+    }
+
+    private Map<Metric, Double> bursts(ThreadPoolExecutor pool) throws InterruptedException {
+        return new Bursts(pool, (int) shape.get(Knob.BURST), rounds(Knob.WORK)).run(shape.threads(), stints);
+    }
+
+    private Map<Metric, Double> drainAndCall(Object instance) throws InterruptedException {
+        if (!(instance instanceof Intake intake)) {
+            return call(instance);
+        }
+        Thread consumer = new Thread(() -> drain(intake.queue()), "consumer");
+        consumer.start();
+        try {
+            return call(instance);
+        } finally {
+            consumer.interrupt();
+            consumer.join();
+        }
+    }
+
+    private static void drain(BlockingQueue<Object> queue) {
+        try {
+            while (true) {
+                queue.take();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt(); // the producers have ended
+        }
+    }
+
+    private Map<Metric, Double> call(Object instance) throws InterruptedException {
+        IntFunction<Operation> calls = Calls.on(instance, rounds(Knob.INSIDE));
+        return switch (trial.workload()) {
+            case REQUESTS -> new Requests(shape.threads(), rounds(Knob.WORK), calls).run(stints);
+            case QUIET -> crew(calls).quiet(QUIET_THREADS, quiet(calls)).run();
+            default -> crew(calls).run();
+        };
+    }
+
+    private IntFunction<Operation> quiet(IntFunction<Operation> calls) {
+        Object monitor = new Object();
+        return shape.get(Knob.MONITOR) == 0 ? calls : thread -> Calls.inside(monitor, calls.apply(thread));
+    }
+}
