@@ -1,6 +1,7 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.TwoLockList.Node;
+import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.gate.Gate;
 import io.github.fairsync.core.internal.platform.Headroom;

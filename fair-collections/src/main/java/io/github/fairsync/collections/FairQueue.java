@@ -1,6 +1,7 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.Cursor;
+import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;

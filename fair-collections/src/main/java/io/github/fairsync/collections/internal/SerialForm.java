@@ -1,4 +1,4 @@
-package io.github.fairsync.collections;
+package io.github.fairsync.collections.internal;
 
 import io.github.fairsync.core.Fairness;
 import java.io.IOException;
@@ -10,10 +10,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** How the collections write their elements: the count as an {@code int}, and then each in order. */
-final class SerialForm {
+public final class SerialForm {
     private SerialForm() {}
 
-    static void writeElements(ObjectOutputStream out, Object[] elements) throws IOException {
+    /** Writes the count and the elements. */
+    public static void writeElements(ObjectOutputStream out, Object[] elements) throws IOException {
         out.writeInt(elements.length);
         for (Object element : elements) {
             out.writeObject(element);
@@ -25,7 +26,8 @@ final class SerialForm {
      * of the count, since the stream may lie about it.
      */
     @SuppressWarnings({"unchecked", "BanSerializableRead"})
-    static <E> void readElements(ObjectInputStream in, Predicate<E> sink) throws IOException, ClassNotFoundException {
+    public static <E> void readElements(ObjectInputStream in, Predicate<E> sink)
+            throws IOException, ClassNotFoundException {
         int count = in.readInt();
         if (count < 0) {
             throw new InvalidObjectException("negative size: " + count);
@@ -46,7 +48,8 @@ final class SerialForm {
         }
     }
 
-    static Fairness checkPolicy(@Nullable Fairness fairness) throws InvalidObjectException {
+    /** Returns the policy that a stream held, or throws if it held none. */
+    public static Fairness checkPolicy(@Nullable Fairness fairness) throws InvalidObjectException {
         if (fairness == null) {
             throw new InvalidObjectException("the policy is missing");
         }
