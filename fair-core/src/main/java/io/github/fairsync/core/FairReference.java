@@ -1,13 +1,15 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.ring.Operation;
 import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -37,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A function that writes to the same reference gets {@link IllegalStateException}. It may update any other object
  *       of this library; where to wait for that one's ring would deadlock, it goes round the ring.
  *   <li>Under heavy contention a write may pause after it has taken effect, so that descheduled threads can run.
- *   <li>Every access is volatile: there are no plain, opaque, acquire, release or weak forms.
+ *   <li>The plain, opaque, acquire, release and weak forms are as strong as the volatile ones, and cost as much.
  * </ul>
  *
  * @param <V> the type of the value, which may be null
@@ -53,6 +55,8 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** An expected value that matches every value. */
     private static final Object ANY = new Object();
 
+    private static final Write WRITE = new Write();
+
     static {
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a write.
         new FairReference<Object>(ANY).set(ANY);
@@ -64,8 +68,8 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** The value. */
     private volatile V value;
 
-    // Not final only because deserialization sets it.
-    private transient WordRing ring;
+    /** Not final only because deserialization sets it. */
+    private transient Passage passage;
 
     /** Makes a {@linkplain Fairness#strict() strict} reference to null. */
     @SuppressWarnings("NullAway") // for a nullable V
@@ -89,9 +93,14 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
      * @param fairness the bound
      */
     public FairReference(V initialValue, Fairness fairness) {
-        this.ring = new ReferenceRing(fairness);
         this.fairness = fairness;
         this.value = initialValue;
+        applyPolicy();
+    }
+
+    private void applyPolicy() {
+        passage = Passage.under(fairness, new ReferenceRing(fairness), CallersCode.IN_OTHERS);
+        VarHandle.releaseFence(); // stands in for a final field, if this object is published by a race
     }
 
     /**
@@ -188,6 +197,151 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         return update(current -> accumulatorFunction.apply(current, operand), true);
     }
 
+    // The weaker forms are not final, so that a subclass may have methods of the same names.
+
+    /**
+     * Does what {@link #get} does.
+     *
+     * @return the value
+     */
+    public V getPlain() {
+        return get();
+    }
+
+    /**
+     * Does what {@link #get} does.
+     *
+     * @return the value
+     */
+    public V getOpaque() {
+        return get();
+    }
+
+    /**
+     * Does what {@link #get} does.
+     *
+     * @return the value
+     */
+    public V getAcquire() {
+        return get();
+    }
+
+    /**
+     * Does what {@link #set} does.
+     *
+     * @param newValue the new value
+     */
+    public void lazySet(V newValue) {
+        set(newValue);
+    }
+
+    /**
+     * Does what {@link #set} does.
+     *
+     * @param newValue the new value
+     */
+    public void setPlain(V newValue) {
+        set(newValue);
+    }
+
+    /**
+     * Does what {@link #set} does.
+     *
+     * @param newValue the new value
+     */
+    public void setOpaque(V newValue) {
+        set(newValue);
+    }
+
+    /**
+     * Does what {@link #set} does.
+     *
+     * @param newValue the new value
+     */
+    public void setRelease(V newValue) {
+        set(newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndExchange} does.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return the value found, which is {@code expectedValue} on success
+     */
+    public V compareAndExchangeAcquire(V expectedValue, V newValue) {
+        return compareAndExchange(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndExchange} does.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return the value found, which is {@code expectedValue} on success
+     */
+    public V compareAndExchangeRelease(V expectedValue, V newValue) {
+        return compareAndExchange(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndSet} does, and so never fails spuriously.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     */
+    public boolean weakCompareAndSetPlain(V expectedValue, V newValue) {
+        return compareAndSet(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndSet} does, and so never fails spuriously.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     */
+    public boolean weakCompareAndSetVolatile(V expectedValue, V newValue) {
+        return compareAndSet(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndSet} does, and so never fails spuriously.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     */
+    public boolean weakCompareAndSetAcquire(V expectedValue, V newValue) {
+        return compareAndSet(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndSet} does, and so never fails spuriously.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     */
+    public boolean weakCompareAndSetRelease(V expectedValue, V newValue) {
+        return compareAndSet(expectedValue, newValue);
+    }
+
+    /**
+     * Does what {@link #compareAndSet} does, and so never fails spuriously.
+     *
+     * @param expectedValue the value to compare with, by identity
+     * @param newValue the new value
+     * @return whether the value was the expected one
+     * @deprecated as in {@link AtomicReference}; use {@link #weakCompareAndSetPlain}
+     */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
+    public boolean weakCompareAndSet(V expectedValue, V newValue) {
+        return compareAndSet(expectedValue, newValue);
+    }
+
     /** Returns the value as a string. */
     @Override
     public String toString() {
@@ -195,7 +349,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private V update(UnaryOperator<V> function, boolean returnsNew) {
-        return Passage.through(ring).guard(this, () -> {
+        return passage.guard(this, () -> {
             while (true) {
                 V current = value;
                 V update = function.apply(current);
@@ -207,36 +361,9 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     /** Sets the value if it matches, and returns what it was. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // the result is a value that this reference held
     private V write(@Nullable Object expected, V update) {
-        if (Nesting.isNested()) {
-            return update(current -> matches(current, expected) ? update : current, false);
-        }
-        int attempts = Passage.attemptsOf(fairness);
-        for (int left = attempts; left > 0 && ring.isIdle(); left--) {
-            V current = value;
-            if (tryWrite(current, expected, update)) {
-                ring.stepAside(Long.MAX_VALUE);
-                return current;
-            }
-        }
-        ring.enter();
-        try {
-            V current;
-            do {
-                current = value;
-            } while (!tryWrite(current, expected, update));
-            return current;
-        } finally {
-            ring.exit();
-        }
-    }
-
-    private boolean tryWrite(V current, @Nullable Object expected, V update) {
-        return !matches(current, expected) || VALUE.compareAndSet(this, current, update);
-    }
-
-    private static boolean matches(@Nullable Object current, @Nullable Object expected) {
-        return expected == ANY || expected == current;
+        return (V) passage.pass(WRITE, this, update, expected);
     }
 
     /**
@@ -252,7 +379,25 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         if (fairness == null) {
             throw new InvalidObjectException("the policy is missing");
         }
-        ring = new ReferenceRing(fairness);
+        applyPolicy();
+    }
+
+    private static final class Write implements Operation<FairReference<?>> {
+        @Override
+        public @Nullable Object attempt(FairReference<?> target, @Nullable Object update, @Nullable Object expected) {
+            Object current = target.value;
+            boolean matches = expected == ANY || expected == current;
+            return !matches || VALUE.compareAndSet(target, current, update) ? current : CONTENDED;
+        }
+
+        @Override
+        public @Nullable Object complete(FairReference<?> target, @Nullable Object update, @Nullable Object expected) {
+            Object found;
+            do {
+                found = attempt(target, update, expected);
+            } while (found == CONTENDED);
+            return found;
+        }
     }
 
     private static final class ReferenceRing extends WordRing {

@@ -21,6 +21,15 @@ public final class Hooks {
         }
     }
 
+    /** Comes after an atomic add to a word. An add to one that a ring's state has left does not end a doorway. */
+    public static long added(long before) {
+        long moved = 0xFF_FFFFL << 24;
+        if ((before & moved) != moved) {
+            arrived();
+        }
+        return before;
+    }
+
     /** A class is initialized in one schedule only, so its steps must not count. */
     public static void beginInitializer() {
         if (Thread.currentThread() instanceof Player player) {

@@ -100,7 +100,9 @@ final class ScheduledLoader extends ClassLoader {
     private static void rewriteCall(InsnList code, MethodInsnNode call, String site) {
         if (call.owner.startsWith("java/util/concurrent/atomic/") || call.owner.equals("java/lang/invoke/VarHandle")) {
             code.insertBefore(call, step(site));
-            if (DOORWAYS.contains(call.name)) {
+            if (call.name.equals("getAndAdd") && call.desc.endsWith(")J")) {
+                code.insert(call, new MethodInsnNode(Opcodes.INVOKESTATIC, HOOKS, "added", "(J)J"));
+            } else if (DOORWAYS.contains(call.name)) {
                 code.insert(call, hook("arrived"));
             }
         } else if (call.owner.equals(Type.getInternalName(LockSupport.class))

@@ -3,24 +3,60 @@ package io.github.fairsync.core.internal.ring;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The way of an operation through a ring. It is immutable, and any thread may call any method. */
+/**
+ * The way of an operation through a ring, and the one place where a structure's policy is applied. It is immutable,
+ * and any thread may call any method.
+ *
+ * <ol>
+ *   <li>If the policy's doorway holds attempts, the operation is attempted while the ring is idle.
+ *   <li>Otherwise it enters the ring, runs to its end, and exits. Where callers' code runs in the ring, {@link #guard}
+ *       keeps the entry from deadlocking.
+ *   <li>Either way the call ends with one {@link #endCall}, where it may pause.
+ * </ol>
+ */
 public final class Passage {
     /** How many single attempts the doorway holds under {@link Fairness#onContention()}. */
     public static final int ATTEMPTS = 3;
 
-    private final Ring ring;
-
-    private Passage(Ring ring) {
-        this.ring = ring;
+    /** Which of a ring's members may run callers' code, and so call the library, while they are inside. */
+    public enum CallersCode {
+        /** None: the ring is private to a structure whose operations are all our own code. */
+        NEVER,
+        /** Not the operations of this passage, but perhaps those of another, or of {@link Passage#guard}. */
+        IN_OTHERS,
+        /** Any. */
+        ALWAYS
     }
 
-    /** Returns the way through any ring. */
+    private final Ring ring;
+    private final CallersCode callersCode;
+    private final int attempts;
+
+    private Passage(Ring ring, CallersCode callersCode, int attempts) {
+        this.ring = ring;
+        this.callersCode = callersCode;
+        this.attempts = attempts;
+    }
+
+    /** Returns the way through a ring that others may use too. */
     public static Passage through(Ring ring) {
-        return new Passage(ring);
+        return through(ring, CallersCode.IN_OTHERS);
+    }
+
+    /** Returns a way through a ring whose doorway holds no attempts. */
+    public static Passage through(Ring ring, CallersCode callersCode) {
+        return new Passage(ring, callersCode, 0);
+    }
+
+    /** Returns the way through a structure's own ring, which was made with the same policy. */
+    public static Passage under(Fairness fairness, WordRing ring, CallersCode callersCode) {
+        return new Passage(ring, callersCode, attemptsOf(fairness));
     }
 
     /** Returns how many single attempts a policy's doorway holds. */
@@ -33,13 +69,89 @@ public final class Passage {
                 : 0;
     }
 
+    /** The ring, for a test that stalls a member in it. */
+    public Ring ring() {
+        return ring;
+    }
+
+    /** Makes a call of an operation that takes at most one operand, and returns its result. */
+    public <T> @Nullable Object pass(Operation<T> operation, T target, @Nullable Object operand) {
+        return pass(operation, target, operand, null);
+    }
+
+    /** Makes a call of an operation, and returns its result. */
+    public <T> @Nullable Object pass(
+            Operation<T> operation, T target, @Nullable Object operand, @Nullable Object expected) {
+        if (needsGuard()) {
+            return this.<@Nullable Object>guard(target, () -> operation.complete(target, operand, expected));
+        }
+        for (int left = attempts; left > 0 && isIdle(); left--) {
+            Headroom.requireToRelease();
+            Object result = operation.attempt(target, operand, expected);
+            if (result != Operation.CONTENDED) {
+                stepAside(Waiter.FOREVER);
+                return result;
+            }
+        }
+        ring.enter();
+        try {
+            return operation.complete(target, operand, expected);
+        } finally {
+            ring.exit();
+        }
+    }
+
     /**
-     * Runs an update of {@code owner} that may reach callers' code, which may in turn call the library. Where waiting
-     * for the ring would deadlock, it goes round the ring. That is safe, because a ring excludes nobody.
+     * Makes a call of an operation that holds up nobody but may have to retry. Under every policy it needs the ring
+     * only once its attempts have failed. If the first succeeds, the call has not competed, and does not pause.
+     */
+    public <T> @Nullable Object read(Operation<T> operation, T target) {
+        for (int failures = 0; failures < ATTEMPTS; failures++) {
+            Object result = operation.attempt(target, null, null);
+            if (result != Operation.CONTENDED) {
+                if (failures > 0) {
+                    endCall();
+                }
+                return result;
+            }
+        }
+        return this.<@Nullable Object>call(target, () -> operation.complete(target, null, null));
+    }
+
+    /** Makes a call of an update of {@code owner} that has no single attempt. */
+    public <R extends @Nullable Object> R call(Object owner, Supplier<R> update) {
+        return needsGuard() ? guard(owner, update) : ring.call(update);
+    }
+
+    /** Runs one of the updates of {@code owner} in a call that may make several. The caller must {@link #endCall}. */
+    public <R extends @Nullable Object> R step(Object owner, Supplier<R> update) {
+        if (needsGuard()) {
+            return guard(owner, update, false);
+        }
+        ring.enter();
+        try {
+            return update.get();
+        } finally {
+            leave();
+        }
+    }
+
+    /** Ends a call that may have competed, outside the ring. It may pause, unless it is part of another update. */
+    public void endCall() {
+        stepAside(Nesting.isNested() ? 0 : Waiter.FOREVER);
+    }
+
+    /**
+     * Makes a call of an update of {@code owner} that may reach callers' code, which may in turn call the library. Where
+     * waiting for the ring would deadlock, it goes round the ring. That is safe, because a ring excludes nobody.
      *
      * @throws IllegalStateException if the current thread is already updating {@code owner}
      */
     public <R extends @Nullable Object> R guard(Object owner, Supplier<R> update) {
+        return guard(owner, update, true);
+    }
+
+    private <R extends @Nullable Object> R guard(Object owner, Supplier<R> update, boolean endsCall) {
         Nesting call = Nesting.begin(owner);
         boolean entered = false;
         try {
@@ -51,7 +163,10 @@ public final class Passage {
         } finally {
             call.end();
             if (entered) {
-                ring.exit();
+                leave();
+            }
+            if (endsCall) {
+                stepAside(call.isOutermost() ? Waiter.FOREVER : 0);
             }
         }
     }
@@ -66,5 +181,29 @@ public final class Passage {
 
     private boolean entersAtOnce() {
         return ring instanceof WordRing wordRing && wordRing.enter(false, 0);
+    }
+
+    private boolean needsGuard() {
+        return callersCode != CallersCode.NEVER && (callersCode == CallersCode.ALWAYS || Nesting.isNested());
+    }
+
+    // Only our own ring tells whether it is idle, and keeps its exit apart from its pause.
+
+    private boolean isIdle() {
+        return ring instanceof WordRing wordRing && wordRing.isIdle();
+    }
+
+    private void leave() {
+        if (ring instanceof WordRing wordRing) {
+            wordRing.leave();
+        } else {
+            ring.exit();
+        }
+    }
+
+    private void stepAside(long nanos) {
+        if (ring instanceof WordRing wordRing) {
+            wordRing.stepAside(nanos);
+        }
     }
 }

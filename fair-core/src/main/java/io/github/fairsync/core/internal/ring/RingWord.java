@@ -14,6 +14,7 @@ package io.github.fairsync.core.internal.ring;
  *    0    0     idle
  *   >0    0     the open group is enabled
  *  any   >0     the closed group is enabled, and the open group waits for it
+ * any   max    the state has moved to another word, and the other fields mean nothing
  * </pre>
  *
  * <p>Only an enabled member exits, and only an exit closes a group. So a group closes only while {@code old} is 0, and
@@ -31,7 +32,14 @@ final class RingWord {
     private static final long ONE_EXIT = 1L << EXITS_SHIFT;
     private static final long PHASE = Long.MIN_VALUE;
 
+    /** What a word holds once the state has left it. An arrival that comes too late changes only {@code open}. */
+    static final long MOVED = COUNT_MASK << OLD_SHIFT;
+
     private RingWord() {}
+
+    static boolean hasMoved(long word) {
+        return (word & MOVED) == MOVED;
+    }
 
     static int open(long word) {
         return (int) (word & COUNT_MASK);

@@ -2,6 +2,7 @@ package io.github.fairsync.core.internal.ring;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -18,22 +19,37 @@ import org.jspecify.annotations.Nullable;
  * empties the closed group writes the word, and then takes the whole stack and wakes it. So either the member sees
  * that it is enabled, or the waker sees the member. A slow waker may also take members of the next group; they find
  * themselves not enabled, and push again.
+ * A member that gives up does the same to the stack if most of it has given up, so that it never holds more than twice
+ * as many sleepers as there are members, and the cost is constant for each that gave up.
+ *
+ * <p>The word starts as a field, so that a ring that one thread uses is small. At the first collision it moves to a
+ * {@link Cell}. The member that sets {@code cell} is the only mover. It copies the word there, and then swaps in {@code
+ * MOVED} if the word is still the same, or else copies again; it is a member, so the bound limits its retries. Nobody
+ * uses the cell's word before seeing {@code MOVED}, so the state is in exactly one place at a time, and nobody waits
+ * for the mover. A doorway that adds to the field too late adds to the cell as well: five steps at most.
+ *
+ * <p>Any thread may call any method, but only a member may leave or give up.
  *
  * <p>A thread dump shows only the class of a blocker, so each user of a ring makes a subclass named for its purpose.
  */
-public class WordRing extends PaddedWord.After implements Ring {
-    private static final AtomicLongFieldUpdater<PaddedWord> WORD =
-            AtomicLongFieldUpdater.newUpdater(PaddedWord.class, "word");
+public class WordRing implements Ring {
+    private static final AtomicLongFieldUpdater<WordRing> WORD =
+            AtomicLongFieldUpdater.newUpdater(WordRing.class, "word");
+    private static final AtomicReferenceFieldUpdater<WordRing, Cell> CELL =
+            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Cell.class, "cell");
     private static final AtomicReferenceFieldUpdater<WordRing, Sleeper> TOP =
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Sleeper.class, "top");
 
     static {
-        // Loading a class takes heap and stack, so load now what an exit needs.
+        // Loading a class takes heap and stack, so load now what a member needs.
+        Cell.of(null);
         new Sleeper(false, RingWord.members(0)).finish();
     }
 
     private final int bound;
     private final Congestion congestion;
+    private volatile long word;
+    private volatile @Nullable Cell cell;
     private volatile @Nullable Sleeper top;
 
     /** Makes an idle ring. */
@@ -49,7 +65,12 @@ public class WordRing extends PaddedWord.After implements Ring {
 
     /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
     public final boolean isIdle() {
-        return RingWord.members(word) == 0;
+        return RingWord.members(state()) == 0;
+    }
+
+    /** Whether the word has, or is about to have, a cache line to itself. */
+    public final boolean isPadded() {
+        return cell != null;
     }
 
     @Override
@@ -96,7 +117,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     public final void leave() {
         long before;
         do {
-            before = word;
+            before = state();
             if (RingWord.members(before) == 0) {
                 throw new IllegalStateException("exit from an empty ring");
             }
@@ -104,8 +125,8 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     /**
-     * Steps aside for at most {@code nanos} if there is a convoy. The caller is outside the ring. An operation that needed no ring calls this too,
-     * or those that did would pay for all.
+     * Ends a call, and steps aside for at most {@code nanos} if there is a convoy. The caller is outside the ring. An
+     * operation that needed no ring calls this too, or those that did would pay for all.
      */
     public final void stepAside(long nanos) {
         congestion.afterCall(nanos);
@@ -125,25 +146,82 @@ public class WordRing extends PaddedWord.After implements Ring {
 
     /** The doorway. The caller is now a member, and must either {@link #leave} once enabled, or {@link #giveUp}. */
     public final long arrive() {
-        return WORD.getAndAdd(this, RingWord.ARRIVAL);
+        Cell home = home();
+        if (home != null) {
+            return home.getAndAddWord(RingWord.ARRIVAL);
+        }
+        long seen = WORD.getAndAdd(this, RingWord.ARRIVAL);
+        if (RingWord.hasMoved(seen)) {
+            return Objects.requireNonNull(cell).getAndAddWord(RingWord.ARRIVAL);
+        }
+        if (RingWord.members(seen) > 0 || hasBusyNeighbour()) {
+            pad();
+        }
+        return seen;
+    }
+
+    /** Whether another thread writes what may share the word's cache line. It is asked until the word has moved. */
+    protected boolean hasBusyNeighbour() {
+        return false;
+    }
+
+    /** Returns a cell whose word nobody else uses. */
+    protected Cell newCell() {
+        return Cell.of(null);
+    }
+
+    /** Moves the word to a cache line of its own. Only a member, or the thread that made the ring, may call this. */
+    public final void pad() {
+        if (isPadded()) {
+            return;
+        }
+        Cell target;
+        try {
+            target = newCell();
+        } catch (OutOfMemoryError e) {
+            return; // the ring is only slower without it
+        }
+        if (CELL.compareAndSet(this, null, target)) {
+            long state;
+            do {
+                state = word;
+                target.setWord(state);
+            } while (!WORD.compareAndSet(this, state, RingWord.MOVED));
+        }
+    }
+
+    /** The cell, if the state was there a moment ago, and so is there for good. */
+    private @Nullable Cell home() {
+        Cell target = cell;
+        return target != null && RingWord.hasMoved(word) ? target : null;
+    }
+
+    private long state() {
+        long state = word;
+        return RingWord.hasMoved(state) ? Objects.requireNonNull(cell).word() : state;
     }
 
     /** Waits until a member is enabled, and returns whether it is. */
     public final boolean await(long seen, boolean interruptible, long nanos) {
-        return RingWord.isEnabled(word, seen) || (nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos)));
+        return RingWord.isEnabled(state(), seen) || (nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos)));
     }
 
+    /** Ends the membership of a caller that has not entered. */
     public final void giveUp(long seen) {
         long before;
         do {
-            before = word;
+            before = state();
         } while (!step(before, RingWord.afterGivingUp(before, seen)));
+        Sleeper latest = top;
+        if (latest != null && latest.depth > 2 * (RingWord.open(before) - 1)) {
+            wakeAll(); // those who still wait will push again
+        }
     }
 
     private boolean spin(long seen) {
         for (int spins = 0; spins < Waiter.SPINS ? !congestion.hasSleepers() : congestion.spinsOn(spins); spins++) {
             Thread.onSpinWait();
-            if (RingWord.isEnabled(word, seen)) {
+            if (RingWord.isEnabled(state(), seen)) {
                 return true;
             }
         }
@@ -153,7 +231,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     private boolean sleep(long seen, boolean interruptible, long nanos) {
         Sleeper sleeper = new Sleeper(interruptible, nanos);
         try {
-            while (!RingWord.isEnabled(word, seen)) {
+            while (!RingWord.isEnabled(state(), seen)) {
                 if (!sleeper.stacked) {
                     push(sleeper);
                 } else if (!sleeper.pause(this, congestion)) {
@@ -167,10 +245,7 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private void push(Sleeper sleeper) {
-        Sleeper below = top;
-        if (below != null && below.depth > 2 * RingWord.members(word)) {
-            wakeAll(); // most of the stack has given up; those who still wait will push again
-        }
+        Sleeper below;
         sleeper.stacked = true;
         do {
             below = top;
@@ -180,7 +255,8 @@ public class WordRing extends PaddedWord.After implements Ring {
     }
 
     private boolean step(long before, long after) {
-        if (!WORD.compareAndSet(this, before, after)) {
+        Cell home = home();
+        if (!(home == null ? WORD.compareAndSet(this, before, after) : home.compareAndSetWord(before, after))) {
             return false;
         }
         if (RingWord.enablesWaiters(before, after) && top != null) {
@@ -201,7 +277,7 @@ public class WordRing extends PaddedWord.After implements Ring {
 
     @Override
     public String toString() {
-        long now = word;
+        long now = state();
         String name = getClass().getName();
         return name.substring(name.lastIndexOf('.') + 1) + "[open=" + RingWord.open(now) + ", old=" + RingWord.old(now)
                 + "]";
