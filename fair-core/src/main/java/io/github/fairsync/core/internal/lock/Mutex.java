@@ -37,19 +37,23 @@ public class Mutex extends Exclusion {
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
     private static final AtomicReferenceFieldUpdater<Mutex, Line> LINE =
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Line.class, "line");
+    private static final AtomicReferenceFieldUpdater<Mutex, Congestion> CONGESTION =
+            AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Congestion.class, "congestion");
 
     static {
         // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
-        new Line().isFirst(new Waiter());
+        new Mutex(Fairness.strict()).line();
         new WeakReference<>(Thread.currentThread()).clear();
     }
 
-    private final Congestion congestion;
-    private final int bound;
+    private final Fairness fairness;
     private volatile int locked;
 
     /** Null until a thread has had to wait, and then never changed. */
     private volatile @Nullable Line line;
+
+    /** Given to the constructor, or else made just before the line. */
+    private volatile @Nullable Congestion congestion;
 
     /**
      * Who may overtake the line. Written under the lock and read without it. A thread clears this itself when its turn
@@ -63,13 +67,13 @@ public class Mutex extends Exclusion {
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
-        this(fairness, new Congestion(Objects.requireNonNull(fairness, "fairness")));
+        this.fairness = Objects.requireNonNull(fairness, "fairness");
     }
 
     /** Makes a free lock whose convoys are those of {@code congestion}. */
     public Mutex(Fairness fairness, Congestion congestion) {
+        this(fairness);
         this.congestion = congestion;
-        bound = Objects.requireNonNull(fairness, "fairness").bound();
     }
 
     /** {@inheritDoc} On a full heap an interruptible call throws, and any other waits without a place in line. */
@@ -101,8 +105,8 @@ public class Mutex extends Exclusion {
         return true;
     }
 
+    @SuppressWarnings("NullAway") // where there is a line, there is a congestion
     private boolean queue(boolean interruptible, long nanos) {
-        congestion.collided();
         Line waiters;
         Waiter waiter;
         try {
@@ -115,6 +119,7 @@ public class Mutex extends Exclusion {
             waitForHeap();
             return true;
         }
+        congestion.collided();
         waiters.add(waiter);
         return await(waiters, waiter);
     }
@@ -122,6 +127,9 @@ public class Mutex extends Exclusion {
     @SuppressWarnings("NullAway") // this thread or another has set it
     private Line line() {
         if (line == null) {
+            if (congestion == null) {
+                CONGESTION.compareAndSet(this, null, new Congestion(fairness));
+            }
             LINE.compareAndSet(this, null, new Line());
         }
         return line;
@@ -156,8 +164,8 @@ public class Mutex extends Exclusion {
     }
 
     private void beginTurn() {
-        if (bound > 1) {
-            turnLeft = bound - 1;
+        if (fairness.bound() > 1) {
+            turnLeft = fairness.bound() - 1;
             try {
                 turn = new WeakReference<>(Thread.currentThread());
             } catch (OutOfMemoryError e) {
@@ -193,7 +201,10 @@ public class Mutex extends Exclusion {
 
     @Override
     public final void stepAside(long nanos) {
-        congestion.afterCall(nanos);
+        Congestion known = congestion;
+        if (known != null) {
+            known.afterCall(nanos);
+        }
     }
 
     @Override
