@@ -7,6 +7,8 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CyclicBarrier;
+import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
@@ -28,6 +30,25 @@ class DiagnosisTest {
         waiter.join();
         assertThat(info.getLockName()).contains("FairLock");
         assertThat(info.getLockOwnerName()).isEqualTo(Thread.currentThread().getName());
+    }
+
+    @Test
+    @SuppressWarnings({"LockNotBeforeTry", "deprecation"})
+    void theJvmFindsADeadlock() {
+        List<FairLock> locks = List.of(new FairLock(), new FairLock());
+        CyclicBarrier bothHeld = new CyclicBarrier(2);
+        List<Actor<Void>> actors = Stream.of(0, 1)
+                .map(own -> Actor.run(() -> {
+                    locks.get(own).lock();
+                    bothHeld.await();
+                    locks.get(1 - own).lockInterruptibly();
+                }))
+                .toList();
+        actors.forEach(Actor::awaitParked);
+        long[] found = ManagementFactory.getThreadMXBean().findDeadlockedThreads();
+        actors.forEach(actor -> actor.thread().interrupt());
+        assertThat(found)
+                .contains(actors.get(0).thread().getId(), actors.get(1).thread().getId());
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -129,6 +130,22 @@ class FairLockTest {
             return actor;
         });
         assertThat(waiter.join()).isTrue();
+    }
+
+    @Test
+    void callsThatNeverWaitLeaveTheCallerItsUnpark() throws Exception {
+        Actor<Boolean> sleeper = awaiting(() -> condition.await(1, DAYS));
+        Actor<Boolean> rival = locked(() -> {
+            Actor<Boolean> behind = queued(() -> locked(() -> true));
+            LockSupport.unpark(Thread.currentThread());
+            condition.signal();
+            return behind;
+        });
+        if (lock.tryLock()) {
+            lock.unlock();
+        }
+        LockSupport.park();
+        assertThat(sleeper.join() && rival.join()).isTrue();
     }
 
     @Test

@@ -12,7 +12,11 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import io.github.fairsync.testing.Actor;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +33,33 @@ class SerialFormTest {
             assertThat(policies[1]).isEqualTo(BYPASS);
             assertThat(policies[2]).isSameAs(Fairness.onContention());
         }
+    }
+
+    @Test
+    void readsEveryVersionsPauseLimits() throws Exception {
+        Fairness[] current = {
+            Fairness.strict().withMaxPause(Duration.ZERO),
+            BYPASS.withMaxPause(Duration.ofMillis(2)),
+            Fairness.onContention().withMaxPause(Duration.ofSeconds(1, 1))
+        };
+        for (Fairness[] policies : samples("Fairness.withMaxPause", current)) {
+            assertThat(policies).isEqualTo(current);
+        }
+    }
+
+    /** Such a thread may see the lock as it was before any field that is not final had been set. */
+    @Test
+    void threadsThatGetADeserializedLockThroughARaceShareOneState() throws Exception {
+        FairLock lock = copy(new FairLock());
+        for (Field field : FairLock.class.getDeclaredFields()) {
+            if (!Modifier.isFinal(field.getModifiers())) {
+                field.setAccessible(true);
+                field.set(lock, null);
+            }
+        }
+        AtomicInteger owners = new AtomicInteger();
+        Actor.runAll(4, number -> owners.addAndGet(lock.tryLock() ? 1 : 0));
+        assertThat(owners).hasValue(1);
     }
 
     @Test

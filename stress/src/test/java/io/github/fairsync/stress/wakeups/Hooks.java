@@ -61,6 +61,15 @@ public final class Hooks {
         player.stage.park(player, blocker, nanos);
     }
 
+    public static void parkUntil(Object blocker, long wallClock) {
+        Player player = (Player) Thread.currentThread();
+        if (currentTimeMillis() < wallClock) {
+            player.alarm = wallClock;
+            park(blocker);
+            player.alarm = Long.MAX_VALUE;
+        }
+    }
+
     public static void unpark(Thread thread) {
         if (thread instanceof Player player) {
             player.permit = true;
@@ -87,6 +96,10 @@ public final class Hooks {
 
     public static long nanoTime() {
         return Thread.currentThread() instanceof Player player ? player.stage.now() : 0;
+    }
+
+    public static long currentTimeMillis() {
+        return Thread.currentThread() instanceof Player player ? player.stage.wallClock() : 0;
     }
 
     /** On one processor the library does not spin. A spin only repeats a test, so it would add nothing but steps. */

@@ -17,6 +17,7 @@ final class Player extends Thread {
     boolean permit;
     boolean interruptPending;
     long deadline;
+    long alarm;
     Object blocker;
 
     Player(int number) {
@@ -30,6 +31,7 @@ final class Player extends Thread {
         ended = false;
         parked = false;
         permit = false;
+        alarm = Long.MAX_VALUE;
         interruptPending = false;
     }
 

@@ -15,6 +15,7 @@ import io.github.fairsync.testing.Actor.Script;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
@@ -46,6 +47,8 @@ public enum Scenario implements Consumer<Stage> {
     CONDITION_WITH_INTERRUPT(stage -> signalRacesGiveUp(stage, new FairLock(), true)),
     CONDITION_AROUND_A_LOCK(stage -> signalRacesGiveUp(stage, FairLock.around(new FairLock()), false)),
     CONDITION_BEHIND_A_TIME_OUT(Scenario::signalledThreadQueuesBehindTimeOut),
+    CONDITION_WITH_TWO_TIME_OUTS(Scenario::newcomerJoinsAsTwoGiveUp),
+    CONDITION_BY_THE_WALL_CLOCK(Scenario::wallClockIsSet),
 
     SEMAPHORE(stage -> Section.semaphore(stage, 1).passes(2).passes(1).passes(1)),
     SEMAPHORE_WITH_TURNS(
@@ -123,6 +126,43 @@ public enum Scenario implements Consumer<Stage> {
             if (lock.tryLock(HASTY, NANOSECONDS)) {
                 lock.unlock();
             }
+        });
+    }
+
+    /** Those that give up cut themselves off the back of the line, and must not cut off the newcomer. */
+    private static void newcomerJoinsAsTwoGiveUp(Stage stage) {
+        FairLock lock = new FairLock();
+        Condition ready = lock.newCondition();
+        int[] quitters = {2};
+        for (int i = 0; i < 2; i++) {
+            stage.thread(locked(lock, () -> {
+                assertThat(ready.await(HASTY, NANOSECONDS)).isFalse();
+                if (--quitters[0] == 0) {
+                    ready.signal();
+                }
+            }));
+        }
+        stage.thread(locked(lock, () -> {
+            while (quitters[0] > 0) {
+                ready.awaitUninterruptibly();
+            }
+        }));
+    }
+
+    /** The deadline is a second away, but the clock is set back, and only then past it. */
+    @SuppressWarnings("JavaUtilDate")
+    private static void wallClockIsSet(Stage stage) {
+        FairLock lock = new FairLock();
+        Condition never = lock.newCondition();
+        Date deadline = new Date(1_000);
+        stage.thread(locked(lock, () -> {
+            assertThat(never.awaitUntil(deadline)).isFalse();
+            assertThat(stage.wallClock()).as("the wall clock").isGreaterThanOrEqualTo(deadline.getTime());
+        }));
+        stage.thread(() -> {
+            stage.setWallClock(-3_600_000);
+            stage.linger();
+            stage.setWallClock(deadline.getTime());
         });
     }
 

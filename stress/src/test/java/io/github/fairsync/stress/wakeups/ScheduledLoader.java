@@ -30,6 +30,7 @@ import org.objectweb.asm.tree.MethodNode;
 final class ScheduledLoader extends ClassLoader {
     private static final String HOOKS = Type.getInternalName(Hooks.class);
     private static final Set<String> INTERRUPTS = Set.of("interrupt", "interrupted", "isInterrupted");
+    private static final Set<String> SURROUNDINGS = Set.of("nanoTime", "currentTimeMillis", "availableProcessors");
     private static final Set<String> DOORWAYS = Set.of("getAndAdd", "getAndSet");
 
     private final Consumer<ClassNode> mutation;
@@ -109,7 +110,7 @@ final class ScheduledLoader extends ClassLoader {
                 || (call.owner.equals("java/lang/Thread") && INTERRUPTS.contains(call.name))) {
             code.insertBefore(call, step(site));
             redirect(call);
-        } else if (call.name.equals("nanoTime") || call.name.equals("availableProcessors")) {
+        } else if (SURROUNDINGS.contains(call.name)) {
             redirect(call);
         }
     }

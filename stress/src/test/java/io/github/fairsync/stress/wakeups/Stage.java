@@ -38,6 +38,7 @@ public final class Stage {
     private final Overtaking overtaking = new Overtaking();
     private final Semaphore curtain = new Semaphore(0);
     private long now;
+    private long wallClock;
     private int steps;
     private Throwable failure;
 
@@ -67,6 +68,19 @@ public final class Stage {
     public void linger() {
         if (Thread.currentThread() instanceof Player player) {
             handOver(player, chooseNext(), "lingers");
+        }
+    }
+
+    /** The wall clock, in milliseconds. It moves only when it is set. */
+    public long wallClock() {
+        return wallClock;
+    }
+
+    /** Sets the wall clock, which ends the parks that were to last until then. */
+    public void setWallClock(long millis) {
+        wallClock = millis;
+        for (Player player : players) {
+            player.permit |= player.alarm <= millis;
         }
     }
 
