@@ -3,10 +3,11 @@ package io.github.fairsync.stress;
 import io.github.fairsync.stress.compare.Comparison;
 import io.github.fairsync.stress.compare.Contest;
 import io.github.fairsync.stress.compare.Environment;
+import io.github.fairsync.stress.compare.Selection;
+import io.github.fairsync.stress.compare.StandardSet;
 import io.github.fairsync.stress.compare.Timing;
 import io.github.fairsync.stress.compare.Transcript;
 import io.github.fairsync.stress.process.Jvm;
-import io.github.fairsync.stress.report.Charts;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.subjects.Subject;
@@ -14,12 +15,12 @@ import io.github.fairsync.stress.subjects.Tuning;
 import io.github.fairsync.stress.workloads.Workload;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,8 +48,16 @@ import picocli.CommandLine.Spec;
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CompareCommand implements Callable<Integer> {
+    private static final String STANDARD_PAGE = "fairsync-results.html";
+
     @Spec
     CommandSpec spec;
+
+    @Option(
+            names = "--standard",
+            description = "Run a standard set in about ten minutes, and write it to " + STANDARD_PAGE
+                    + " or to the file that --html names.")
+    boolean standard;
 
     @Mixin
     PointOptions points;
@@ -103,9 +112,8 @@ final class CompareCommand implements Callable<Integer> {
     @Nullable
     Path csv;
 
-    @Option(names = "--charts", paramLabel = "DIR", description = "Also draw PNG charts in this directory.")
-    @Nullable
-    Path charts;
+    @Mixin
+    Outputs outputs;
 
     @Option(names = "--list", description = "List the workloads and their subjects.")
     boolean list;
@@ -123,22 +131,34 @@ final class CompareCommand implements Callable<Integer> {
             Timing timing = new Timing(warmUp, duration, !noThink, runs);
             Environment environment =
                     new Environment(jvm == null ? Jvm.current() : Jvm.at(jvm), jvmArgs, oneCore, busy, maxPause);
-            contests = points.selection()
-                    .contests(environment.jvm(), spec.commandLine().getErr()::println);
+            contests = contests(environment);
             comparison = new Comparison(environment, timing, spec.commandLine().getErr());
         } catch (IllegalArgumentException wrong) {
             throw new ParameterException(spec.commandLine(), wrong.getMessage(), wrong);
         }
+        if (standard && outputs.html == null) {
+            outputs.html = Path.of(STANDARD_PAGE);
+        }
         return run(comparison, contests, out);
+    }
+
+    private List<Contest> contests(Environment environment) {
+        Consumer<String> notes = spec.commandLine().getErr()::println;
+        Selection selection = points.selection();
+        if (!standard) {
+            return selection.contests(environment.jvm(), notes);
+        }
+        if (!selection.isUsual()) {
+            throw new IllegalArgumentException("--standard chooses the workloads, subjects and points itself");
+        }
+        return StandardSet.contests(environment, notes);
     }
 
     private int run(Comparison comparison, List<Contest> contests, PrintWriter out)
             throws IOException, InterruptedException {
         List<Row> rows = new ArrayList<>();
         save(rows); // a file that cannot be written should fail now
-        if (charts != null) {
-            Files.createDirectories(charts);
-        }
+        outputs.prepare();
         for (Contest contest : contests) {
             Transcript transcript =
                     new Transcript(comparison, contest, out, spec.commandLine().getErr());
@@ -150,10 +170,7 @@ final class CompareCommand implements Callable<Integer> {
                 }
             });
         }
-        if (charts != null) {
-            Charts.draw(rows, charts)
-                    .forEach(file -> spec.commandLine().getErr().println("drew " + file));
-        }
+        outputs.write(rows, spec.commandLine().getErr());
         return comparison.hasFailures() ? ExitCode.SOFTWARE : ExitCode.OK;
     }
 

@@ -72,7 +72,7 @@ final class DemoCommand implements Callable<Integer> {
         out.printf("[3/4] 64 threads take one lock, at the same two paces.%n%n");
         show(comparison, "paced", PACES, "FairLock");
         out.printf("[4/4] A thread with a slow update function races a quick one. How often must it try?%n%n");
-        show(comparison, "slow-updater", Map.of(), "FairReference");
+        show(comparison, "slow-updater", Map.of(), "FairReference", "FairMap");
 
         out.println("'vs peer' is the ratio to the JDK's usual class, and 'vs fair' to its fair one.");
         out.println("These are single runs. For medians: java -jar stress/target/stress.jar compare --help");

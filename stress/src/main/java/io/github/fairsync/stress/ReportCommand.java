@@ -1,6 +1,5 @@
 package io.github.fairsync.stress;
 
-import io.github.fairsync.stress.report.Charts;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.report.Tables;
@@ -10,15 +9,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "report", description = "Prints Markdown tables and draws charts from saved CSV files.")
+@Command(
+        name = "report",
+        description = "Prints Markdown tables from saved CSV files, and makes charts or a page of them.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class ReportCommand implements Callable<Integer> {
     @Spec
@@ -30,9 +30,8 @@ final class ReportCommand implements Callable<Integer> {
             description = "What compare or bench saved. A row replaces an earlier one for its subject and setting.")
     List<Path> files;
 
-    @Option(names = "--charts", paramLabel = "DIR", description = "Also draw PNG charts in this directory.")
-    @Nullable
-    Path charts;
+    @Mixin
+    Outputs outputs;
 
     @Override
     public Integer call() throws IOException {
@@ -45,10 +44,7 @@ final class ReportCommand implements Callable<Integer> {
             throw new IOException("there are no results in " + files);
         }
         spec.commandLine().getOut().printf("%s", Tables.markdown(rows));
-        if (charts != null) {
-            Charts.draw(rows, charts)
-                    .forEach(file -> spec.commandLine().getErr().println("drew " + file));
-        }
+        outputs.write(rows, spec.commandLine().getErr());
         return ExitCode.OK;
     }
 }

@@ -51,6 +51,13 @@ class CommandLineTest {
                 "compare -t 0 | thread count",
                 "compare -w pairs -t 4x4 | only handoff",
                 "compare -w map --keys 0 | --keys",
+                "compare -w paced --work soon | soon",
+                "compare -w paced --work 2s | at most a second",
+                "compare -w lock --work 2 | --work applies to none",
+                "compare -w paced -s FairQueue --inside 2 | --inside applies to none",
+                "compare -w readers --writes 101 | --writes",
+                "compare --max-pause=-1ms | -1ms",
+                "compare --standard -w lock | --standard",
                 "compare -r 0 | --runs",
                 "compare -d 5 | 500ms",
                 "compare -d 0s | positive",
@@ -96,6 +103,21 @@ class CommandLineTest {
     }
 
     @Test
+    void pacedPrintsALineForEachPointAndReportMakesThePage() throws IOException {
+        Path csv = directory.resolve("paced.csv");
+        Outcome compare =
+                run("compare -w paced -s FairLock -t 2 --work 0.1,20us --max-pause 2ms" + BRIEFLY + " --csv", csv);
+        assertThat(compare.exitCode()).as(compare.err()).isZero();
+        assertThat(compare.out())
+                .contains("max pause 2 ms", "/unfair", "/fair", "2 threads, 0.1 us work", "2 threads, 20 us work");
+        assertThat(Csv.read(csv)).hasSize(6);
+
+        Path page = directory.resolve("page.html");
+        assertThat(run("report --html", page, csv).exitCode()).isZero();
+        assertThat(Files.readString(page)).contains("logical processors", "data:image/png", "2 threads, 20 us work");
+    }
+
+    @Test
     void memoryIsExactForAKnownClass() throws IOException {
         Path csv = directory.resolve("memory.csv");
         run("compare -w memory -s ConcurrentLinkedQueue --csv", csv);
@@ -103,6 +125,7 @@ class CommandLineTest {
         assertThat(rows).hasSize(1);
         assertThat(rows.get(0).get(Metric.BYTES_PER_ELEMENT)).isBetween(23.9, 24.1);
         assertThat(rows.get(0).get(Metric.BYTES_EMPTY)).isBetween(47.5, 48.5);
+        assertThat(rows.get(0).get(Metric.BYTES_SMALL)).isBetween(119.5, 120.5);
     }
 
     @Test

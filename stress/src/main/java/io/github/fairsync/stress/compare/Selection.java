@@ -54,7 +54,7 @@ public record Selection(
                 contests.addAll(divide(workload, shapes, entrants));
                 continue;
             }
-            String reason = workload + " needs Java " + workload.minimumJava() + " or later; name one with --jvm";
+            String reason = workload.javaNeeded();
             if (!workloads.isEmpty()) {
                 throw new IllegalArgumentException(reason);
             }
@@ -65,6 +65,11 @@ public record Selection(
         }
         knobs.forEach((knob, values) -> requireUse(knob, values, contests));
         return contests;
+    }
+
+    /** Whether the user chose nothing. */
+    public boolean isUsual() {
+        return equals(new Selection(List.of(), List.of(), true, List.of(), List.of(), Map.of()));
     }
 
     /** A paced workload has a contest for each family of subjects, and any other has one for each size. */

@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import org.jfree.chart.JFreeChart;
 
 /** Decides which pictures a set of results makes, and what each shows. */
@@ -17,18 +18,9 @@ public final class Charts {
             Metric.ATTEMPTS,
             Metric.BYTES_PER_ELEMENT,
             Metric.BYTES_EMPTY,
+            Metric.BYTES_SMALL,
             Metric.COST,
             Metric.ALLOCATION);
-
-    private static final String HEADLINE_THREADS = "64";
-    private static final Set<String> HEADLINE_SUBJECTS = Set.of(
-            "FairQueue",
-            "ConcurrentLinkedQueue",
-            "ArrayBlockingQueue-fair",
-            "FairLock",
-            "FairLock-bypass256",
-            "ReentrantLock",
-            "ReentrantLock-fair");
 
     private Charts() {}
 
@@ -36,28 +28,41 @@ public final class Charts {
     public static List<Path> draw(List<Row> rows, Path directory) throws IOException {
         Files.createDirectories(directory);
         List<Path> files = new ArrayList<>();
-        for (Map.Entry<String, List<Row>> group :
-                Tables.group(rows, row -> fileName(row.setting())).entrySet()) {
-            List<Row> own = group.getValue();
-            if (!own.get(0).figures().containsKey(Metric.WORST)) {
-                files.add(picture(own).save(directory.resolve(group.getKey() + ".png")));
-                continue;
-            }
-            for (String peer : Tables.group(own, Row::peer).keySet()) {
-                Path file = directory.resolve(safe(group.getKey() + "-vs-" + peer) + ".png");
-                files.add(picture(family(own, peer)).save(file));
-            }
+        for (Map.Entry<String, Picture> picture : byName(rows).entrySet()) {
+            files.add(Files.write(
+                    directory.resolve(picture.getKey() + ".png"),
+                    picture.getValue().png()));
         }
-        List<Row> headline = headlineRows(rows);
-        if (!headline.isEmpty()) {
-            files.add(headline(headline).save(directory.resolve("headline.png")));
+        Optional<Picture> headline = Headline.of(rows);
+        if (headline.isPresent()) {
+            files.add(Files.write(
+                    directory.resolve("headline.png"), headline.get().png()));
         }
         return files;
     }
 
+    /** Returns a picture for each workload and peer, under a name that is safe for a file. */
+    static Map<String, Picture> byName(List<Row> rows) {
+        Map<String, Picture> pictures = new LinkedHashMap<>();
+        Tables.group(rows, row -> fileName(row.setting())).forEach((name, own) -> {
+            if (Tables.isPaced(own)) {
+                Tables.group(own, Row::peer)
+                        .forEach((peer, family) -> pictures.put(safe(name + "-vs-" + peer), PacedPictures.of(family)));
+            } else if (own.get(0).figures().containsKey(Metric.WORST)) {
+                Tables.group(own, Row::peer)
+                        .keySet()
+                        .forEach(peer -> pictures.put(safe(name + "-vs-" + peer), picture(family(own, peer))));
+            } else {
+                pictures.put(name, picture(own));
+            }
+        });
+        return pictures;
+    }
+
     private static String fileName(Setting setting) {
         return safe(setting.workload() + "-java" + setting.java() + "-" + setting.cores() + "core"
-                + (setting.think() ? "" : "-no-think") + (setting.busy() ? "-busy" : ""));
+                + (setting.think() ? "" : "-no-think") + (setting.busy() ? "-busy" : "")
+                + (setting.options().isEmpty() ? "" : "-" + setting.options()));
     }
 
     /** Names come from CSV files, and must not lead out of the directory. */
@@ -96,44 +101,12 @@ public final class Charts {
             panels.add(Panels.percentiles(own, palette));
         }
         String title = (oneSize ? largest.brief() : largest.workload()) + " (" + largest.conditions() + ")";
-        return new Picture(title, List.of(panels), oneSize, oneSize ? null : palette.legend());
+        return new Picture(title, List.of(panels), List.of(), oneSize, oneSize ? null : palette.legend());
     }
 
     /** A lone thread's share is always 1. */
     private static boolean shows(Row row, Metric metric) {
         return row.figures().containsKey(metric)
                 && (metric != Metric.SHARE || row.setting().threadCount() > 1);
-    }
-
-    private static List<Row> headlineRows(List<Row> rows) {
-        List<Row> candidates = rows.stream()
-                .filter(row -> HEADLINE_SUBJECTS.contains(row.subject()))
-                .filter(row -> isHeadline(row.setting()))
-                .toList();
-        return Tables.group(candidates, row -> row.setting().conditions()).values().stream()
-                .findFirst()
-                .orElse(List.of());
-    }
-
-    private static boolean isHeadline(Setting setting) {
-        return Set.of("pairs", "lock").contains(setting.workload())
-                && setting.threads().equals(HEADLINE_THREADS)
-                && setting.think()
-                && !setting.busy()
-                && setting.cores() > 1;
-    }
-
-    private static Picture headline(List<Row> rows) {
-        List<List<JFreeChart>> lines = new ArrayList<>();
-        for (List<Row> own : Tables.group(rows, Row::setting).values()) {
-            Palette palette = new Palette(own);
-            lines.add(List.of(
-                    Panels.ranking(own, Metric.SPEED, palette, true),
-                    Panels.ranking(own, Metric.SHARE, palette, false),
-                    Panels.ranking(own, Metric.WORST, palette, false)));
-        }
-        String title = HEADLINE_THREADS + " threads on one queue or one lock ("
-                + rows.get(0).setting().conditions() + ")";
-        return new Picture(title, lines, true, null);
     }
 }

@@ -4,9 +4,6 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Paint;
-import java.text.FieldPosition;
-import java.text.NumberFormat;
-import java.text.ParsePosition;
 import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.JFreeChart;
@@ -20,6 +17,7 @@ import org.jfree.chart.labels.ItemLabelAnchor;
 import org.jfree.chart.labels.ItemLabelPosition;
 import org.jfree.chart.labels.StandardCategoryItemLabelGenerator;
 import org.jfree.chart.plot.CategoryPlot;
+import org.jfree.chart.plot.Plot;
 import org.jfree.chart.plot.PlotOrientation;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.CategoryItemRenderer;
@@ -33,6 +31,8 @@ import org.jfree.data.category.DefaultCategoryDataset;
 /** The kinds of chart that a picture is made of. */
 final class Panels {
     static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+    static final Color GRID = new Color(0xDDDDDD);
 
     /** The width of the subjects' names beside a ranking. */
     static final int NAMES = 240;
@@ -133,11 +133,13 @@ final class Panels {
         return chart(title, data, percentiles, times, lines);
     }
 
-    private static String title(Metric metric) {
+    static String title(Metric metric) {
         return switch (metric) {
             case SPEED -> "Calls a second (more is better)";
             case SHARE -> "Share (1 is even)";
             case WORST -> "Worst call (less is better)";
+            case P99 -> "99th percentile (less is better)";
+            case BYTES_SMALL -> "Bytes when small and used";
             case ATTEMPTS -> "Most attempts at one update";
             case BYTES_EMPTY -> "Bytes when empty";
             case BYTES_PER_ELEMENT -> "Bytes for each element";
@@ -169,38 +171,16 @@ final class Panels {
         categories.setTickLabelFont(TEXT);
         values.setTickLabelFont(TEXT);
         CategoryPlot plot = new CategoryPlot(data, categories, values, renderer);
-        plot.setOutlineVisible(false);
-        plot.setRangeGridlinePaint(new Color(0xDDDDDD));
+        plot.setRangeGridlinePaint(GRID);
         plot.setRangeGridlineStroke(new BasicStroke(1));
+        return framed(title, plot);
+    }
+
+    static JFreeChart framed(String title, Plot plot) {
+        plot.setOutlineVisible(false);
         JFreeChart chart = new JFreeChart(title, TEXT.deriveFont(Font.BOLD), plot, false);
         chart.setBackgroundPaint(Color.WHITE);
         chart.setPadding(new RectangleInsets(8, 4, 4, 4));
         return chart;
-    }
-
-    /** Writes the numbers of a chart as the tables do. */
-    @SuppressWarnings("serial") // never serialized
-    private static final class MetricFormat extends NumberFormat {
-        private final Metric metric;
-
-        MetricFormat(Metric metric) {
-            this.metric = metric;
-        }
-
-        @Override
-        @SuppressWarnings("JdkObsolete") // the signature is NumberFormat's
-        public StringBuffer format(double number, StringBuffer text, FieldPosition position) {
-            return text.append(metric.format(number));
-        }
-
-        @Override
-        public StringBuffer format(long number, StringBuffer text, FieldPosition position) {
-            return format((double) number, text, position);
-        }
-
-        @Override
-        public Number parse(String text, ParsePosition position) {
-            throw new UnsupportedOperationException("charts only write numbers");
-        }
     }
 }

@@ -50,6 +50,10 @@ public record Setting(
                 + (variant.isEmpty() ? "" : ", " + variant);
     }
 
+    Setting withoutWork() {
+        return new Setting(workload, threads, keys, 0, variant, think, cores, busy, java, options);
+    }
+
     /** Whether the workload has a calibrated pace. */
     boolean isPaced() {
         return work > 0 || !variant.isEmpty();

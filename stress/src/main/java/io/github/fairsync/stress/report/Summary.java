@@ -43,10 +43,14 @@ public final class Summary {
         }
     }
 
+    String names() {
+        return String.join(", ", names);
+    }
+
     /** Returns who is compared with whom. */
     public String title() {
         Row first = rows.get(0);
-        return String.join(", ", names) + " beside unfair " + first.peer()
+        return names() + " beside unfair " + first.peer()
                 + (first.fairPeer().isEmpty() ? "" : " and fair " + first.fairPeer());
     }
 

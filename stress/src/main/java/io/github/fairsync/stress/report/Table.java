@@ -33,6 +33,17 @@ public final class Table {
         return markdown.toString();
     }
 
+    String html() {
+        StringBuilder html = new StringBuilder("<table>\n");
+        for (int index = 0; index < lines.size(); index++) {
+            String tag = index == 0 ? "th" : "td";
+            html.append("<tr>");
+            lines.get(index).forEach(cell -> html.append("<" + tag + ">" + Html.escape(cell) + "</" + tag + ">"));
+            html.append("</tr>\n");
+        }
+        return html.append("</table>\n").toString();
+    }
+
     private String aligned(List<String> line, StringJoiner joiner) {
         for (int column = 0; column < line.size(); column++) {
             String cell = line.get(column);

@@ -15,24 +15,30 @@ public record Calibration(double roundNanos, double timingNanos) {
     /** For the workloads whose think time is a fixed number of rounds. */
     public static final Calibration NONE = new Calibration(1, 0);
 
-    private static final long MEASURING_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
-    private static final int LEAST_SAMPLES = 1_000;
+    private static final long STEADY_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+    private static final int STEADY_SAMPLES = 4_000;
+    private static final double GAIN = 0.95;
     private static final int ROUNDS = 20_000;
     private static final int TIMINGS = 500;
 
-    /** Takes the fastest of many short samples, which neither the compiler's delay nor other processes affect. */
+    /** Takes the fastest of many short samples, and goes on for as long as the compiler still makes them faster. */
     public static Calibration measure() {
         Histogram times = CallTimes.histogram();
         long rounds = Long.MAX_VALUE;
         long timings = Long.MAX_VALUE;
-        long end = System.nanoTime() + MEASURING_NANOS;
-        for (int sample = 0; sample < LEAST_SAMPLES || System.nanoTime() - end < 0; sample++) {
+        long lastGain = System.nanoTime();
+        for (int steady = 0; steady < STEADY_SAMPLES || System.nanoTime() - lastGain < STEADY_NANOS; steady++) {
             long start = System.nanoTime();
-            Pace.work(sample, ROUNDS);
+            Pace.work(steady, ROUNDS);
             long middle = System.nanoTime();
             timeNothing(times);
+            long end = System.nanoTime();
+            if (middle - start < GAIN * rounds || end - middle < GAIN * timings) {
+                lastGain = end;
+                steady = 0;
+            }
             rounds = Math.min(rounds, middle - start);
-            timings = Math.min(timings, System.nanoTime() - middle);
+            timings = Math.min(timings, end - middle);
         }
         return new Calibration((double) Math.max(1, rounds) / ROUNDS, (double) timings / TIMINGS);
     }

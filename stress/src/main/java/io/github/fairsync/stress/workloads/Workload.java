@@ -123,6 +123,11 @@ public enum Workload {
         return usesVirtualThreads() ? 21 : 17;
     }
 
+    /** Returns what to tell a user whose Java is older. */
+    public String javaNeeded() {
+        return this + " needs Java " + minimumJava() + " or later; name one with --jvm";
+    }
+
     boolean usesVirtualThreads() {
         return this == VIRTUAL || this == REQUESTS;
     }

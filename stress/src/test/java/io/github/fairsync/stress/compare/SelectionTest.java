@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.github.fairsync.stress.process.Jvm;
 import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.subjects.Tuning;
+import io.github.fairsync.stress.workloads.Knob;
+import io.github.fairsync.stress.workloads.Shape;
 import io.github.fairsync.stress.workloads.Workload;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,6 +64,32 @@ class SelectionTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> select(List.of("virtual"), List.of()))
                 .withMessageContaining("--jvm");
+    }
+
+    @Test
+    void pacedHasAContestForEachFamilyAndWorkInsideOnlyWhereSomethingIsHeld() {
+        Map<Knob, List<Long>> knobs = Map.of(Knob.WORK, List.of(700L), Knob.INSIDE, List.of(200L, 2_000L));
+        List<Contest> contests = new Selection(
+                        List.of("paced"), List.of("FairStack", "FairLock"), true, List.of("8"), List.of(), knobs)
+                .contests(JAVA_17, notes::add);
+
+        assertThat(contests).hasSize(2);
+        assertThat(contests.get(0).subjects())
+                .extracting(Subject::name)
+                .containsExactly("FairStack", "ConcurrentLinkedDeque", "ConcurrentLinkedDeque-locked");
+        assertThat(contests.get(0).shapes()).extracting(Shape::variant).containsExactly("");
+        assertThat(contests.get(1).shapes()).extracting(Shape::variant).containsExactly("0.2 us inside", "2 us inside");
+    }
+
+    @Test
+    void standardSetCoversEveryPacedWorkloadThatTheJvmCanRun() {
+        Environment old = new Environment(JAVA_17, List.of(), false, false, Tuning.USUAL_MAX_PAUSE);
+        assertThat(StandardSet.contests(old, notes::add))
+                .extracting(Contest::workload)
+                .containsAll(Stream.of(Workload.values())
+                        .filter(workload -> workload.isPaced() && workload != Workload.REQUESTS)
+                        .toList());
+        assertThat(notes).singleElement().asString().contains("requests needs Java 21");
     }
 
     @Test

@@ -67,6 +67,46 @@ class ReportTest {
     }
 
     @Test
+    void csvOfTheFirstReleaseStillReads() throws IOException {
+        Path file = Files.write(
+                directory.resolve("old.csv"),
+                List.of(
+                        "workload,threads,keys,think,cores,busy,java,subject,peer,fair_peer,calls_per_s,share,p50_ns,p99_ns,"
+                                + "p99_9_ns,p99_99_ns,worst_ns,slow_updates_per_s,most_attempts,bytes_empty,bytes_per_element,"
+                                + "time_ns,bytes_allocated,speed_vs_peer,speed_vs_fair,p99_99_vs_peer,worst_vs_peer,"
+                                + "bytes_vs_peer,time_vs_peer",
+                        "lock,8,0,true,2,false,17,FairLock,ReentrantLock,ReentrantLock-fair,3000000,0.25,,,,,1500000,,,,,,,0.5,30,,1,,"));
+        assertThat(Csv.read(file)).containsExactly(ROWS.get(0));
+    }
+
+    @Test
+    void pacedLineHasSpeedOverTheUnfairPeerAndTimesOverTheFairOne() {
+        List<Row> rows = List.of(
+                paced("FairLock", 40, 8e6), paced("ReentrantLock", 80, 1e8), paced("ReentrantLock-fair", 10, 4e6));
+        assertThat(Tables.markdown(rows).lines())
+                .contains(
+                        "| 64 threads, 20 us work | 40 | 80 | 10 | 0.50x | 4.00x | 8.00 ms | 100 ms | 4.00 ms | 2.00x |");
+    }
+
+    @Test
+    void pageNeedsNoOtherFileAndEscapesNames() throws IOException {
+        Path file = directory.resolve("page.html");
+        Page.write(List.of(paced("<script>", 40, 8e6)), Map.of(), file);
+        assertThat(Files.readString(file))
+                .contains("&lt;script&gt;", "src=\"data:image/png")
+                .doesNotContain("<script>", "http:", "https:");
+    }
+
+    private static Row paced(String subject, double speed, double worst) {
+        return new Row(
+                new Setting("paced", "64", 0, 20_000, "", true, 2, false, 17, ""),
+                subject,
+                "ReentrantLock",
+                "ReentrantLock-fair",
+                Map.of(Metric.SPEED, speed, Metric.WORST, worst));
+    }
+
+    @Test
     void chartsAreOnePictureForEachPeerAndTheHeadline() throws IOException {
         List<Path> files = Charts.draw(ROWS, directory);
         assertThat(files)
