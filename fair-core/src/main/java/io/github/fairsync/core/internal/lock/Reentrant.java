@@ -60,8 +60,9 @@ public final class Reentrant {
             reentries--;
             return;
         }
-        exclusion.release();
-        exclusion.stepAside(Waiter.FOREVER);
+        Exclusion owned = exclusion; // the release is a fence, after which the compiler would read the field again
+        owned.release();
+        owned.stepAside(Waiter.FOREVER);
     }
 
     /** The holds of the current thread. */
