@@ -215,6 +215,10 @@
                 <include>io.github.fairsync.collections.adapters</include>
                 <include>io.github.fairsync.collections.nonblocking</include>
               </includes>
+              <!-- The class path is today's, and lacks the internal classes that have moved since the baseline. -->
+              <ignoreMissingClassesByRegularExpressions>
+                <ignoreMissingClassesByRegularExpression>io\.github\.fairsync\.\w+\.internal\..*</ignoreMissingClassesByRegularExpression>
+              </ignoreMissingClassesByRegularExpressions>
               <onlyModified>true</onlyModified>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
