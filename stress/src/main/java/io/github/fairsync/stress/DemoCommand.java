@@ -43,7 +43,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Option(
             names = {"-d", "--duration"},
-            defaultValue = "1s",
+            defaultValue = "700ms",
             paramLabel = "TIME",
             description = "How long each stall and each measurement lasts (${DEFAULT-VALUE}).")
     Duration duration;

@@ -49,7 +49,7 @@ public final class Comparison {
             try {
                 for (Shape shape : contest.shapes()) {
                     takeTurns(contest, shape, forks, results);
-                    listener.measured(results.rows(setting(contest, shape), machine), run, runs);
+                    listener.measured(results.rows(setting(contest, shape), machine, basis(contest, run)), run, runs);
                 }
             } finally {
                 forks.values().forEach(Fork::close);
@@ -95,6 +95,14 @@ public final class Comparison {
                 results.add(subject, setting, figures);
             }
         }
+    }
+
+    private String basis(Contest contest, int runs) {
+        if (contest.workload().isExact()) {
+            return "";
+        }
+        long millis = timing.pace(contest.workload(), environment).duration().toMillis();
+        return (runs == 1 ? "one run" : "median of " + runs + " runs") + " of " + millis + " ms";
     }
 
     private Trial trial(Contest contest, Subject<?> subject, Shape shape) {

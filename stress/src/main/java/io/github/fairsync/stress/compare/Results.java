@@ -32,7 +32,7 @@ final class Results {
         runs.remove(subject);
     }
 
-    List<Row> rows(Setting setting, String machine) {
+    List<Row> rows(Setting setting, String machine, String basis) {
         return subjects().stream()
                 .map(subject -> new Row(
                         setting,
@@ -40,7 +40,8 @@ final class Results {
                         subject.peer(),
                         subject.fairPeer(),
                         medians(runsOf(subject, setting)),
-                        machine))
+                        machine,
+                        basis))
                 .toList();
     }
 

@@ -46,9 +46,7 @@ public final class Transcript {
             Summary summary = new Summary(rows);
             if (headedRun != run) {
                 headedRun = run;
-                String basis = run < runs
-                        ? "after run " + run + " of " + runs
-                        : runs == 1 ? "one run" : "median of " + runs + " runs";
+                String basis = (run < runs ? "so far, " : "") + rows.get(0).basis();
                 writer.printf("%s: %s (%s; %s)%n", setting.workload(), summary.title(), setting.conditions(), basis);
                 writer.print(summary.heading(labelWidth));
             }

@@ -30,7 +30,7 @@ public final class Csv {
                 "workload", "threads", "keys", "think", "cores", "busy", "java", "subject", "peer", "fair_peer"));
         Arrays.stream(Metric.values()).map(Metric::csvName).forEach(header::add);
         Arrays.stream(Ratio.values()).map(Ratio::csvName).forEach(header::add);
-        header.addAll(List.of("work_ns", "variant", "options", "machine"));
+        header.addAll(List.of("work_ns", "variant", "options", "machine", "basis"));
         try (CSVPrinter printer = new CSVPrinter(Files.newBufferedWriter(file), FORMAT)) {
             printer.printRecord(header);
             for (Row row : rows) {
@@ -67,7 +67,7 @@ public final class Csv {
         for (Ratio ratio : Ratio.values()) {
             cells.add(number(ratio.of(row, rows)));
         }
-        cells.addAll(List.of(setting.work(), setting.variant(), setting.options(), row.machine()));
+        cells.addAll(List.of(setting.work(), setting.variant(), setting.options(), row.machine(), row.basis()));
         return cells;
     }
 
@@ -102,7 +102,8 @@ public final class Csv {
                 cells.get("peer"),
                 cells.get("fair_peer"),
                 figures,
-                optional(cells, "machine", ""));
+                optional(cells, "machine", ""),
+                optional(cells, "basis", ""));
     }
 
     /** A file from an earlier release lacks some columns. */

@@ -24,14 +24,18 @@ final class Curves {
 
     /** Takes rows that differ only in their subject and their work, which must not be zero. */
     static JFreeChart againstWork(List<Row> rows, Metric metric, Palette palette) {
+        // Speeds span decades, which would hide a loss of a third.
+        boolean relative = metric == Metric.SPEED
+                && rows.stream().anyMatch(row -> row.subject().equals(row.peer()));
+        boolean linear = relative || metric == Metric.SHARE;
         XYSeriesCollection data = new XYSeriesCollection();
         XYLineAndShapeRenderer lines = new XYLineAndShapeRenderer();
         Tables.group(rows, Row::subject).forEach((subject, own) -> {
             XYSeries series = new XYSeries(subject);
             for (Row row : own) {
-                // A logarithmic axis has no place for zero.
-                if (row.get(metric) > 0 || (metric == Metric.SHARE && row.get(metric) == 0)) {
-                    series.add(row.setting().work() / NANOS_PER_MICRO, row.get(metric));
+                double value = relative ? Ratio.SPEED_VS_PEER.of(row, rows) : row.get(metric);
+                if (value > 0 || (linear && value == 0)) {
+                    series.add(row.setting().work() / NANOS_PER_MICRO, value);
                 }
             }
             int index = data.getSeriesCount();
@@ -40,20 +44,28 @@ final class Curves {
             lines.setSeriesStroke(index, new BasicStroke(2.5f));
             lines.setSeriesShape(index, new Ellipse2D.Double(-3.5, -3.5, 7, 7));
         });
-        XYPlot plot = new XYPlot(data, workAxis(data), valueAxis(data, metric), lines);
+        XYPlot plot = new XYPlot(data, workAxis(data), relative ? ratioAxis(data) : valueAxis(data, metric), lines);
         plot.setDomainGridlinesVisible(false);
         plot.setRangeGridlinePaint(Panels.GRID);
         plot.setRangeGridlineStroke(new BasicStroke(1));
         plot.getDomainAxis().setLabelFont(Panels.TEXT);
         plot.getDomainAxis().setTickLabelFont(Panels.TEXT);
         plot.getRangeAxis().setTickLabelFont(Panels.TEXT);
-        return Panels.framed(Panels.title(metric), plot);
+        return Panels.framed(relative ? "Speed over the unfair class's" : Panels.title(metric), plot);
     }
 
     private static ValueAxis workAxis(XYSeriesCollection data) {
         LogAxis axis = decades(data.getDomainLowerBound(false), data.getDomainUpperBound(false));
         axis.setLabel("work between calls (us)");
         axis.setNumberFormatOverride(new DecimalFormat("0.###", DecimalFormatSymbols.getInstance(Locale.ROOT)));
+        return axis;
+    }
+
+    private static ValueAxis ratioAxis(XYSeriesCollection data) {
+        NumberAxis axis = new NumberAxis();
+        double most = data.getRangeUpperBound(false);
+        axis.setRange(0, 1.1 * (most > 1 ? most : 1));
+        axis.setNumberFormatOverride(new DecimalFormat("0.##x", DecimalFormatSymbols.getInstance(Locale.ROOT)));
         return axis;
     }
 

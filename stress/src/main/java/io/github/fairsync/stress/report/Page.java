@@ -93,6 +93,9 @@ public final class Page {
         if (!description.isEmpty()) {
             add("<p>%s%s.</p>", description.substring(0, 1).toUpperCase(Locale.ROOT), description.substring(1));
         }
+        Tables.group(rows, Row::basis).keySet().stream()
+                .filter(basis -> !basis.isEmpty())
+                .forEach(basis -> add("<p>Figures: %s.</p>", basis));
         Collection<List<Row>> parts =
                 Tables.isPaced(rows) ? Tables.group(rows, Row::peer).values() : List.of(rows);
         for (List<Row> part : parts) {

@@ -9,11 +9,18 @@ import java.util.Map;
  * @param peer the unfair subject that it is compared with, or empty
  * @param fairPeer the JDK's fair subject that it is compared with, or empty
  * @param machine the hardware that it was measured on, or empty if that is not known
+ * @param basis how long and how often, such as {@code median of 3 runs of 1000 ms}, or empty
  */
 public record Row(
-        Setting setting, String subject, String peer, String fairPeer, Map<Metric, Double> figures, String machine) {
+        Setting setting,
+        String subject,
+        String peer,
+        String fairPeer,
+        Map<Metric, Double> figures,
+        String machine,
+        String basis) {
     public Row(Setting setting, String subject, String peer, String fairPeer, Map<Metric, Double> figures) {
-        this(setting, subject, peer, fairPeer, figures, "");
+        this(setting, subject, peer, fairPeer, figures, "", "");
     }
 
     /** Returns a figure, or NaN if the workload has none of that kind. */

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.workloads;
 
 import io.github.fairsync.stress.report.Metric;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -12,6 +13,8 @@ import java.util.concurrent.TimeUnit;
  */
 final class Bursts {
     private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final int BYTES_PER_TASK = 100;
+    private static final double MOST_BACKLOG_BYTES = 2e9;
 
     private final Tally rehearsals = new Tally();
     private final Tally tally = new Tally();
@@ -23,6 +26,12 @@ final class Bursts {
         this.pool = pool;
         this.burst = burst;
         this.rounds = rounds;
+    }
+
+    /** Returns room for the tasks of a pool that falls far behind. */
+    static long backlogBytes(Shape shape, Duration time) {
+        double bursts = 1.25 * time.toNanos() / PERIOD * shape.threads(); // with the rehearsal and the settling
+        return (long) Math.min(MOST_BACKLOG_BYTES, bursts * shape.get(Knob.BURST) * BYTES_PER_TASK);
     }
 
     Map<Metric, Double> run(int submitters, List<Stint> stints) throws InterruptedException {

@@ -32,9 +32,6 @@ public record Trial(
 
     private static final int JETTY_DURATIONS = 3;
 
-    /** Room for the tasks of a pool that falls far behind. */
-    private static final long BACKLOG_BYTES_PER_MILLI = 64_000;
-
     /** Returns the heap, and the collector: left to itself, the JVM picks another one on a single core. */
     public List<String> jvmOptions() {
         if (workload == Workload.MEMORY) {
@@ -43,7 +40,7 @@ public record Trial(
         long bytesPerThread = workload.usesVirtualThreads() ? 32_000 : 100_000;
         long bytes = 160L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
         if (workload == Workload.BURSTS) {
-            bytes += BACKLOG_BYTES_PER_MILLI * pace.duration().toMillis();
+            bytes += Bursts.backlogBytes(shape, pace.duration());
         }
         long megabytes = 128 + (bytes >> 20);
         return List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC");
