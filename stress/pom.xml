@@ -154,6 +154,53 @@
   </build>
 
   <profiles>
+    <!--
+      The searches and the forked ordeals run one thread at a time, so two JVMs share them. They gain nothing from the
+      second compiler, whose work Lincheck throws away whenever it instruments the classes again. Tests that race real
+      threads keep the machine and both compilers. -Dtest would select a class in both runs, so it leaves this out.
+    -->
+    <profile>
+      <id>searches</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <properties>
+        <searches>**/lincheck/*Test.java,**/wakeups/*Test.java,**/structure/*Test.java,**/ErrorsTest.java,**/LeakTest.java</searches>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludes>
+                    <exclude>**/*$*</exclude>
+                    <exclude>${searches}</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>searches</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>${searches}</include>
+                  </includes>
+                  <forkCount>2</forkCount>
+                  <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>demo</id>
       <build>
