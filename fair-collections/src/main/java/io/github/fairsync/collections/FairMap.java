@@ -1,12 +1,14 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.MapViews;
 import io.github.fairsync.collections.internal.SerialForm;
-import io.github.fairsync.collections.nonblocking.HarrisHashMap;
+import io.github.fairsync.collections.internal.map.MapStore;
+import io.github.fairsync.collections.internal.map.MapViews;
+import io.github.fairsync.collections.internal.map.MapWrite;
+import io.github.fairsync.collections.internal.map.TableStore;
+import io.github.fairsync.collections.internal.map.WrappedStore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -14,10 +16,12 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.lang.invoke.VarHandle;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,61 +29,44 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A replacement for {@link ConcurrentHashMap} with a bound on how often a thread is overtaken, in which functions may
- * run again and colliding keys cost linear time. In full, the differences are:
- *
- * <ul>
- *   <li><b>Functions may run again.</b> {@code compute}, {@code computeIfPresent}, {@code merge} and {@code replaceAll}
- *       hold no lock. If the value changes while the function runs, its result is dropped and it runs on the new value.
- *       Two functions may run on one value at once. So they should have no side effects, and must not modify the value
- *       that they are given unless it is thread-safe.
- *   <li><b>Colliding keys are searched one by one.</b> An operation on one of <i>n</i> keys with the same hash code
- *       calls {@code equals} about <i>n</i> times at worst, even if they are {@link Comparable}. A search that passes
- *       no ring also has to pass such keys as rivals add meanwhile. If an adversary chooses the keys, {@linkplain
- *       #wrap(ConcurrentMap) wrap} a {@code ConcurrentHashMap}.
- *   <li>A slow function holds up the updates of about one key in eight, once they have used their <em>k</em>. So don't
- *       block in one, and above all don't wait for a thread that may update the map.
- *   <li>The function of {@link #computeIfAbsent} is the exception: it runs at most once, may block, and holds up only
- *       other calls of that method for the same key.
- *   <li>A function or {@code equals} that updates the map during one of its updates always gets {@link
- *       IllegalStateException}. It may read the map, and update any other object of this library.
- *   <li>Under heavy contention an update may pause after it has taken effect, so that descheduled threads can run.
- *   <li>It has only the methods of {@link ConcurrentMap}: no parallel bulk operations, {@code mappingCount} or load
- *       factor. The views are not serializable, and the entry set has no {@code add}.
- * </ul>
+ * A replacement for {@link ConcurrentHashMap} in which the updates of each key take turns in order of arrival, and a slow
+ * function holds up only its own key.
  *
  * <pre>{@code
  * ConcurrentMap<String, Integer> hits = new FairMap<>();
  * hits.merge("/index", 1, Integer::sum);
  * }</pre>
  *
- * <p>It is a {@link HarrisHashMap} with a {@linkplain Ring ring} for each stripe. Once an update is past its doorway,
- * no rival starts and finishes more than {@linkplain Fairness <em>k</em>} updates of the same stripe before it takes
- * effect. So with <i>r</i> rivals a function runs at most (<em>k</em> + 1)<i>r</i> + 1 times, which by default is
- * 2<i>r</i> + 1. The one exception is an update made from inside another object's function: where to wait would
- * deadlock, it goes round the ring.
+ * <p>{@code compute}, {@code computeIfAbsent}, {@code computeIfPresent} and {@code merge} are atomic. The function runs
+ * at most once, and no other update of its key runs beside it, so it may change the value in place, and may block. Reads
+ * and iteration never wait, and neither does {@code computeIfAbsent} of a key that has a value.
  *
- * <table class="striped">
- *   <caption>Which ring each method passes</caption>
- *   <tr><th scope="col">Ring</th><th scope="col">Methods</th></tr>
- *   <tr><td>the key's; {@link Fairness#onContention()} tries without it first</td>
- *       <td>{@code put}, {@code putIfAbsent}, {@code replace}, {@code remove}, {@code Iterator.remove}, {@code
- *       Entry.setValue}; and {@code computeIfAbsent}, after its function has run</td></tr>
- *   <tr><td>the key's, under every policy, with the function inside</td>
- *       <td>{@code compute}, {@code computeIfPresent}, {@code merge}</td></tr>
- *   <tr><td>each key's in turn</td>
- *       <td>{@code putAll}, {@code replaceAll}, {@code clear}, and the bulk removals of the views, whose predicates run
- *       outside</td></tr>
- *   <tr><td>none</td><td>all reads and iteration; {@code computeIfAbsent} of a key that is present</td></tr>
- * </table>
+ * <p>Once an update is past its doorway, no update of the same key that starts later takes effect before it. That meets
+ * the {@linkplain Fairness bound} of every policy, so of its policy a map uses only the limit on a pause. Bulk methods
+ * and the views take each key's turn one after another, and their predicates run outside those turns.
  *
- * <p>Null keys and values are refused, and the views are live and weakly consistent. An interrupt neither ends a wait
- * nor is lost. Actions before a value is stored <i>happen-before</i> actions after it is read or removed.
+ * <p>It differs from {@code ConcurrentHashMap} in these ways:
+ *
+ * <ul>
+ *   <li>A thread that stalls while it waits for a key holds up the later updates of that key.
+ *   <li>Under heavy contention an update may pause after it has taken effect, so that descheduled threads can run.
+ *   <li>A function may update other keys, and other objects of this library. If it updates its own key it gets {@link
+ *       IllegalStateException}, except as {@link #computeIfAbsent} describes.
+ *   <li>Functions that wait for each other's keys in a cycle do not deadlock. The update that closes the cycle runs at
+ *       once, in the middle of its key's function. That function's result then replaces what the update stored, unless
+ *       it is a loader's.
+ *   <li>There are no parallel bulk methods. Use a parallel stream of a view.
+ * </ul>
+ *
+ * <p>Among <i>n</i> keys with one hash code, an operation takes about log <i>n</i> comparisons if they are of one {@link
+ * Comparable} class. Null keys and values are refused, and the views are live and weakly consistent. An interrupt neither
+ * ends a wait nor is lost. Actions before a value is stored <i>happen-before</i> actions after it is read or removed.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -88,17 +75,26 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @Serial
     private static final long serialVersionUID = 1L;
 
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<FairMap, MapViews> VIEWS =
+            AtomicReferenceFieldUpdater.newUpdater(FairMap.class, MapViews.class, "views");
+
     static {
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to an update.
-        new FairMap<String, String>().put("", "");
+        @SuppressWarnings("ModifiedButNotUsed")
+        FairMap<Long, Long> sample = new FairMap<>();
+        sample.put(0L, 0L);
+        sample.put(-1L, 0L); // has the same hash code
+        sample.clear();
     }
 
     /** The policy; null only in a map that wraps another, which cannot be serialized. */
     private final @Nullable Fairness fairness;
 
-    // Not final only because deserialization sets them.
-    private transient ConcurrentMap<K, V> base;
-    private transient MapWriter<K, V> writer;
+    /** Not final only because deserialization sets it. {@link #open} makes up for that. */
+    private transient MapStore<K, V> store;
+
+    private transient volatile @Nullable MapViews<K, V> views;
 
     /** Makes an empty, {@linkplain Fairness#strict() strict} map. */
     public FairMap() {
@@ -116,13 +112,38 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     }
 
     /**
+     * Makes an empty, {@linkplain Fairness#strict() strict} map.
+     *
+     * @param expectedSize how many entries to make room for
+     * @param loadFactor a hint, which is checked and not used
+     * @throws IllegalArgumentException if {@code expectedSize} is negative, or {@code loadFactor} is not positive
+     */
+    public FairMap(int expectedSize, float loadFactor) {
+        this(expectedSize, loadFactor, 1);
+    }
+
+    /**
+     * Makes an empty, {@linkplain Fairness#strict() strict} map.
+     *
+     * @param expectedSize how many entries to make room for
+     * @param loadFactor a hint, which is checked and not used
+     * @param concurrencyLevel a hint, which is checked and not used
+     * @throws IllegalArgumentException if {@code expectedSize} is negative, or either hint is not positive
+     */
+    public FairMap(int expectedSize, float loadFactor, int concurrencyLevel) {
+        this(checkSizing(expectedSize, loadFactor, concurrencyLevel));
+    }
+
+    /**
      * Makes a {@linkplain Fairness#strict() strict} map.
      *
      * @param entries its first entries
      */
     public FairMap(Map<? extends K, ? extends V> entries) {
         this(entries.size());
-        base.putAll(entries);
+        for (Entry<? extends K, ? extends V> entry : entries.entrySet()) {
+            write(MapWrite.ALWAYS, entry.getKey(), null, Objects.requireNonNull(entry.getValue(), "value"));
+        }
     }
 
     /**
@@ -142,20 +163,32 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * @throws IllegalArgumentException if {@code expectedSize} is negative
      */
     public FairMap(int expectedSize, Fairness fairness) {
+        if (expectedSize < 0) {
+            throw new IllegalArgumentException("the expected size must not be negative, but is " + expectedSize);
+        }
         this.fairness = Objects.requireNonNull(fairness, "fairness");
-        makeTable(expectedSize, fairness);
+        open(new TableStore<>(expectedSize, fairness));
     }
 
-    private FairMap(ConcurrentMap<K, V> base, Ring ring) {
+    private FairMap(MapStore<K, V> wrapped) {
         this.fairness = null;
-        this.base = Objects.requireNonNull(base, "map");
-        this.writer = new MapWriter.Wrapping<>(base, Objects.requireNonNull(ring, "ring"));
+        open(wrapped);
     }
 
-    private void makeTable(int expectedSize, Fairness policy) {
-        HarrisHashMap<K, V> table = new HarrisHashMap<>(expectedSize);
-        base = table;
-        writer = new MapWriter.Striped<>(table, policy);
+    /** The fence is the one that follows the write of a final field, so that even a data race publishes a whole map. */
+    private void open(MapStore<K, V> contents) {
+        store = contents;
+        VarHandle.releaseFence();
+    }
+
+    private static int checkSizing(int expectedSize, float loadFactor, int concurrencyLevel) {
+        if (!(loadFactor > 0)) {
+            throw new IllegalArgumentException("the load factor must be positive, but is " + loadFactor);
+        }
+        if (concurrencyLevel <= 0) {
+            throw new IllegalArgumentException("the concurrency level must be positive, but is " + concurrencyLevel);
+        }
+        return expectedSize;
     }
 
     /**
@@ -185,7 +218,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped map does not offer");
         }
-        return wrap(map, new MapWriter.MapRing(fairness, new Congestion(fairness)));
+        return new FairMap<>(WrappedStore.of(Objects.requireNonNull(map, "map"), fairness));
     }
 
     /**
@@ -193,10 +226,10 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * NonBlockingHashMap}, in a ring of your choice. The view has the wrapped map's order and its idea of equal keys,
      * passes on its exceptions, refuses nulls, and is not serializable.
      *
-     * <p>Every update passes the one ring, so a slow function holds up all of them. Functions never run under the
-     * wrapped map's own locks: they may run again, as in any {@code FairMap}. Except in those two JDK maps, a value
-     * that was replaced meanwhile by an equal one counts as unchanged. Calls of {@code computeIfAbsent} wait for each
-     * other only if their keys are {@code equals}. Reads go straight to the wrapped map.
+     * <p>Updates take turns by key as in any {@code FairMap}, and functions run outside both the ring and the wrapped
+     * map's own locks. Only the write to the wrapped map passes the ring, which bounds how often writes of other keys
+     * overtake it there. Two keys share their turns if the comparator of a {@link SortedMap} finds them equal, or in any
+     * other map if {@code equals} does. Reads go straight to the wrapped map.
      *
      * @param <K> the type of the keys
      * @param <V> the type of the values
@@ -205,7 +238,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * @return a fair view of {@code map}
      */
     public static <K, V> FairMap<K, V> wrap(ConcurrentMap<K, V> map, Ring ring) {
-        return new FairMap<>(map, ring);
+        return new FairMap<>(WrappedStore.of(Objects.requireNonNull(map, "map"), Objects.requireNonNull(ring, "ring")));
     }
 
     /**
@@ -243,28 +276,47 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
 
     @Override
     public @Nullable V get(Object key) {
-        return base.get(Objects.requireNonNull(key, "key"));
+        return store.get(Objects.requireNonNull(key, "key"));
     }
 
     @Override
     public boolean containsKey(Object key) {
-        return base.containsKey(Objects.requireNonNull(key, "key"));
+        return store.get(Objects.requireNonNull(key, "key")) != null;
     }
 
     @Override
     public boolean containsValue(Object value) {
-        return base.containsValue(Objects.requireNonNull(value, "value"));
+        return store.containsValue(Objects.requireNonNull(value, "value"));
+    }
+
+    /**
+     * Does what {@link #containsValue} does, under the name that {@link java.util.Hashtable} gives it.
+     *
+     * @param value the value to look for
+     * @return whether some key has that value
+     */
+    public boolean contains(Object value) {
+        return containsValue(value);
     }
 
     /** Returns the number of entries. It is an estimate while the map changes. */
     @Override
     public int size() {
-        return base.size();
+        return (int) Math.min(store.count(), Integer.MAX_VALUE);
+    }
+
+    /**
+     * Returns the number of entries, even if an {@code int} cannot hold it.
+     *
+     * @return the number, which is an estimate while the map changes
+     */
+    public long mappingCount() {
+        return store.count();
     }
 
     @Override
     public boolean isEmpty() {
-        return base.isEmpty();
+        return store.isEmpty();
     }
 
     @Override
@@ -302,24 +354,23 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     /** A removal may be given a key and a value of any type; they are only compared. */
     @SuppressWarnings("unchecked")
     private @Nullable V write(MapWrite write, Object key, @Nullable Object expected, @Nullable V update) {
-        return writer.write(write, (K) Objects.requireNonNull(key, "key"), (V) expected, update);
+        return store.write(write, (K) Objects.requireNonNull(key, "key"), (V) expected, update);
     }
 
     /**
-     * Returns a key's value, and first loads one if it has none. The function runs at most once, outside any ring.
-     * Calls for the same absent key run one at a time, in order of arrival, so those that wait get the first one's
-     * value. Nothing else waits: if another method gives the key a value meanwhile, that value stays and is returned.
+     * Returns a key's value, and first loads one if it has none. The function runs at most once. Other updates of the key
+     * wait for it, {@code remove} and {@code clear} included, and further loaders get its value.
      *
-     * <p>The function may update this map, and may load other keys. Where loaders would then wait for each other in a
-     * cycle, one does not wait, so two functions may run for that key at once.
+     * <p>The function may update this map, and may load other keys. If it gives its own key a value, that value stays and
+     * is returned.
      *
      * @throws IllegalStateException if the function tries to load the same key
      */
     @Override
     public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> mappingFunction) {
         Objects.requireNonNull(mappingFunction, "mappingFunction");
-        V value = base.get(Objects.requireNonNull(key, "key"));
-        return value != null ? value : writer.load(key, mappingFunction);
+        V value = store.get(Objects.requireNonNull(key, "key"));
+        return value != null ? value : store.load(key, mappingFunction);
     }
 
     @Override
@@ -327,7 +378,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             K key, BiFunction<? super K, ? super V, ? extends @Nullable V> remappingFunction) {
         Objects.requireNonNull(key, "key");
         Objects.requireNonNull(remappingFunction, "remappingFunction");
-        return writer.remap(key, current -> current == null ? null : remappingFunction.apply(key, current));
+        return store.compute(key, false, remappingFunction);
     }
 
     @Override
@@ -335,7 +386,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> remappingFunction) {
         Objects.requireNonNull(key, "key");
         Objects.requireNonNull(remappingFunction, "remappingFunction");
-        return writer.remap(key, current -> remappingFunction.apply(key, current));
+        return store.compute(key, true, remappingFunction);
     }
 
     @Override
@@ -344,7 +395,8 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         Objects.requireNonNull(key, "key");
         Objects.requireNonNull(value, "value");
         Objects.requireNonNull(remappingFunction, "remappingFunction");
-        return writer.remap(key, current -> current == null ? value : remappingFunction.apply(current, value));
+        return store.compute(
+                key, true, (same, current) -> current == null ? value : remappingFunction.apply(current, value));
     }
 
     @Override
@@ -352,17 +404,46 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         Objects.requireNonNull(function, "function");
         BiFunction<K, V, V> checked =
                 (key, value) -> Objects.requireNonNull(function.apply(key, value), "the function returned null");
-        base.keySet().forEach(key -> computeIfPresent(key, checked));
+        store.forEach(entry -> computeIfPresent(entry.getKey(), checked));
     }
 
+    /** Removes each key in its turn, so it waits for the functions that are running, and gives back the table's memory. */
     @Override
     public void clear() {
-        base.keySet().forEach(this::remove);
+        store.clear();
     }
 
     @Override
     public Set<K> keySet() {
         return views().keySet();
+    }
+
+    /**
+     * Returns a view of the keys that can also add them.
+     *
+     * @param mappedValue the value that the view's {@code add} gives a key that has none
+     * @return the view
+     */
+    public Set<K> keySet(V mappedValue) {
+        return views().keySet(Objects.requireNonNull(mappedValue, "mappedValue"));
+    }
+
+    /**
+     * Enumerates the keys.
+     *
+     * @return a weakly consistent enumeration
+     */
+    public Enumeration<K> keys() {
+        return Collections.enumeration(views().keySet());
+    }
+
+    /**
+     * Enumerates the values.
+     *
+     * @return a weakly consistent enumeration
+     */
+    public Enumeration<V> elements() {
+        return Collections.enumeration(views().values());
     }
 
     @Override
@@ -376,7 +457,10 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     }
 
     private MapViews<K, V> views() {
-        return new MapViews<>(this, base.entrySet(), base instanceof SortedMap);
+        if (views == null) {
+            VIEWS.compareAndSet(this, null, new MapViews<>(this, store, store.isOrdered(), true));
+        }
+        return Objects.requireNonNull(views);
     }
 
     /**
@@ -392,7 +476,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             throw new NotSerializableException("a FairMap that wraps another map; serialize that map instead");
         }
         List<Object> pairs = new ArrayList<>();
-        base.forEach((key, value) -> Collections.addAll(pairs, key, value));
+        store.forEach(entry -> Collections.addAll(pairs, entry.getKey(), entry.getValue()));
         out.defaultWriteObject();
         SerialForm.writeElements(out, pairs.toArray());
     }
@@ -408,7 +492,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @SuppressWarnings("unchecked")
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        makeTable(0, SerialForm.checkPolicy(fairness));
+        open(new TableStore<>(0, SerialForm.checkPolicy(fairness)));
         List<Object> pairs = new ArrayList<>();
         SerialForm.readElements(in, pairs::add);
         if (pairs.size() % 2 != 0) {
@@ -416,7 +500,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         }
         try {
             for (int i = 0; i < pairs.size(); i += 2) {
-                base.put((K) pairs.get(i), (V) pairs.get(i + 1));
+                write(MapWrite.ALWAYS, pairs.get(i), null, (V) pairs.get(i + 1));
             }
         } catch (RuntimeException e) {
             IOException invalid = new InvalidObjectException(

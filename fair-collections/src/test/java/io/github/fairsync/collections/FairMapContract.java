@@ -11,49 +11,93 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** What a {@link FairMap} with a bound of one adds to the contract: functions, loaders and nested calls. */
+/** What a {@link FairMap} adds to the contract: functions, loaders and nested calls. */
 abstract class FairMapContract extends MapContract {
-    @Test
-    void aSlowFunctionRunsAtMostTwiceForEachRivalAndOnceMore() {
-        int rivals = 2;
-        ConcurrentMap<String, Long> map = newMap();
-        map.put("a", 0L);
-        AtomicBoolean done = new AtomicBoolean();
-        List<Actor<Void>> fast = new ArrayList<>();
-        for (int i = 0; i < rivals; i++) {
-            fast.add(Actor.run(() -> {
-                while (!done.get()) {
-                    map.put("a", System.nanoTime());
-                }
-            }));
-        }
-        try {
-            for (int round = 0; round < 50; round++) {
-                AtomicInteger runs = new AtomicInteger();
-                map.compute("a", (key, value) -> {
-                    assertThat(runs.incrementAndGet()).isLessThanOrEqualTo(2 * rivals + 1);
-                    Actor.awaitTrue(
-                            "the value changes, or all the rivals wait",
-                            () -> !value.equals(map.get(key)) || fast.stream().allMatch(FairMapContract::isWaiting));
-                    return 0L;
-                });
-            }
-        } finally {
-            done.set(true);
-        }
-        fast.forEach(Actor::join);
+    @Override
+    boolean addsEntries() {
+        return true;
     }
 
-    private static boolean isWaiting(Actor<?> actor) {
-        return actor.thread().getState() == Thread.State.WAITING;
+    @Test
+    void functionsOfOneKeyRunOnceAndNeverTogether() {
+        ConcurrentMap<String, int[]> map = newMap();
+        map.put("a", new int[1]);
+        BiFunction<Object, int[], int[]> increment = (key, cell) -> {
+            cell[0]++;
+            return cell;
+        };
+        Actor.runAll(8, thread -> {
+            for (int i = 0; i < 2_000; i++) {
+                map.compute("a", increment);
+                map.computeIfPresent("a", increment);
+                map.merge("a", new int[1], (cell, given) -> increment.apply("a", cell));
+                map.replaceAll(increment);
+            }
+        });
+        assertThat(map.get("a")).containsExactly(64_000);
+    }
+
+    @Test
+    void updatesOfOneKeyTakeEffectInOrderOfArrival() {
+        ConcurrentMap<String, String> map = newMap();
+        Stall stall = new Stall();
+        Actor<String> first = Actor.call(() -> map.compute("a", (key, value) -> {
+            stall.here();
+            return "0";
+        }));
+        stall.awaitReached();
+        List<Actor<Object>> waiting = Stream.<Callable<Object>>of(
+                        () -> map.put("a", "1"),
+                        () -> map.merge("a", "2", String::concat),
+                        () -> map.remove("a"),
+                        () -> map.replace("a", "lost"),
+                        () -> map.putIfAbsent("a", "3"),
+                        () -> map.replace("a", "3", "4"),
+                        () -> map.computeIfPresent("a", (key, value) -> value + "5"),
+                        () -> map.remove("a", "45"),
+                        () -> map.computeIfAbsent("a", key -> "6"))
+                .map(call -> Actor.call(call).awaitParked())
+                .toList();
+        stall.resume();
+        assertThat(first.join()).isEqualTo("0");
+        assertThat(waiting.stream().map(Actor::join))
+                .containsExactly("0", "12", "12", null, null, true, "45", true, "6");
+    }
+
+    @Test
+    void aBlockedFunctionHoldsUpNoReadAndNoOtherKey() {
+        ConcurrentMap<String, Integer> map = newMap();
+        map.put("Aa", 1);
+        Stall stall = new Stall();
+        Actor<Integer> slow = Actor.call(() -> map.merge("Aa", 1, (value, given) -> {
+            stall.here();
+            return value + given;
+        }));
+        stall.awaitReached();
+        Actor<Integer> waiting = Actor.call(() -> map.put("Aa", 3)).awaitParked();
+        assertThat(map).isEqualTo(Map.of("Aa", 1));
+        assertThat(map.computeIfAbsent("Aa", key -> 0)).isEqualTo(1);
+        for (int i = 0; i < 5_000; i++) {
+            map.merge("BB", 1, Integer::sum); // has the same hash code
+            map.put("key " + i, i);
+        }
+        stall.resume();
+        assertThat(slow.join()).isEqualTo(2);
+        assertThat(waiting.join()).isEqualTo(2);
+        assertThat(map).hasSize(5_002).containsEntry("Aa", 3).containsEntry("BB", 5_000);
     }
 
     @Test
@@ -77,14 +121,95 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void aValuePutDuringALoadStays() {
+    void aLoaderMayUpdateItsMapAndAValueThatItGivesItsKeyStays() {
         ConcurrentMap<String, String> map = newMap();
+        map.put("old", "gone");
         assertThat(map.computeIfAbsent("a", key -> {
-                    Actor.call(() -> map.put(key, "put")).join();
+                    map.clear();
+                    map.put("b", "other");
+                    map.put(key, "p");
+                    map.merge(key, "ut", String::concat);
                     return "loaded";
                 }))
                 .isEqualTo("put");
-        assertThat(map).isEqualTo(Map.of("a", "put"));
+        assertThat(map).isEqualTo(Map.of("a", "put", "b", "other"));
+        assertStaysOpen(map, "a", "put");
+    }
+
+    @Test
+    void aLoaderThatPassesAnotherInACycleLetsNoThirdIn() {
+        ConcurrentMap<String, String> map = newMap();
+        Stall beforeCycle = new Stall();
+        Stall afterCycle = new Stall();
+        Actor<String> closing = Actor.call(() -> map.computeIfAbsent("b", key -> {
+            beforeCycle.here();
+            map.computeIfAbsent("a", other -> null);
+            return "b";
+        }));
+        beforeCycle.awaitReached();
+        Actor<String> passed = Actor.call(() -> map.computeIfAbsent("a", key -> {
+                    map.computeIfAbsent("b", other -> "unused");
+                    afterCycle.here();
+                    return "first";
+                }))
+                .awaitParked();
+        beforeCycle.resume();
+        closing.join();
+        afterCycle.awaitReached();
+        Actor<String> third =
+                Actor.call(() -> map.computeIfAbsent("a", key -> "third")).awaitParked();
+        afterCycle.resume();
+        assertThat(List.of(passed.join(), third.join())).containsOnly("first");
+    }
+
+    /** With the JDK's reference there would be no cycle, so it is the ring that must give way, whoever comes last. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCycleThroughAReferenceLetsNoFunctionsOverlap(boolean keyIsWantedLast) {
+        ConcurrentMap<String, Integer> map = newMap();
+        FairReference<Integer> reference = new FairReference<>(0);
+        Stall inReference = new Stall();
+        Stall inMap = new Stall();
+        AtomicBoolean first = new AtomicBoolean(true);
+        Actor<Integer> wantsKey = Actor.call(() -> reference.updateAndGet(value -> {
+            if (first.getAndSet(false)) {
+                inReference.here();
+                map.merge("a", 1, Integer::sum);
+            }
+            return value;
+        }));
+        inReference.awaitReached();
+        reference.set(1); // closes the group
+        Actor<Integer> wantsRing = Actor.call(() -> map.compute("a", (key, value) -> {
+            inMap.here();
+            reference.set(2);
+            return 100;
+        }));
+        inMap.awaitReached();
+        (keyIsWantedLast ? inMap : inReference).resume();
+        (keyIsWantedLast ? wantsRing : wantsKey).awaitParked();
+        (keyIsWantedLast ? inReference : inMap).resume();
+        wantsKey.join();
+        wantsRing.join();
+        assertThat(map).isEqualTo(Map.of("a", 101));
+    }
+
+    @Test
+    void aNestedUpdateThatClosesNoCycleWaitsItsTurn() {
+        ConcurrentMap<String, Integer> map = newMap();
+        Stall stall = new Stall();
+        Actor.run(() -> map.compute("c", (key, value) -> {
+            stall.here();
+            return 100;
+        }));
+        stall.awaitReached();
+        Actor.run(() -> map.compute("b", (key, value) -> map.merge("c", 10, Integer::sum)))
+                .awaitParked();
+        Actor<Integer> last = Actor.call(() -> map.compute("a", (key, value) -> map.merge("b", 1, Integer::sum)))
+                .awaitParked();
+        stall.resume();
+        last.join();
+        assertThat(map).isEqualTo(Map.of("a", 111, "b", 111, "c", 110));
     }
 
     @Test
@@ -171,20 +296,18 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void aFunctionMayReadTheMapButNeverUpdateIt() {
+    void aFunctionMayUpdateOtherKeysButNotItsOwn() {
         ConcurrentMap<Integer, Integer> map = newMap();
-        map.put(0, 1);
         map.compute(0, (own, value) -> {
-            for (int i = 0; i < 20; i++) {
-                int key = i;
-                assertThatIllegalStateException().isThrownBy(() -> map.put(key, 9));
-                assertThatIllegalStateException().isThrownBy(() -> map.remove(key));
-                assertThatIllegalStateException().isThrownBy(() -> map.merge(key, 9, Integer::sum));
-                assertThatIllegalStateException().isThrownBy(() -> map.computeIfAbsent(key + 1, absent -> null));
-            }
-            return map.get(0) + map.size();
+            assertThatIllegalStateException().isThrownBy(() -> map.put(own, 9));
+            assertThatIllegalStateException().isThrownBy(() -> map.remove(own));
+            assertThatIllegalStateException().isThrownBy(() -> map.merge(own, 9, Integer::sum));
+            assertThatIllegalStateException().isThrownBy(() -> map.computeIfAbsent(own, absent -> null));
+            assertThatIllegalStateException().isThrownBy(map::clear);
+            return map.merge(1, 2, Integer::sum) + map.size();
         });
-        assertThat(map).isEqualTo(Map.of(0, 2));
+        assertThat(map).isEqualTo(Map.of(0, 3, 1, 2));
+        assertStaysOpen(map, 0, 3);
     }
 
     @Test
@@ -202,27 +325,29 @@ abstract class FairMapContract extends MapContract {
         assertThat(queue).containsExactly("a");
     }
 
-    @Test
-    void functionsThatUpdateEachOthersMapsBothComplete() {
-        List<ConcurrentMap<String, Integer>> maps = List.of(newMap(), newMap());
-        Phaser bothInside = new Phaser(2);
-        Actor.runAll(2, own -> {
-            AtomicBoolean first = new AtomicBoolean(true);
-            maps.get(own).compute("a", (key, value) -> {
-                if (first.getAndSet(false)) {
-                    bothInside.arriveAndAwaitAdvance();
-                }
-                for (int i = 0; i < 3; i++) {
-                    maps.get(1 - own).put(key, i);
-                }
-                return 9;
-            });
-        });
-        assertThat(maps).allMatch(map -> map.containsKey("a")).anyMatch(map -> map.get("a") == 9);
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 5})
+    void functionsThatUpdateEachOthersMapsAllRunOnceAndOnlyOneIsPassed(int threads) {
+        List<ConcurrentMap<String, Integer>> maps =
+                Stream.generate(this::<String, Integer>newMap).limit(threads).toList();
+        Phaser allInside = new Phaser(threads);
+        AtomicInteger runs = new AtomicInteger();
+        AtomicInteger passed = new AtomicInteger();
+        Actor.runAll(
+                threads,
+                own -> maps.get(own).compute("a", (key, value) -> {
+                    runs.incrementAndGet();
+                    allInside.arriveAndAwaitAdvance();
+                    passed.addAndGet(maps.get((own + 1) % threads).put(key, 1) == null ? 1 : 0);
+                    return 9;
+                }));
+        assertThat(runs).hasValue(threads);
+        assertThat(passed).hasValue(1);
+        maps.forEach(map -> assertStaysOpen(map, "a", 0));
     }
 
     @Test
-    void aFunctionThatThrowsChangesNothingAndLeavesTheRingOpen() {
+    void aFunctionThatThrowsChangesNothingAndLeavesTheKeyFree() {
         ConcurrentMap<String, Integer> map = newMap();
         map.put("a", 0);
         List<Runnable> calls = List.of(
@@ -240,7 +365,7 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void aKeyThatThrowsChangesNothingAndLeavesTheRingOpen() {
+    void aKeyThatThrowsChangesNothingAndLeavesTheKeyFree() {
         ConcurrentMap<HookedKey, Integer> map = newMap();
         HookedKey sound = new HookedKey(1);
         map.put(sound, 0);
@@ -263,16 +388,24 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void aKeyWhoseEqualsUpdatesTheMapIsRefused() {
+    void aKeyWhoseEqualsKeepsAddingKeysLikeItselfIsRefused() {
         ConcurrentMap<HookedKey, Integer> map = newMap();
-        HookedKey sound = new HookedKey(1);
+        HookedKey sound = new HookedKey(0);
         map.put(sound, 0);
-        HookedKey meddling = new HookedKey(1, () -> {}, () -> map.put(sound, 5));
+        AtomicInteger ids = new AtomicInteger();
+        AtomicBoolean busy = new AtomicBoolean();
+        HookedKey meddling = new HookedKey(-1, () -> {}, () -> {
+            if (!busy.getAndSet(true)) {
+                map.put(new HookedKey(ids.incrementAndGet()), 5);
+                busy.set(false);
+            }
+        });
         assertThatIllegalStateException().isThrownBy(() -> map.put(meddling, 1));
-        assertThat(map).isEqualTo(Map.of(sound, 0));
+        assertThat(map.keySet()).noneMatch(key -> key.id() < 0);
+        assertStaysOpen(map, sound, 0);
     }
 
-    /** A member that was left behind in the ring would let one update by, and then close it for good. */
+    /** A turn that was left behind would hold up the key for good, and a member left in a ring would close it. */
     static <K, V> void assertStaysOpen(ConcurrentMap<K, V> map, K key, V value) {
         Actor.run(() -> {
                     for (int i = 0; i < 3; i++) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
-import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.testing.Actor;
@@ -13,12 +12,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Spliterator;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -28,105 +28,74 @@ import org.jctools.maps.NonBlockingHashMap;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FairMapTest {
-    static Stream<Arguments> bounds() {
+    static Stream<ConcurrentMap<String, Integer>> maps() {
         return Stream.of(
-                Arguments.of(new FairMap<>(), 1),
-                Arguments.of(new FairMap<>(Fairness.bypass(5)), 5),
-                Arguments.of(new FairMap<>(Fairness.onContention()), 1),
-                Arguments.of(FairMap.wrap(new ConcurrentHashMap<>()), 1),
-                Arguments.of(FairMap.wrap(new ConcurrentSkipListMap<>(), Fairness.bypass(3)), 3),
-                Arguments.of(FairMap.wrap(new NonBlockingHashMap<>(), Ring.create(Fairness.bypass(2))), 2));
+                new FairMap<>(),
+                new FairMap<>(Fairness.bypass(5)),
+                new FairMap<>(Fairness.onContention()),
+                FairMap.wrap(new ConcurrentHashMap<>()),
+                FairMap.wrap(new ConcurrentSkipListMap<>(), Fairness.bypass(3)),
+                FairMap.wrap(new NonBlockingHashMap<>(), Ring.create(Fairness.bypass(2))));
     }
 
     @ParameterizedTest
-    @MethodSource("bounds")
-    void aRivalGetsExactlyItsBoundPastAStalledFunction(ConcurrentMap<String, Integer> map, int bound) {
-        map.put("a", 0);
+    @MethodSource("maps")
+    void aBusyRivalNeverPassesAWaitingUpdate(ConcurrentMap<String, Integer> map) {
         Stall stall = new Stall();
-        List<Integer> seen = new ArrayList<>();
-        Actor<Integer> slow = Actor.call(() -> map.compute("a", (key, value) -> {
-            seen.add(value);
-            if (seen.size() == 1) {
+        Actor<Void> rival = Actor.run(() -> {
+            map.compute("a", (key, value) -> {
                 stall.here();
-            }
-            return -value;
-        }));
+                return 0;
+            });
+            IntStream.rangeClosed(1, 100).forEach(value -> map.put("a", value));
+        });
         stall.awaitReached();
-        Actor<Void> rival = Actor.run(() -> IntStream.rangeClosed(1, 100).forEach(value -> map.put("a", value)));
-        rival.awaitParked();
-        assertThat(map.get("a")).as("a read passes no ring").isEqualTo(bound);
-        assertThat(map.computeIfAbsent("a", key -> 0)).isEqualTo(bound);
-        assertThat(map.values()).containsExactly(bound);
+        Actor<Integer> waiting = Actor.call(() -> map.put("a", -1)).awaitParked();
+        assertThat(LockSupport.getBlocker(waiting.thread()).getClass().getName())
+                .endsWith("KeyEntry");
         stall.resume();
-        assertThat(slow.join()).isEqualTo(-bound);
-        assertThat(seen).containsExactly(0, bound);
+        assertThat(waiting.join()).isZero();
         rival.join();
     }
 
+    /** The first comparison is part of the lookup in the doorway. The second comes after the key has got in line. */
     @Test
-    void aRivalGetsExactlyOnePastAStalledPut() {
+    void anInsertionThatStallsInEqualsIsNotPassedAndHoldsUpOnlyItsHashCode() {
+        FairMap<Object, Integer> map = new FairMap<>();
+        map.put(new HookedKey(0), 0);
+        Stall stall = new Stall();
+        Actor<Integer> slow = Actor.call(() -> map.put(stallingAtComparison(2, stall), 1));
+        stall.awaitReached();
+        Actor<Integer> rival = Actor.call(() -> map.put(new HookedKey(1), 2)).awaitParked();
+        assertThat(map.get(new HookedKey(0))).isZero();
+        IntStream.range(100, 5_100).forEach(key -> map.put(key, key));
+        stall.resume();
+        assertThat(slow.join()).isNull();
+        assertThat(rival.join()).isEqualTo(1);
+    }
+
+    @Test
+    void aLookupThatStallsHoldsUpNobodyAndOutlivesItsEntry() {
         FairMap<HookedKey, Integer> map = new FairMap<>();
         HookedKey key = new HookedKey(1);
         map.put(key, 0);
         Stall stall = new Stall();
-        Actor<Integer> slow = Actor.call(() -> map.put(stallingOnce(stall), -1));
+        Actor<Integer> slow = Actor.call(() -> map.put(stallingAtComparison(1, stall), -1));
         stall.awaitReached();
-        Actor<Void> rival = Actor.run(() -> IntStream.rangeClosed(1, 100).forEach(value -> map.put(key, value)));
-        rival.awaitParked();
-        assertThat(LockSupport.getBlocker(rival.thread()).getClass().getName()).endsWith("MapRing");
-        stall.resume();
-        assertThat(slow.join()).isEqualTo(1);
-        rival.join();
-    }
-
-    @Test
-    void onContentionAStalledAttemptHoldsUpNobody() {
-        FairMap<HookedKey, Integer> map = new FairMap<>(Fairness.onContention());
-        HookedKey key = new HookedKey(1);
-        map.put(key, 0);
-        Stall stall = new Stall();
-        Actor<Integer> slow = Actor.call(() -> map.put(stallingOnce(stall), -1));
-        stall.awaitReached();
-        IntStream.rangeClosed(1, 100).forEach(value -> map.put(key, value));
+        map.remove(key);
+        map.put(key, 100);
         stall.resume();
         assertThat(slow.join()).isEqualTo(100);
-        assertThat(map).containsEntry(key, -1);
+        assertThat(map).isEqualTo(Map.of(key, -1));
     }
 
-    @Test
-    void onContentionAPutThatKeepsLosingEntersTheRing() {
-        FairMap<HookedKey, Integer> map = new FairMap<>(Fairness.onContention());
-        map.put(new HookedKey(0), 0);
-        AtomicInteger overtakes = new AtomicInteger();
-        List<Actor<Void>> held = new ArrayList<>();
-        HookedKey loser = new HookedKey(0, () -> {}, () -> {
-            if (held.isEmpty() && overtakes.get() < 100) {
-                Actor<Void> rival = Actor.run(() -> {
-                    map.put(new HookedKey(0), overtakes.incrementAndGet());
-                    map.put(new HookedKey(0), overtakes.incrementAndGet());
-                });
-                Actor.awaitTrue(
-                        "the rival ends or waits",
-                        () -> rival.isDone() || LockSupport.getBlocker(rival.thread()) instanceof Ring);
-                if (!rival.isDone()) {
-                    held.add(rival);
-                }
-            }
-        });
-        assertThat(map.put(loser, -1)).isPositive();
-        assertThat(held).hasSize(1);
-        held.get(0).join();
-        assertThat(map).hasSize(1);
-    }
-
-    private static HookedKey stallingOnce(Stall stall) {
-        AtomicBoolean first = new AtomicBoolean(true);
+    private static HookedKey stallingAtComparison(int number, Stall stall) {
+        AtomicInteger comparisons = new AtomicInteger();
         return new HookedKey(1, () -> {}, () -> {
-            if (first.getAndSet(false)) {
+            if (comparisons.incrementAndGet() == number) {
                 stall.here();
             }
         });
@@ -153,11 +122,12 @@ class FairMapTest {
 
     @ParameterizedTest
     @MethodSource("updates")
-    void everyUpdatePassesTheRing(Consumer<FairMap<String, Integer>> update) {
+    void everyUpdateWaitsForItsKeysFunction(Consumer<FairMap<String, Integer>> update) {
         List<FairMap<String, Integer>> maps = List.of(
                 new FairMap<>(), new FairMap<>(Fairness.onContention()), FairMap.wrap(new ConcurrentHashMap<>()));
         for (FairMap<String, Integer> map : maps) {
-            Stall stall = closeRing(map, "a");
+            map.put("a", 0);
+            Stall stall = holdKey(map, "a");
             Actor<Void> rival = Actor.run(() -> update.accept(map)).awaitParked();
             assertThat(map).isEqualTo(Map.of("a", 0));
             stall.resume();
@@ -165,45 +135,63 @@ class FairMapTest {
         }
     }
 
-    @Test
-    void aStalledFunctionHoldsUpOnlyItsOwnStripe() {
-        FairMap<Integer, Integer> map = new FairMap<>();
-        Stall stall = closeRing(map, 0);
-        HarrisHashMap<Integer, Integer> table = new HarrisHashMap<>();
-        IntStream.range(0, 8_000)
-                .filter(key -> table.stripeOf(key) != table.stripeOf(0))
-                .forEach(key -> map.put(key, key));
-        assertThat(map.size()).isBetween(6_900, 7_100);
-        stall.resume();
-    }
-
-    /** Stalls a function in a key's ring, and uses up the bound by setting the key to 0. */
-    private static <K> Stall closeRing(FairMap<K, Integer> map, K key) {
+    /** Stalls a function of a key that will leave its value as it is. */
+    private static <K, V> Stall holdKey(Map<K, V> map, K key) {
         Stall stall = new Stall();
         Actor.run(() -> map.compute(key, (same, value) -> {
             stall.here();
-            return null;
+            return value;
         }));
         stall.awaitReached();
-        map.put(key, 0);
         return stall;
     }
 
     @Test
-    void aFunctionRunsAgainIfTheValueIsReplacedByAnEqualOne() {
-        List<FairMap<String, List<Integer>>> maps = List.of(
-                new FairMap<>(), FairMap.wrap(new ConcurrentHashMap<>()), FairMap.wrap(new ConcurrentSkipListMap<>()));
-        for (FairMap<String, List<Integer>> map : maps) {
-            List<Integer> replacement = new ArrayList<>();
-            map.put("a", new ArrayList<>());
-            AtomicBoolean first = new AtomicBoolean(true);
-            map.compute("a", (key, value) -> {
-                if (first.getAndSet(false)) {
-                    Actor.call(() -> map.put(key, replacement)).join();
-                }
-                return value;
-            });
-            assertThat(map.get("a")).isSameAs(replacement);
+    void theMapHoldsTheKeyObjectThatItsValueCameWith() {
+        FairMap<List<Integer>, Integer> map = new FairMap<>();
+        Stall stall = holdKey(map, new ArrayList<>());
+        List<Integer> key = new ArrayList<>();
+        Actor<Integer> putting = Actor.call(() -> map.put(key, 1)).awaitParked();
+        stall.resume();
+        putting.join();
+        assertThat(map.keys().nextElement()).isSameAs(key);
+    }
+
+    @Test
+    void keysThatAWrappedComparatorFindsEqualShareTheirTurns() {
+        FairMap<String, Integer> map = FairMap.wrap(new ConcurrentSkipListMap<>(String.CASE_INSENSITIVE_ORDER));
+        List<String> keys = List.of("abcdefghijkl".split(""));
+        List<Stall> stalls = keys.stream().map(key -> holdKey(map, key)).toList();
+        List<Actor<Integer>> rivals = keys.stream()
+                .map(key -> Actor.call(() -> map.put(key.toUpperCase(Locale.ROOT), 1))
+                        .awaitParked())
+                .toList();
+        map.put("z", 1);
+        stalls.forEach(Stall::resume);
+        rivals.forEach(Actor::join);
+        assertThat(map).hasSize(13);
+    }
+
+    @Test
+    void aWriteToAWrappedMapPassesTheRing() {
+        Ring ring = Ring.create();
+        FairMap<String, Integer> map = FairMap.wrap(new ConcurrentHashMap<>(), ring);
+        ring.enter();
+        Actor<Void> rival = Actor.run(() -> IntStream.rangeClosed(1, 9).forEach(value -> map.put("a", value)));
+        rival.awaitParked();
+        assertThat(map).isEqualTo(Map.of("a", 1));
+        ring.exit();
+        rival.join();
+    }
+
+    @Test
+    void aFunctionMayUseOtherObjectsOnItsMapsRing() {
+        Ring ring = Ring.create();
+        FairMap<String, Integer> map = FairMap.wrap(new ConcurrentHashMap<>(), ring);
+        for (Queue<Integer> queue : List.<Queue<Integer>>of(new FairQueue<>(ring, ring), new FairStack<>(ring))) {
+            Actor.run(() -> map.compute("a", (key, value) -> queue.offer(1) && queue.offer(2) ? 2 : 0))
+                    .join();
+            assertThat(queue).containsExactlyInAnyOrder(1, 2);
         }
     }
 
@@ -238,14 +226,21 @@ class FairMapTest {
     }
 
     @Test
-    void aHugeExpectedSizeCostsNothingUntilItIsUsed() {
-        assertThat(new FairMap<>(Integer.MAX_VALUE)).isEmpty();
+    void aHugeExpectedSizeCostsLittle() {
+        FairMap<Integer, Integer> map = new FairMap<>(Integer.MAX_VALUE, 0.001f, 1_000);
+        IntStream.range(0, 5_000).forEach(key -> map.put(key, key));
+        assertThat(map.mappingCount()).isEqualTo(5_000);
     }
 
     @Test
     void refusesBadArguments() {
         assertThatIllegalArgumentException().isThrownBy(() -> new FairMap<>(-1)).withMessageContaining("-1");
         assertThatIllegalArgumentException().isThrownBy(() -> FairMap.newKeySet(-1));
+        assertThatIllegalArgumentException().isThrownBy(() -> new FairMap<>(-1, 1f));
+        assertThatIllegalArgumentException().isThrownBy(() -> new FairMap<>(1, 0f));
+        assertThatIllegalArgumentException().isThrownBy(() -> new FairMap<>(1, Float.NaN));
+        assertThatIllegalArgumentException().isThrownBy(() -> new FairMap<>(1, 1f, 0));
+        assertThatNullPointerException().isThrownBy(() -> new FairMap<>().keySet(null));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> FairMap.wrap(new ConcurrentHashMap<>(), Fairness.onContention()))
                 .withMessageContaining("onContention()");

@@ -9,7 +9,10 @@ import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
 import com.google.common.collect.testing.features.MapFeature;
+import com.google.common.collect.testing.testers.CollectionAddAllTester;
+import com.google.common.collect.testing.testers.CollectionAddTester;
 import io.github.fairsync.testing.Actor;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -18,6 +21,7 @@ import java.util.Spliterator;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
@@ -30,6 +34,18 @@ abstract class MapContract {
     /** Features for guava-testlib beyond those that every map has. */
     List<Feature<?>> extraFeatures() {
         return List.of();
+    }
+
+    /** Whether the entry set has an {@code add}, as that of {@code ConcurrentHashMap} does and guava-testlib forbids. */
+    boolean addsEntries() {
+        return false;
+    }
+
+    private List<Method> testsToSkip() {
+        return Stream.of(CollectionAddTester.class, CollectionAddAllTester.class)
+                .flatMap(tester -> Stream.of(tester.getMethods()))
+                .filter(test -> addsEntries() && test.getName().contains("_unsupported"))
+                .toList();
     }
 
     @TestFactory
@@ -48,6 +64,7 @@ abstract class MapContract {
                 .withFeatures(
                         CollectionSize.ANY, MapFeature.GENERAL_PURPOSE, CollectionFeature.SUPPORTS_ITERATOR_REMOVE)
                 .withFeatures(extraFeatures())
+                .suppressing(testsToSkip())
                 .createTestSuite());
     }
 
@@ -96,6 +113,16 @@ abstract class MapContract {
             assertThat(spliterator.tryAdvance(element -> {})).isTrue();
             view.clear();
         }
+    }
+
+    @Test
+    @SuppressWarnings("UndefinedEquals")
+    void eachViewEqualsItself() {
+        ConcurrentMap<Integer, Integer> map = newMap();
+        map.put(1, 1);
+        assertThat(map.values().equals(map.values())).isTrue();
+        assertThat(map.keySet()).isSameAs(map.keySet());
+        assertThat(map.entrySet()).isSameAs(map.entrySet());
     }
 
     @Test

@@ -7,7 +7,6 @@ import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
 import io.github.fairsync.collections.nonblocking.HarrisList;
-import io.github.fairsync.core.Fairness;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -33,15 +32,7 @@ class MapContractsTest {
 
         @Override
         List<Feature<?>> extraFeatures() {
-            return List.of(CollectionFeature.SERIALIZABLE);
-        }
-    }
-
-    @Nested
-    class OnContention extends FairMapContract {
-        @Override
-        <K, V> ConcurrentMap<K, V> newMap() {
-            return new FairMap<>(Fairness.onContention());
+            return List.of(CollectionFeature.SERIALIZABLE, CollectionFeature.SERIALIZABLE_INCLUDING_VIEWS);
         }
     }
 

@@ -29,7 +29,7 @@ class MapSerialFormTest {
     private final FairMap<Object, Object> map = new FairMap<>(Fairness.bypass(3));
 
     @Test
-    void readsEveryVersionsEntriesAndBound() throws Exception {
+    void readsEveryVersionsEntriesAndPolicy() throws Exception {
         map.putAll(Map.of("a", 0, 2, "b"));
         for (FairMap<Object, Object> sample : samples("FairMap", map)) {
             assertThat(sample).isEqualTo(Map.of("a", 0, 2, "b"));
@@ -41,8 +41,10 @@ class MapSerialFormTest {
             stall.awaitReached();
             Actor<Void> rival = Actor.run(() -> IntStream.rangeClosed(1, 9).forEach(value -> sample.put("c", value)));
             rival.awaitParked();
-            assertThat(sample).containsEntry("c", 3);
-            assertThat(copy(sample).put("c", 4)).as("a copy has no ring state").isEqualTo(3);
+            FairMap<Object, Object> copy = copy(sample);
+            assertThat(copy.put("c", 4)).as("a copy has no line").isNull();
+            copy.clear();
+            assertThat(write(copy)).isEqualTo(write(new FairMap<>(Fairness.bypass(3))));
             stall.resume();
             rival.join();
         }
@@ -56,6 +58,20 @@ class MapSerialFormTest {
             assertThat(sample.add("c")).isTrue();
             assertThat(sample).containsExactlyInAnyOrder("a", 2, "c");
         }
+    }
+
+    @Test
+    void aViewIsReadAsAViewOfItsMap() throws Exception {
+        map.put("a", 1);
+        List<Object> copies = copy(List.of(map, map.keySet(), map.values(), map.entrySet(), map.keySet(2)));
+        @SuppressWarnings("unchecked")
+        Set<Object> adding = (Set<Object>) copies.get(4);
+        adding.add("b");
+        Map<?, ?> copy = (Map<?, ?>) copies.get(0);
+        assertThat(copy).isEqualTo(Map.of("a", 1, "b", 2));
+        assertThat(copies.get(1)).isSameAs(copy.keySet());
+        assertThat(copies.get(2)).isSameAs(copy.values());
+        assertThat(copies.get(3)).isSameAs(copy.entrySet());
     }
 
     @Test

@@ -1,6 +1,6 @@
 package io.github.fairsync.collections.nonblocking;
 
-import io.github.fairsync.collections.internal.MapViews;
+import io.github.fairsync.collections.internal.map.MapViews;
 import java.util.AbstractMap;
 import java.util.Arrays;
 import java.util.Collection;
@@ -45,6 +45,7 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
     private final IndexedChain[] stripes = new IndexedChain[1 << (Integer.SIZE - IndexedChain.ORDER_BITS)];
+    private final MapViews<K, V> views = new MapViews<>(this, this::entries, false, false);
 
     /** Makes an empty map. */
     public HarrisHashMap() {
@@ -162,21 +163,17 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
 
     @Override
     public Set<K> keySet() {
-        return views().keySet();
+        return views.keySet();
     }
 
     @Override
     public Collection<V> values() {
-        return views().values();
+        return views.values();
     }
 
     @Override
     public Set<Entry<K, V>> entrySet() {
-        return views().entrySet();
-    }
-
-    private MapViews<K, V> views() {
-        return new MapViews<>(this, this::entries, false);
+        return views.entrySet();
     }
 
     @SuppressWarnings("unchecked")

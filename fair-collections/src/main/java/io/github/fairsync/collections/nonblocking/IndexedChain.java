@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * time. Yet a dead entry must not stay in the index, where it would keep garbage alive. So whoever writes a hint then
  * reads the entry's value, and whoever removes an entry then reads its hint; one of the two sees the other.
  *
- * <p>One thread at a time builds a larger index, while all go on using the present one. It tries only once to link
- * each new anchor, and where a rival spoils that, uses the anchor before. So it never retries, and spoils a bounded
+ * <p>One thread at a time builds a larger index, while all go on using the present one. It tries a few times to
+ * link each new anchor, and where rivals spoil them all, uses the anchor before. So it ends, and spoils a bounded
  * number of its rivals' attempts. If it stalls, searches get longer but nobody waits.
  */
 final class IndexedChain extends HarrisChain {
@@ -29,6 +29,9 @@ final class IndexedChain extends HarrisChain {
 
     /** The base-two logarithm of the number of buckets to an anchor. Their hints fill one cache line. */
     private static final int GROUP_BITS = 4;
+
+    /** How often a growth walks one group of buckets before it does without the anchor at its end. */
+    private static final int ANCHOR_ATTEMPTS = 4;
 
     private static final int MIN_BUCKET_BITS = 2;
     private static final int MAX_BUCKET_BITS = 27;
@@ -129,31 +132,45 @@ final class IndexedChain extends HarrisChain {
         }
     }
 
-    /** Walks the list once, a group of buckets at a time. */
-    private void fill(Index building) {
+    /** Walks the list a group of buckets at a time. Each walk starts at an anchor, which cannot have left the list. */
+    private static void fill(Index building) {
         HarrisNode[] anchors = building.anchors;
-        HarrisNode previous = head;
         for (int group = 1; group <= anchors.length; group++) {
             int boundary = (1 << ORDER_BITS) / anchors.length * group;
-            HarrisNode node = previous.next;
-            while (node != null && node.order < boundary) {
-                building.suggest(node);
-                previous = node;
-                node = node.next;
+            HarrisNode start = anchors[group - 1];
+            if (group == anchors.length) {
+                suggestUpTo(building, start, boundary);
+                return;
             }
-            if (group < anchors.length) {
-                anchors[group] = anchorBetween(previous, node, boundary, anchors[group - 1]);
+            HarrisNode anchor = null;
+            for (int left = ANCHOR_ATTEMPTS; anchor == null && left > 0; left--) {
+                anchor = tryAnchor(suggestUpTo(building, start, boundary), boundary);
             }
+            anchors[group] = anchor != null ? anchor : start;
         }
     }
 
-    private static HarrisNode anchorBetween(
-            HarrisNode previous, @Nullable HarrisNode node, int boundary, HarrisNode fallback) {
+    /** Offers the index the entries below a boundary, and returns the last live node that it passed. */
+    private static HarrisNode suggestUpTo(Index building, HarrisNode start, int boundary) {
+        HarrisNode last = start;
+        for (HarrisNode node = start.next; node != null && node.order < boundary; node = node.next) {
+            building.suggest(node);
+            last = node.value != null ? node : last;
+        }
+        return last;
+    }
+
+    /** Returns the anchor at a boundary, which it links after {@code previous} if need be; or null if a rival spoils that. */
+    private static @Nullable HarrisNode tryAnchor(HarrisNode previous, int boundary) {
+        HarrisNode node = previous.liveSuccessor();
+        if (node == HarrisNode.CONTENDED || (node != null && node.order < boundary)) {
+            return null;
+        }
         if (node != null && node.order == boundary && node.isAnchor()) {
             return node;
         }
         HarrisNode anchor = HarrisNode.anchor(boundary, node);
-        return !previous.isMarker() && previous.trySetNext(node, anchor) ? anchor : fallback;
+        return previous.trySetNext(node, anchor) ? anchor : null;
     }
 
     /** One entry to a bucket. A sparser index has fewer searches, but costs more in cache misses than they do. */

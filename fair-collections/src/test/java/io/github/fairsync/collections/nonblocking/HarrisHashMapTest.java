@@ -78,6 +78,19 @@ class HarrisHashMapTest {
     }
 
     @Test
+    void aRemovalThatStallsAcrossTheFirstGrowthCostsNoAnchors() {
+        IndexedChain chain = new IndexedChain(4_096);
+        HarrisNode marker = new HarrisNode(5, null, null, null);
+        HarrisNode dead = new HarrisNode(5, "removed", null, marker);
+        HarrisNode inserted = new HarrisNode(1, "inserted", 1, dead);
+        chain.head.next = inserted;
+        chain.exchange(0, "grows", null, 1);
+        int groups = 4_096 / 16;
+        assertThat(IntStream.range(1, groups).map(group -> (1 << IndexedChain.ORDER_BITS) / groups * group))
+                .allMatch(boundary -> chain.start(boundary).order == boundary);
+    }
+
+    @Test
     void keepsNoRemovedKeyOrReplacedValueAlive() {
         HarrisHashMap<Object, Object> map = new HarrisHashMap<>();
         List<WeakReference<Object>> dropped = new ArrayList<>();

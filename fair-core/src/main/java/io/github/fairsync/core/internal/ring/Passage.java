@@ -176,11 +176,12 @@ public final class Passage {
             ring.enter();
             return true;
         }
-        return !call.isAlreadyInside(ring) && (entersAtOnce() || call.awaitUnlessCyclic(ring, ring::enter));
-    }
-
-    private boolean entersAtOnce() {
-        return ring instanceof WordRing wordRing && wordRing.enter(false, 0);
+        if (call.isAlreadyInside(ring)) {
+            return false;
+        }
+        return ring instanceof WordRing wordRing
+                ? wordRing.enterUnlessCyclic(call)
+                : call.awaitUnlessCyclic(ring, ring::enter);
     }
 
     private boolean needsGuard() {

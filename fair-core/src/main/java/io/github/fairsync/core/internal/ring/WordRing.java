@@ -2,6 +2,8 @@ package io.github.fairsync.core.internal.ring;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.nesting.NestedWait;
+import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
@@ -63,6 +65,11 @@ public class WordRing implements Ring {
         this.congestion = congestion;
     }
 
+    /** What its waits report to, for other waits of the same threads to share. */
+    public final Congestion congestion() {
+        return congestion;
+    }
+
     /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
     public final boolean isIdle() {
         return RingWord.members(state()) == 0;
@@ -104,6 +111,34 @@ public class WordRing implements Ring {
         }
         congestion.collided();
         return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
+    }
+
+    /** Enters for an update that holds up others, unless its wait is called off. Returns whether it is inside. */
+    final boolean enterUnlessCyclic(Nesting call) {
+        long seen = arrive();
+        if (RingWord.members(seen) == 0) {
+            return true;
+        }
+        congestion.collided();
+        boolean enabled = false;
+        NestedWait wait = null;
+        try {
+            enabled = RingWord.isEnabled(seen, seen) || spin(seen);
+            if (!enabled) {
+                Sleeper sleeper = new Sleeper(false, Waiter.FOREVER);
+                wait = call.waitFor(this, sleeper);
+                wait.begin();
+                enabled = sleep(seen, sleeper, wait);
+            }
+            return enabled;
+        } finally {
+            if (wait != null) {
+                wait.end();
+            }
+            if (!enabled) {
+                giveUp(seen);
+            }
+        }
     }
 
     @Override
@@ -203,7 +238,8 @@ public class WordRing implements Ring {
 
     /** Waits until a member is enabled, and returns whether it is. */
     public final boolean await(long seen, boolean interruptible, long nanos) {
-        return RingWord.isEnabled(state(), seen) || (nanos > 0 && (spin(seen) || sleep(seen, interruptible, nanos)));
+        return RingWord.isEnabled(state(), seen)
+                || (nanos > 0 && (spin(seen) || sleep(seen, new Sleeper(interruptible, nanos), null)));
     }
 
     /** Ends the membership of a caller that has not entered. */
@@ -228,13 +264,12 @@ public class WordRing implements Ring {
         return false;
     }
 
-    private boolean sleep(long seen, boolean interruptible, long nanos) {
-        Sleeper sleeper = new Sleeper(interruptible, nanos);
+    private boolean sleep(long seen, Sleeper sleeper, @Nullable NestedWait wait) {
         try {
             while (!RingWord.isEnabled(state(), seen)) {
                 if (!sleeper.stacked) {
                     push(sleeper);
-                } else if (!sleeper.pause(this, congestion)) {
+                } else if ((wait != null && wait.isCalledOff()) || !sleeper.pause(this, congestion)) {
                     return false;
                 }
             }

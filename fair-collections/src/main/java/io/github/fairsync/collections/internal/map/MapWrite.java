@@ -1,10 +1,10 @@
-package io.github.fairsync.collections;
+package io.github.fairsync.collections.internal.map;
 
 import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 
 /** The updates of one key that take no function, told apart by when they apply. A null update is a removal. */
-enum MapWrite {
+public enum MapWrite {
     ALWAYS,
     IF_ABSENT,
     IF_PRESENT,

@@ -1,5 +1,9 @@
-package io.github.fairsync.collections.internal;
+package io.github.fairsync.collections.internal.map;
 
+import io.github.fairsync.collections.internal.RemovingIterator;
+import java.io.InvalidObjectException;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.AbstractCollection;
 import java.util.AbstractSet;
 import java.util.Collection;
@@ -16,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The live views of a concurrent map. They only read its entries, and make every change through its methods. A removal
- * that was chosen by looking at a value happens only if the key still has that value.
+ * that was chosen by looking at a value happens only if the key still has that value. A view is serializable if its
+ * map is. Any thread may use one.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -25,9 +30,19 @@ public final class MapViews<K, V> {
     private final ConcurrentMap<K, V> map;
     private final Iterable<Entry<K, V>> entries;
     private final int characteristics;
+    private final Set<K> keySet = new Keys(null);
+    private final Collection<V> values = new Values();
+    private final Set<Entry<K, V>> entrySet;
 
-    /** Makes the views of {@code map}, given a weakly consistent source of its entries and whether it has an order. */
-    public MapViews(ConcurrentMap<K, V> map, Iterable<Entry<K, V>> entries, boolean ordered) {
+    /**
+     * Makes the views of a map.
+     *
+     * @param entries a weakly consistent source of its entries
+     * @param ordered whether that has an order
+     * @param addsEntries whether the entry set has an {@code add}
+     */
+    public MapViews(ConcurrentMap<K, V> map, Iterable<Entry<K, V>> entries, boolean ordered, boolean addsEntries) {
+        this.entrySet = new Entries(addsEntries);
         this.map = map;
         this.entries = entries;
         this.characteristics = Spliterator.CONCURRENT | Spliterator.NONNULL | (ordered ? Spliterator.ORDERED : 0);
@@ -35,17 +50,22 @@ public final class MapViews<K, V> {
 
     /** Returns a view of the keys. */
     public Set<K> keySet() {
-        return new Keys();
+        return keySet;
+    }
+
+    /** Returns a view of the keys, whose {@code add} gives an absent key this value. */
+    public Set<K> keySet(V mappedValue) {
+        return new Keys(mappedValue);
     }
 
     /** Returns a view of the values. */
     public Collection<V> values() {
-        return new Values();
+        return values;
     }
 
     /** Returns a view of the entries. */
     public Set<Entry<K, V>> entrySet() {
-        return new Entries();
+        return entrySet;
     }
 
     private <T> Iterator<T> iterate(Function<Entry<K, V>, T> presenter) {
@@ -60,7 +80,49 @@ public final class MapViews<K, V> {
         return changed;
     }
 
-    private abstract class SetView<T> extends AbstractSet<T> {
+    /** Which view a stream holds. Streams name this type, its constants and {@link ViewForm}. */
+    private enum Kind {
+        KEYS,
+        VALUES,
+        ENTRIES
+    }
+
+    /** What a stream holds in the place of a view. */
+    @SuppressWarnings("serial") // the map and the value are as serializable as their owner makes them
+    private record ViewForm(
+            Kind kind, ConcurrentMap<?, ?> map, @Nullable Object mappedValue) implements Serializable {
+        @Serial
+        @SuppressWarnings("unchecked")
+        private Object readResolve() throws InvalidObjectException {
+            if (kind == null || map == null) {
+                throw new InvalidObjectException("a view must have a kind and a map");
+            }
+            ConcurrentMap<Object, Object> any = (ConcurrentMap<Object, Object>) map;
+            if (mappedValue != null) {
+                return new MapViews<>(any, any.entrySet(), false, false).keySet(mappedValue);
+            }
+            if (kind == Kind.VALUES) {
+                return any.values();
+            }
+            return kind == Kind.KEYS ? any.keySet() : any.entrySet();
+        }
+    }
+
+    @SuppressWarnings("serial") // each is written as its form
+    private abstract class SetView<T> extends AbstractSet<T> implements Serializable {
+        /** Asks the other collection only where it is a set and the larger, since a list would be slow to answer. */
+        @Override
+        public boolean removeAll(Collection<?> others) {
+            if (Objects.requireNonNull(others, "others") instanceof Set && others.size() > size()) {
+                return removeIf(others::contains);
+            }
+            boolean changed = false;
+            for (Object other : others) {
+                changed |= remove(other);
+            }
+            return changed;
+        }
+
         @Override
         public int size() {
             return map.size();
@@ -82,7 +144,24 @@ public final class MapViews<K, V> {
         }
     }
 
+    @SuppressWarnings("serial")
     private final class Keys extends SetView<K> {
+        private final @Nullable V mappedValue;
+
+        Keys(@Nullable V mappedValue) {
+            this.mappedValue = mappedValue;
+        }
+
+        @Override
+        public boolean add(K key) {
+            return mappedValue == null ? super.add(key) : map.putIfAbsent(key, mappedValue) == null;
+        }
+
+        @Serial
+        private Object writeReplace() {
+            return new ViewForm(Kind.KEYS, map, mappedValue);
+        }
+
         @Override
         public Iterator<K> iterator() {
             return iterate(Entry::getKey);
@@ -99,7 +178,25 @@ public final class MapViews<K, V> {
         }
     }
 
+    @SuppressWarnings("serial")
     private final class Entries extends SetView<Entry<K, V>> {
+        private final boolean adds;
+
+        Entries(boolean adds) {
+            this.adds = adds;
+        }
+
+        /** Puts the entry, and returns whether its key was absent. */
+        @Override
+        public boolean add(Entry<K, V> entry) {
+            return adds ? map.put(entry.getKey(), entry.getValue()) == null : super.add(entry);
+        }
+
+        @Serial
+        private Object writeReplace() {
+            return new ViewForm(Kind.ENTRIES, map, null);
+        }
+
         @Override
         public Iterator<Entry<K, V>> iterator() {
             return iterate(LiveEntry::new);
@@ -126,15 +223,6 @@ public final class MapViews<K, V> {
         }
 
         @Override
-        public boolean removeAll(Collection<?> others) {
-            boolean changed = false;
-            for (Object other : others) {
-                changed |= remove(other);
-            }
-            return changed;
-        }
-
-        @Override
         public boolean retainAll(Collection<?> others) {
             return removeIf(Predicate.not(Objects.requireNonNull(others, "others")::contains));
         }
@@ -144,7 +232,13 @@ public final class MapViews<K, V> {
         }
     }
 
-    private final class Values extends AbstractCollection<V> {
+    @SuppressWarnings("serial")
+    private final class Values extends AbstractCollection<V> implements Serializable {
+        @Serial
+        private Object writeReplace() {
+            return new ViewForm(Kind.VALUES, map, null);
+        }
+
         @Override
         public Iterator<V> iterator() {
             return iterate(Entry::getValue);

@@ -1,0 +1,10 @@
+package io.github.fairsync.collections.internal.map;
+
+/** What a table holds for one hash code: a {@link KeyEntry}, or the {@link Collisions} of several. */
+abstract class Node extends Turnstile {
+    final int hash;
+
+    Node(int hash) {
+        this.hash = hash;
+    }
+}

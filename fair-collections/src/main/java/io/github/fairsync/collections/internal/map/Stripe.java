@@ -1,0 +1,139 @@
+package io.github.fairsync.collections.internal.map;
+
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes of a range of hash codes. Its holder adds and removes them, and replaces the {@link Slots} when they are
+ * full or uneven. No callers' code runs in such a turn, so it is short.
+ *
+ * <p>Any thread may call {@link #slots}, {@link #count} and {@link #addToCount}. All the rest is for the holder. A
+ * method that runs out of heap changes nothing.
+ */
+final class Stripe extends Turnstile {
+    private static final AtomicLongFieldUpdater<Stripe> COUNT =
+            AtomicLongFieldUpdater.newUpdater(Stripe.class, "count");
+
+    private static final int MIN_LENGTH = 8;
+
+    /** How much more than it needs an array may be given, so that a wild expected size costs little. */
+    private static final int MAX_ADVANCE = 16;
+
+    /** An insertion may pass this many slots without adding to {@link #strain}. Random hash codes pass fewer. */
+    private static final int USUAL_DISTANCE = 4;
+
+    private static final int MAX_STRAIN = 256;
+
+    private final int skippedBits;
+    private volatile Slots slots = Slots.NONE;
+
+    /** Its share of the keys that have a value. Raised before a value appears, and lowered after one has gone. */
+    private volatile long count;
+
+    private int nodes;
+
+    /** The slots that are not empty. */
+    private int used;
+
+    private int expectedNodes;
+
+    /** How much farther than usual the latest insertions had to look. */
+    private int strain;
+
+    Stripe(int skippedBits, int expectedNodes) {
+        this.skippedBits = skippedBits;
+        this.expectedNodes = expectedNodes;
+    }
+
+    Slots slots() {
+        return slots;
+    }
+
+    long count() {
+        return count;
+    }
+
+    void addToCount(int change) {
+        COUNT.getAndAdd(this, change);
+    }
+
+    int nodes() {
+        return nodes;
+    }
+
+    /** Adds the node of a new hash code. */
+    void add(Node node) {
+        if (strain > MAX_STRAIN) {
+            // The first seed is fixed, so that the order of iteration repeats. Keys that defeat it were chosen to.
+            rebuild(slots.seed == 0 ? 1 : ThreadLocalRandom.current().nextLong() | 1);
+        } else if (2 * (used + 1) > slots.length()) {
+            rebuild(slots.seed);
+        }
+        Slots current = slots;
+        int index = current.freeSlot(node.hash);
+        strain = Math.max(0, strain + current.distance(node.hash, index) - USUAL_DISTANCE);
+        used += current.fill(index, node) ? 1 : 0;
+        nodes++;
+    }
+
+    /** Replaces a node with one of the same hash code, or with nothing. */
+    void replace(Node node, @Nullable Node replacement) {
+        if (replacement == null) {
+            used -= slots.remove(node);
+            nodes--;
+        } else if (replacement != node) {
+            slots.replace(node, replacement);
+        }
+    }
+
+    /** Gives back the room that is not in use. */
+    void trim() {
+        expectedNodes = 0;
+        if (nodes == 0) {
+            discard();
+        } else if (nodes < slots.length() / MIN_LENGTH) {
+            rebuild(slots.seed);
+        }
+    }
+
+    /** Returns new stripes that hold this one's nodes between them. */
+    Stripe[] divide() {
+        Stripe[] parts = new Stripe[1 << Slots.STRIPE_BITS];
+        for (int i = 0; i < parts.length; i++) {
+            parts[i] = new Stripe(Slots.STRIPE_BITS, expectedNodes / parts.length);
+        }
+        for (int index = 0; index < slots.length(); index++) {
+            Node node = slots.at(index);
+            if (node != null) {
+                parts[Slots.stripeOf(node.hash)].add(node);
+            }
+        }
+        return parts;
+    }
+
+    /** Lets go of the array. */
+    void discard() {
+        slots = Slots.NONE;
+        nodes = 0;
+        used = 0;
+        strain = 0;
+    }
+
+    /** Leaves room for half as many nodes again, so that the insertions in between pay for the next rebuilding. */
+    private void rebuild(long seed) {
+        long room = Math.max(nodes + nodes / 2 + 1, Math.min(expectedNodes, (long) MAX_ADVANCE * nodes));
+        int length = (int) Math.min(Math.max(Long.highestOneBit(4 * room - 1), MIN_LENGTH), 1 << 30);
+        Slots old = slots;
+        Slots fresh = new Slots(length, skippedBits, seed);
+        for (int index = 0; index < old.length(); index++) {
+            Node node = old.at(index);
+            if (node != null) {
+                fresh.fill(fresh.freeSlot(node.hash), node);
+            }
+        }
+        slots = fresh;
+        used = nodes;
+        strain = 0;
+    }
+}

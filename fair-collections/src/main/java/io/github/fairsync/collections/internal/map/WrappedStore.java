@@ -1,0 +1,127 @@
+package io.github.fairsync.collections.internal.map;
+
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.nesting.Caller;
+import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the values in a caller's map, so the table holds only the keys that are being updated. Nothing is known of which
+ * keys contend inside that map, so each write to it passes one ring. Functions run outside the ring.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
+ */
+public final class WrappedStore<K, V> extends MapStore<K, V> {
+    private final ConcurrentMap<K, V> base;
+    private final Passage passage;
+
+    private WrappedStore(ConcurrentMap<K, V> base, Ring ring, Congestion congestion) {
+        super(0, base instanceof SortedMap<?, ?> sorted ? KeyRules.of(sorted) : KeyRules.HASHED, congestion);
+        this.base = base;
+        this.passage = Passage.through(ring);
+    }
+
+    /** Puts a map in a ring of its own. */
+    public static <K, V> WrappedStore<K, V> of(ConcurrentMap<K, V> base, Fairness fairness) {
+        return of(base, new MapRing(fairness));
+    }
+
+    /** Puts a map in any ring. A thread exits that ring in its key's turn, so it steps aside for both afterwards. */
+    public static <K, V> WrappedStore<K, V> of(ConcurrentMap<K, V> base, Ring ring) {
+        return new WrappedStore<>(
+                base, ring, ring instanceof WordRing own ? own.congestion() : new Congestion(Fairness.strict()));
+    }
+
+    @Override
+    public @Nullable V get(Object key) {
+        return base.get(key);
+    }
+
+    @Override
+    public long count() {
+        return base instanceof ConcurrentHashMap<?, ?> large ? large.mappingCount() : base.size();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return base.isEmpty();
+    }
+
+    @Override
+    public boolean containsValue(Object value) {
+        return base.containsValue(value);
+    }
+
+    @Override
+    public boolean isOrdered() {
+        return base instanceof SortedMap;
+    }
+
+    @Override
+    public Iterator<Map.Entry<K, V>> iterator() {
+        return base.entrySet().iterator();
+    }
+
+    /** A load that has left the table before the first walk comes to it has reached the map before the second. */
+    @Override
+    public void clear() {
+        super.clear();
+        for (K key : base.keySet()) {
+            write(MapWrite.IF_PRESENT, key, null, null);
+        }
+    }
+
+    @Override
+    boolean keepsValuesInTable() {
+        return false;
+    }
+
+    @Override
+    @Nullable
+    V read(Turn turn, K key) {
+        Caller caller = turn.enter(false);
+        try {
+            return base.get(key);
+        } finally {
+            turn.exit(caller);
+        }
+    }
+
+    @Override
+    @Nullable
+    V writeInTurn(Turn turn, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        Caller caller = turn.enter(false);
+        try {
+            return passage.<@Nullable V>guard(this, () -> apply(write, key, expected, update));
+        } finally {
+            turn.exit(caller);
+        }
+    }
+
+    /** Hides a pending interrupt from the map: {@code NonBlockingHashMap} may sleep as it grows, and swallow it. */
+    private @Nullable V apply(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            return write.applyTo(base, key, expected, update);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private static final class MapRing extends WordRing {
+        MapRing(Fairness fairness) {
+            super(fairness);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package io.github.fairsync.core.internal.nesting;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The record of a thread that holds up others while it runs callers' code: a function, {@code equals} or a wrapped base.
+ *
+ * <pre>{@code
+ * Caller caller = Caller.enter();
+ * try {
+ *     return function.apply(value);
+ * } finally {
+ *     caller.exit();
+ * }
+ * }</pre>
+ *
+ * <p>A thread borrows the shared record that its id picks, from its outermost entry to the matching exit. If another
+ * thread has that one, it becomes a <em>guest</em> of it, and keeps a record of its own in a {@link ThreadLocal}.
+ *
+ * <p>Only the record's thread calls its methods. Other threads read {@link #waiting}, and nothing else.
+ */
+public final class Caller {
+    private static final int SHARED_RECORDS = 256;
+
+    private static final AtomicReferenceFieldUpdater<Caller, Thread> THREAD =
+            AtomicReferenceFieldUpdater.newUpdater(Caller.class, Thread.class, "thread");
+    private static final AtomicIntegerFieldUpdater<Caller> GUESTS =
+            AtomicIntegerFieldUpdater.newUpdater(Caller.class, "guests");
+
+    private static final Caller[] SHARED = new Caller[SHARED_RECORDS];
+
+    /** A cell for each guest's record. It is a JDK type, so that an idle thread pins no class loader. */
+    private static final ThreadLocal<@Nullable Object[]> GUEST = ThreadLocal.withInitial(() -> new Object[1]);
+
+    static {
+        Arrays.setAll(SHARED, index -> new Caller(null, null));
+        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a wait.
+        NestedWait.initialize();
+    }
+
+    /** The wait that the thread is in. */
+    volatile @Nullable NestedWait waiting;
+
+    /** The innermost of the thread's updates that pass a ring. */
+    @Nullable
+    Nesting innermost;
+
+    /** A guest's shared record and its cell; null in a shared record. */
+    private final @Nullable Caller host;
+
+    private final @Nullable Object @Nullable [] cell;
+
+    private volatile @Nullable Thread thread;
+    private volatile int guests;
+    private int depth;
+
+    private Caller(@Nullable Caller host, @Nullable Object @Nullable [] cell) {
+        this.host = host;
+        this.cell = cell;
+    }
+
+    /** Returns the current thread's record, if it is between an {@link #enter} and its {@link #exit}. */
+    public static @Nullable Caller current() {
+        Thread current = Thread.currentThread();
+        return sharedBy(current).recordOf(current);
+    }
+
+    /** Records that callers' code is about to run. The caller has made sure of headroom for the {@link #exit}. */
+    public static Caller enter() {
+        Thread current = Thread.currentThread();
+        Caller shared = sharedBy(current);
+        Caller own = shared.recordOf(current);
+        if (own == null) {
+            own = THREAD.compareAndSet(shared, null, current) ? shared : shared.addGuest();
+        }
+        own.depth++;
+        return own;
+    }
+
+    /** Ends the latest entry. It never fails. */
+    public void exit() {
+        if (--depth > 0) {
+            return;
+        }
+        if (host == null || cell == null) {
+            THREAD.lazySet(this, null);
+        } else {
+            cell[0] = null;
+            GUESTS.getAndAdd(host, -1);
+        }
+    }
+
+    boolean isOutermost() {
+        return depth == 1;
+    }
+
+    /** Threads that are made one after another get records that lie far apart, and so share no cache line. */
+    private static Caller sharedBy(Thread thread) {
+        return SHARED[((int) thread.getId() * 37) & (SHARED_RECORDS - 1)];
+    }
+
+    private @Nullable Caller recordOf(Thread current) {
+        if (thread == current) {
+            return this;
+        }
+        return guests == 0 ? null : (Caller) GUEST.get()[0];
+    }
+
+    private Caller addGuest() {
+        @Nullable Object[] guestCell = GUEST.get();
+        Caller guest = new Caller(this, guestCell);
+        GUESTS.getAndAdd(this, 1);
+        guestCell[0] = guest;
+        return guest;
+    }
+}
