@@ -1,6 +1,7 @@
 package io.github.fairsync.core;
 
 import io.github.fairsync.core.internal.lock.Exclusion;
+import io.github.fairsync.core.internal.lock.FairCondition;
 import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.lock.Reentrant;
 import io.github.fairsync.core.internal.lock.RingedLock;
@@ -46,8 +47,9 @@ import org.jspecify.annotations.Nullable;
  *       from costing a context switch for each acquisition.
  * </ul>
  *
- * <p>Actions before an unlock <i>happen-before</i> actions after a later lock. A lock is deserialized unlocked, with
- * its policy. Its conditions are not serializable.
+ * <p>Actions before an unlock <i>happen-before</i> actions after a later lock. A thread may hold the lock {@link
+ * Integer#MAX_VALUE} times at once, and gets an {@link Error} beyond that. A lock is deserialized unlocked, with its
+ * policy, and a condition with its lock and no waiters.
  */
 public class FairLock implements Lock, Serializable {
     @Serial
@@ -142,13 +144,14 @@ public class FairLock implements Lock, Serializable {
 
     /**
      * Returns a condition that behaves as those of {@link ReentrantLock#newCondition()} do. Threads are signalled in
-     * the order they began to wait, and a signal puts a thread in line for the lock.
+     * the order they began to wait, and a signal puts a thread in line for the lock. A wait with no time limit lets a
+     * {@link java.util.concurrent.ForkJoinPool} add a thread in place of the waiting one.
      *
      * @return a new condition of this lock
      */
     @Override
     public Condition newCondition() {
-        return holds().newCondition();
+        return new LockCondition(this);
     }
 
     /** {@return how many times the current thread holds this lock} */
@@ -292,6 +295,32 @@ public class FairLock implements Lock, Serializable {
             throw new InvalidObjectException("the policy is missing");
         }
         restore();
+    }
+
+    /** Streams hold the name of this class and of its field. */
+    private static final class LockCondition extends FairCondition implements Serializable {
+        @Serial
+        private static final long serialVersionUID = 1L;
+
+        /** The lock that made this condition. */
+        private final FairLock lock;
+
+        LockCondition(FairLock lock) {
+            this.lock = lock;
+        }
+
+        @Override
+        protected Reentrant lock() {
+            return lock.holds();
+        }
+
+        @Serial
+        private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+            in.defaultReadObject();
+            if (lock == null) {
+                throw new InvalidObjectException("the lock of a condition is missing");
+            }
+        }
     }
 
     /** Gives the mutex a name in thread dumps. */

@@ -17,6 +17,7 @@ import java.lang.reflect.Modifier;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,31 @@ class SerialFormTest {
             assertThat(lock.tryLock()).isTrue();
             assertThat(Actor.call(lock::tryLock).join()).isFalse();
         }
+    }
+
+    @Test
+    @SuppressWarnings({"LockNotBeforeTry", "WaitNotInLoop"})
+    void readsEveryVersionsConditionWithItsLockAndNoWaiter() throws Exception {
+        FairLock current = new FairLock(BYPASS);
+        Condition waitedOn = current.newCondition();
+        Actor<Void> waiter = Actor.run(() -> {
+                    current.lock();
+                    waitedOn.await();
+                })
+                .awaitParked();
+        for (Object[] pair : samples("FairLock.newCondition", new Object[] {waitedOn, current})) {
+            Condition condition = (Condition) pair[0];
+            FairLock lock = (FairLock) pair[1];
+            lock.lock();
+            assertThat(lock.hasWaiters(condition)).isFalse();
+            assertThat(condition.awaitNanos(1)).isNotPositive();
+        }
+        waiter.thread().interrupt();
+    }
+
+    @Test
+    void refusesAConditionWithoutALock() throws Exception {
+        assertInvalid(writeReplacing(new FairLock().newCondition(), part -> part instanceof FairLock ? null : part));
     }
 
     @Test

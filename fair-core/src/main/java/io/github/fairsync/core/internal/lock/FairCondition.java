@@ -11,51 +11,47 @@ import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A condition of a {@link Reentrant}: a line that is joined and served under the lock. Every method but {@link
- * #belongsTo} throws unless the caller holds that lock.
+ * A condition of a {@link Reentrant}: a line that is joined and served under the lock. Every public method
+ * throws unless the caller holds that lock.
  *
  * <p>A signal races with a time-out or an interrupt for the waiter's status, and exactly one wins. A signal that loses
  * goes to the next waiter, and an interrupt that loses stays pending. A signal does not wake the thread, but enlists it
  * for the lock, which wakes it in its turn.
  */
-public final class FairCondition implements Condition {
-    private final Reentrant lock;
-
+public abstract class FairCondition implements Condition {
     /** Null until the first wait. Guarded by the lock. */
     private @Nullable Line line;
 
-    FairCondition(Reentrant lock) {
-        this.lock = lock;
-    }
+    /** Makes a condition that nobody waits on. */
+    protected FairCondition() {}
 
-    boolean belongsTo(Reentrant other) {
-        return lock == other;
-    }
+    /** The lock, which never changes. A subclass holds it, so that it can be serializable although this class is not. */
+    protected abstract Reentrant lock();
 
     @Override
-    public void await() throws InterruptedException {
+    public final void await() throws InterruptedException {
         sleepInterruptibly(new Sleeper(true, Waiter.FOREVER));
     }
 
     @Override
-    public void awaitUninterruptibly() {
+    public final void awaitUninterruptibly() {
         sleep(new Sleeper(false, Waiter.FOREVER));
     }
 
     @Override
-    public long awaitNanos(long nanos) throws InterruptedException {
+    public final long awaitNanos(long nanos) throws InterruptedException {
         Sleeper sleeper = new Sleeper(true, nanos);
         sleepInterruptibly(sleeper);
         return sleeper.nanosLeft();
     }
 
     @Override
-    public boolean await(long time, TimeUnit unit) throws InterruptedException {
+    public final boolean await(long time, TimeUnit unit) throws InterruptedException {
         return sleepInterruptibly(new Sleeper(true, unit.toNanos(time)));
     }
 
     @Override
-    public boolean awaitUntil(Date deadline) throws InterruptedException {
+    public final boolean awaitUntil(Date deadline) throws InterruptedException {
         return sleepInterruptibly(new Sleeper(deadline));
     }
 
@@ -71,6 +67,7 @@ public final class FairCondition implements Condition {
     /** Returns whether an interrupt ended the wait. It is then still pending. */
     private boolean sleep(Sleeper sleeper) {
         Headroom.require();
+        Reentrant lock = lock();
         lock.checkOwner();
         Exclusion exclusion = lock.exclusion();
         Waiter reserved = exclusion.reserve();
@@ -108,18 +105,19 @@ public final class FairCondition implements Condition {
     }
 
     @Override
-    public void signal() {
+    public final void signal() {
         signal(false);
     }
 
     @Override
-    public void signalAll() {
+    public final void signalAll() {
         signal(true);
     }
 
     @SuppressWarnings("NullAway") // a sleeper in the line has its reservation
     private void signal(boolean all) {
         Headroom.requireToRelease();
+        Reentrant lock = lock();
         lock.checkOwner();
         if (line == null) {
             return;
@@ -136,14 +134,14 @@ public final class FairCondition implements Condition {
     }
 
     /** Whether any thread waits for a signal. */
-    public boolean hasWaitingThreads() {
-        lock.checkOwner();
+    public final boolean hasWaitingThreads() {
+        lock().checkOwner();
         return line != null && !line.isEmpty();
     }
 
     /** The threads that wait for a signal, first to last. */
-    public Collection<Thread> waitingThreads() {
-        lock.checkOwner();
+    public final Collection<Thread> waitingThreads() {
+        lock().checkOwner();
         return line == null ? new ArrayList<>() : line.threads();
     }
 

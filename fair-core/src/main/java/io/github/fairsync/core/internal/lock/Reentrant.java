@@ -70,14 +70,9 @@ public final class Reentrant {
         return exclusion.isHeldByCurrentThread() ? reentries + 1 : 0;
     }
 
-    /** Makes a condition of this lock. */
-    public Condition newCondition() {
-        return new FairCondition(this);
-    }
-
     /** Returns a condition as its own class, or throws if it is not this lock's. */
     public FairCondition own(Condition condition) {
-        if (Objects.requireNonNull(condition, "condition") instanceof FairCondition ours && ours.belongsTo(this)) {
+        if (Objects.requireNonNull(condition, "condition") instanceof FairCondition ours && ours.lock() == this) {
             return ours;
         }
         throw new IllegalArgumentException("the condition does not belong to this lock");
