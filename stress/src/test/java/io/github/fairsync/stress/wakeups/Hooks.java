@@ -43,6 +43,13 @@ public final class Hooks {
         }
     }
 
+    /** Comes before a weak reference is made. A collection must not make a schedule differ from its replay. */
+    public static void keep(Object referent) {
+        if (Thread.currentThread() instanceof Player player) {
+            player.stage.kept.add(referent);
+        }
+    }
+
     public static void park(Object blocker) {
         parkNanos(blocker, Long.MAX_VALUE);
     }

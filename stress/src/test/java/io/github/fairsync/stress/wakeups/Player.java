@@ -18,6 +18,7 @@ final class Player extends Thread {
     boolean interruptPending;
     long deadline;
     long alarm;
+    int timeOuts;
     Object blocker;
 
     Player(int number) {
@@ -31,6 +32,7 @@ final class Player extends Thread {
         ended = false;
         parked = false;
         permit = false;
+        timeOuts = 0;
         alarm = Long.MAX_VALUE;
         interruptPending = false;
     }

@@ -12,8 +12,6 @@ import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.testing.Actor.Script;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
@@ -64,7 +62,8 @@ public enum Scenario implements Consumer<Stage> {
     BLOCKING_QUEUE_WITH_PUTTER_INTERRUPT(Scenario::putterIsInterrupted),
     BLOCKING_QUEUE_WITH_REMOVALS(Scenario::removalsMakeRoom),
 
-    SIDELINE(Scenario::threadsStepAside),
+    PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
+    PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
 
     // Too long for a systematic search, and long enough to reach the sideline or to use up a doorway's attempts.
     CONVOY_IN_A_RING(stage -> Section.ring(stage, 1).convoy()),
@@ -258,23 +257,6 @@ public enum Scenario implements Consumer<Stage> {
         });
     }
 
-    /** Goes straight to the line. The heuristics that lead there need a far longer run than a search can cover. */
-    private static void threadsStepAside(Stage stage) {
-        try {
-            Class<?> type = Class.forName("io.github.fairsync.core.internal.sideline.Sideline");
-            Constructor<?> constructor = type.getDeclaredConstructor();
-            Method stepAside = type.getDeclaredMethod("stepAside", long.class);
-            constructor.setAccessible(true);
-            stepAside.setAccessible(true);
-            Object sideline = constructor.newInstance();
-            for (long nanos : List.of(Long.MAX_VALUE, HASTY, Long.MAX_VALUE)) {
-                stage.thread(() -> stepAside.invoke(sideline, nanos));
-            }
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("the sideline has changed", e);
-        }
-    }
-
     private static Script locked(FairLock lock, Script body) {
         return () -> {
             lock.lock();
@@ -355,7 +337,17 @@ public enum Scenario implements Consumer<Stage> {
         }
 
         void convoy() {
-            passes(400).passes(400).passes(400).passes(400).timesOut();
+            for (int thread = 0; thread < 4; thread++) {
+                stage.thread(() -> {
+                    for (int i = 0; i < 100; i++) {
+                        pass(this::enter, stage::linger);
+                        if (i == 10) {
+                            stage.skip(PauseScenes.OPENING / 4);
+                        }
+                    }
+                });
+            }
+            timesOut();
         }
 
         Section timesOut() {

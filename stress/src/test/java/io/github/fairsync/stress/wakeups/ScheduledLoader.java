@@ -17,6 +17,7 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -52,7 +53,8 @@ final class ScheduledLoader extends ClassLoader {
     protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
         if (!name.startsWith("io.github.fairsync.core.")
                 && !name.startsWith("io.github.fairsync.collections.")
-                && !name.startsWith(Scenario.class.getName())) {
+                && !name.startsWith(Scenario.class.getName())
+                && !name.contains("Scenes")) {
             return super.loadClass(name, resolve);
         }
         Class<?> loaded = findLoadedClass(name);
@@ -110,6 +112,9 @@ final class ScheduledLoader extends ClassLoader {
                 || (call.owner.equals("java/lang/Thread") && INTERRUPTS.contains(call.name))) {
             code.insertBefore(call, step(site));
             redirect(call);
+        } else if (call.owner.equals("java/lang/ref/WeakReference") && call.desc.equals("(Ljava/lang/Object;)V")) {
+            code.insertBefore(call, new InsnNode(Opcodes.DUP));
+            code.insertBefore(call, new MethodInsnNode(Opcodes.INVOKESTATIC, HOOKS, "keep", call.desc));
         } else if (SURROUNDINGS.contains(call.name)) {
             redirect(call);
         }

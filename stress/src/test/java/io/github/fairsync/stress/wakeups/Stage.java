@@ -29,6 +29,11 @@ public final class Stage {
     private static final int MOST_STEPS = 2_000_000;
     private static final int TRACE_LENGTH = 60;
 
+    /** After so many, a thread times out only if no other can run. Or one that polls would starve the rest. */
+    private static final int MOST_EARLY_TIME_OUTS = 2;
+
+    final List<Object> kept = new ArrayList<>();
+
     private final List<Player> company;
     private final Strategy strategy;
     private final List<Player> players = new ArrayList<>();
@@ -69,6 +74,11 @@ public final class Stage {
         if (Thread.currentThread() instanceof Player player) {
             handOver(player, chooseNext(), "lingers");
         }
+    }
+
+    /** Moves the simulated time on. */
+    public void skip(long nanos) {
+        now += nanos;
     }
 
     /** The wall clock, in milliseconds. It moves only when it is set. */
@@ -118,7 +128,12 @@ public final class Stage {
     void play(Player player) {
         attempt(player.script);
         player.ended = true;
-        Player next = failure == null ? chooseNext() : null;
+        Player next = null;
+        try {
+            next = failure == null ? chooseNext() : null;
+        } catch (RuntimeException e) {
+            fail(e);
+        }
         if (next == null) {
             curtain.release();
         } else {
@@ -166,6 +181,7 @@ public final class Stage {
         }
         if (!player.isReady()) {
             now = Math.max(now, player.deadline);
+            player.timeOuts++;
             trace.add(new Switch(player, "times out"));
         }
         player.parked = false;
@@ -202,9 +218,10 @@ public final class Stage {
     }
 
     private List<Player> candidates() {
+        boolean anyReady = players.stream().anyMatch(Player::isReady);
         List<Player> candidates = new ArrayList<>();
         for (Player player : players) {
-            if (player.isReady() || player.canTimeOut()) {
+            if (player.isReady() || (player.canTimeOut() && (!anyReady || player.timeOuts < MOST_EARLY_TIME_OUTS))) {
                 candidates.add(player);
             }
         }

@@ -75,8 +75,7 @@ class WakeUpTest {
                 Scenario.LOCK,
                 Scenario.CONDITION_WITH_TIME_OUT,
                 Scenario.SEMAPHORE,
-                Scenario.BLOCKING_QUEUE_HAND_OFF,
-                Scenario.SIDELINE)) {
+                Scenario.BLOCKING_QUEUE_HAND_OFF)) {
             cases.add(arguments(withoutReturnAfter("Waiter", "pause", "asleep"), scenario));
             cases.add(arguments(withoutCall("Waiter", "wake", "unpark"), scenario));
         }
@@ -85,6 +84,10 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("Line", "add", "wake"), Scenario.CONDITION_BEHIND_A_TIME_OUT));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.SEMAPHORE_BEHIND_A_LARGE_REQUEST));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
+        Scenario pauses = Scenario.PAUSE_WITH_A_WATCHER_THAT_LEAVES;
+        cases.add(arguments(withoutCall("Sideline", "pause", "handOverWatch"), pauses));
+        cases.add(arguments(withoutCall("Sideline$Stay", "wake", "unpark"), pauses));
+        cases.add(arguments(withoutCall("Sideline", "pause", "restoreUnpark"), Scenario.PAUSE_WITHIN_ITS_LIMITS));
         return cases;
     }
 
@@ -109,7 +112,9 @@ class WakeUpTest {
         Consumer<Stage> script = loader.load(scenario);
         int preemptions = -1;
         int schedules = 0;
-        while (schedules <= AFFORDABLE_ROUND && preemptions < MOST_PREEMPTIONS) {
+        // A decision has ten times the steps of an operation.
+        int affordable = scenario.name().startsWith("PAUSE_") ? AFFORDABLE_ROUND / 10 : AFFORDABLE_ROUND;
+        while (schedules <= affordable && preemptions < MOST_PREEMPTIONS) {
             schedules = perform(script, new Strategy.Systematic(++preemptions));
         }
         perform(script, new Strategy.Seeded(RANDOM_SCHEDULES));

@@ -123,7 +123,7 @@ public class WordRing implements Ring {
         boolean enabled = false;
         NestedWait wait = null;
         try {
-            enabled = RingWord.isEnabled(seen, seen) || spin(seen);
+            enabled = RingWord.isEnabled(seen, seen) || spin(seen, true);
             if (!enabled) {
                 Sleeper sleeper = new Sleeper(false, Waiter.FOREVER);
                 wait = call.waitFor(this, sleeper);
@@ -239,7 +239,9 @@ public class WordRing implements Ring {
     /** Waits until a member is enabled, and returns whether it is. */
     public final boolean await(long seen, boolean interruptible, long nanos) {
         return RingWord.isEnabled(state(), seen)
-                || (nanos > 0 && (spin(seen) || sleep(seen, new Sleeper(interruptible, nanos), null)));
+                || (nanos > 0
+                        && (spin(seen, nanos == Waiter.FOREVER)
+                                || sleep(seen, new Sleeper(interruptible, nanos), null)));
     }
 
     /** Ends the membership of a caller that has not entered. */
@@ -254,8 +256,10 @@ public class WordRing implements Ring {
         }
     }
 
-    private boolean spin(long seen) {
-        for (int spins = 0; spins < Waiter.SPINS ? !congestion.hasSleepers() : congestion.spinsOn(spins); spins++) {
+    private boolean spin(long seen, boolean patient) {
+        for (int spins = 0;
+                spins < Waiter.SPINS ? !congestion.hasSleepers() : patient && congestion.spinsOn(spins);
+                spins++) {
             Thread.onSpinWait();
             if (RingWord.isEnabled(state(), seen)) {
                 return true;

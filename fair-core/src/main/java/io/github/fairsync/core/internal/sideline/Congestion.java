@@ -2,57 +2,145 @@ package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.SleepListener;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
 
 /**
- * All that a structure knows of stepping aside. Its waits report their sleeps here, and each of its calls ends with
- * {@link #afterCall}. Rings or locks that the same threads use share one, because their convoys are really one. Any
- * thread may call any method.
+ * All that a structure knows of stepping aside. Its waits report here, and each of its calls ends with
+ * {@link #afterCall}. Rings or locks that the same threads use share one, because their convoys are really one.
+ *
+ * <p>A few collisions in quick succession open a {@link Sideline}, which is dropped again once it has had nothing to do
+ * for a while. Without one, a call pays a single read.
+ *
+ * <p>Any thread may call any method. None throws, since the caller is in the middle of a wait or its operation has
+ * taken effect. If heap or stack runs out, the structure does without its sideline, and is only slower.
  */
 public final class Congestion implements SleepListener {
-    private final Sideline sideline = new Sideline();
-    private final boolean pauses;
+    /** So many collisions or sleeps within one window are congestion. */
+    static final int COLLISIONS_TO_OPEN = 3;
+
+    /** A window is 2<sup>26</sup> ns, about 67 ms. */
+    private static final int WINDOW_BITS = 26;
+
+    private static final AtomicIntegerFieldUpdater<Congestion> SLEEPERS =
+            AtomicIntegerFieldUpdater.newUpdater(Congestion.class, "sleepers");
+    private static final AtomicReferenceFieldUpdater<Congestion, Sideline> SIDELINE =
+            AtomicReferenceFieldUpdater.newUpdater(Congestion.class, Sideline.class, "sideline");
+
+    static {
+        Sideline.prepare();
+    }
+
+    /** Null if the policy allows no pause. */
+    private final @Nullable Fairness fairness;
+
+    private final boolean takers;
+    private volatile @Nullable Sideline sideline;
+    private volatile int sleepers;
+
+    // These race freely. A lost update opens the sideline one collision later.
+    private int window;
+    private byte collisionsInWindow;
 
     /** Makes the record of a structure that has never been congested. */
     public Congestion(Fairness fairness) {
-        pauses = !fairness.maxPause().isZero();
+        this(fairness, false);
+    }
+
+    private Congestion(Fairness fairness, boolean takers) {
+        this.fairness = fairness.maxPause().isZero() ? null : fairness;
+        this.takers = takers;
     }
 
     /** Makes one for calls that return with work to do, which others could do while the caller pauses. */
     public static Congestion ofTakers(Fairness fairness) {
-        Congestion congestion = new Congestion(fairness);
-        congestion.sideline.useOnlyNearSaturation();
-        return congestion;
+        return new Congestion(fairness, true);
     }
 
     /** Whether a thread is parked before its operation, or woken and not yet running. */
     public boolean hasSleepers() {
-        return sideline.hasSleepers();
+        return sleepers != 0;
+    }
+
+    /** Whether the structure has a sideline at present. */
+    public boolean isCongested() {
+        return sideline != null;
     }
 
     /** Tells that a call has met another one, whether or not it has to wait for it. */
-    public void collided() {}
+    public void collided() {
+        if (sideline == null && fairness != null && isLatestOfSeveralCollisions()) {
+            try {
+                long maxPause = TimeUnit.NANOSECONDS.convert(fairness.maxPause());
+                SIDELINE.compareAndSet(this, null, new Sideline(this, maxPause, takers));
+            } catch (VirtualMachineError e) {
+                // A later collision tries again.
+            }
+        }
+    }
+
+    private boolean isLatestOfSeveralCollisions() {
+        int now = (int) (System.nanoTime() >> WINDOW_BITS);
+        int collisions = now == window ? collisionsInWindow + 1 : 1;
+        window = now;
+        collisionsInWindow = (byte) (collisions % COLLISIONS_TO_OPEN);
+        return collisions == COLLISIONS_TO_OPEN;
+    }
 
     @Override
     public boolean spinsOn(int spins) {
-        return false;
+        Sideline open = sideline;
+        return open != null && sleepers == 0 && spins < open.spins();
     }
 
     @Override
     public void fallingAsleep() {
-        sideline.countSleepers(1);
+        SLEEPERS.getAndAdd(this, 1);
+        Sideline open = sideline;
+        if (open == null) {
+            collided();
+            return;
+        }
+        try {
+            open.fallingAsleep();
+        } catch (VirtualMachineError e) {
+            close(open);
+        }
     }
 
     @Override
     public void wokeUp() {
-        sideline.countSleepers(-1);
+        SLEEPERS.getAndAdd(this, -1);
+        Sideline open = sideline;
+        if (open != null) {
+            try {
+                open.wokeUp();
+            } catch (VirtualMachineError e) {
+                close(open);
+            }
+        }
     }
 
     /**
-     * Ends a call that has taken effect, and may pause. The caller must be holding up nobody. It never throws.
+     * Ends a call that has taken effect, and may pause. The caller must be holding up nobody.
      *
      * @param nanos what is left of the call's own time limit, or {@code Waiter.FOREVER}
      */
     public void afterCall(long nanos) {
-        sideline.afterOperation(pauses ? nanos : 0);
+        Sideline open = sideline;
+        if (open != null) {
+            try {
+                open.afterCall(nanos);
+            } catch (VirtualMachineError e) {
+                close(open);
+            }
+        }
+    }
+
+    /** Drops a sideline. Threads that still pause there come back by themselves. */
+    void close(Sideline open) {
+        SIDELINE.compareAndSet(this, open, null);
     }
 }

@@ -1,250 +1,271 @@
 package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.internal.nesting.Nesting;
-import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.roster.Account;
+import io.github.fairsync.core.internal.roster.Pause;
+import io.github.fairsync.core.internal.roster.Roster;
+import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where threads step aside, after their operation has taken effect, so that a convoy can drain.
+ * Where the threads of a congested structure pause. It gives a {@link Roster} the clock, and carries out its decisions.
+ * Any thread may call any method that is not private.
  *
- * <p>When one waiter sleeps, the bound soon makes every rival sleep behind it. Each wakes, does one operation, and
- * finds the others asleep ahead of it: a context switch for every operation, for good. The cure is for threads to lose
- * the processor <em>between</em> operations, where they hold up nobody.
+ * <p>The roster is guarded by {@code deciding}, a lock with no line. A thread that finds it taken decides at its next
+ * look, unless it was about to pause anyway.
  *
- * <ol>
- *   <li><b>Stepping aside.</b> Once operations have left sleepers behind many times in quick succession, each thread
- *       that does so joins this line. The last one out sees no sleeper, and runs on at full speed.
- *   <li><b>Shifts.</b> After {@link #SHIFT} operations, a running thread changes places with the first in line. Threads
- *       come back in the order they left, and do the same amount of work, so shares are even.
- *   <li><b>The watch.</b> The running threads may slow down or never return, so the first in line measures their pace
- *       at each tick. If more threads could get more done, it goes back unasked, and a growing batch goes with it; it
- *       is slower to do so if the last batch left the pace level. If the pace stays no better than a convoy's, stepping
- *       aside is the wrong cure: all go back, and the sideline rests, for longer each time.
- * </ol>
+ * <p>No pause outlasts its limit. A platform thread parks with a time limit. A virtual thread does not, because its
+ * timer would preempt a carrier, and put it in a queue that busy carriers seldom read; the roster recalls it in time.
+ * For that, and to refill the seats of threads that stop calling, one pausing thread is the <em>watcher</em>, and makes
+ * a decision at every tick.
  *
- * <p>Nothing here bears on the guarantee or on safety. So the plain fields race freely: a lost update moves a shift or
- * a rest a little, and the watch ends every stay whatever they hold. All times are in nanoseconds.
+ * <p>While a thread pauses there is a watcher. Each decision ends by writing {@code watcher} and then seeing that its
+ * pause goes on. A thread ends its pause and then reads {@code watcher}; if that is itself, it makes a decision, or has
+ * the holder of the lock make one more.
  */
 final class Sideline {
-    /** Operations in a shift. Longer shifts save context switches; shorter ones give a shorter worst call. */
-    private static final int SHIFT = 512;
+    private static final int FREE = 0;
+    private static final int HELD = 1;
+    private static final int HELD_AND_WANTED = 2;
 
-    /** A thread must pass twice within this many operations to be taken for one of the running threads. */
-    private static final int SAMPLE = 16;
+    private static final long FIRST_NAP = 50_000;
+    private static final long LONGEST_NAP = 5_000_000;
 
-    /** How often the watch looks. */
-    private static final long TICK = 250_000;
+    private static final AtomicIntegerFieldUpdater<Sideline> DECIDING =
+            AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "deciding");
 
-    /** Virtual threads are often short-lived, so a running one must be replaced sooner. */
-    private static final long VIRTUAL_TICK = 30_000;
+    /** Weak, so that a thread that outlives the application does not keep our class loader. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable WeakReference<Account>> accounts = new ThreadLocal<>();
 
-    /** Time per operation. Below this, one more thread would gain little on a contended cache line. */
-    private static final int SATURATED_PACE = 750;
+    private final Congestion congestion;
+    private final Roster roster;
+    private final long maxPause;
+    private volatile int deciding;
+    private volatile @Nullable Stay watcher;
 
-    /** Time per operation. Above this, a context switch for each is no great loss. */
-    private static final int CONVOY_PACE = 10_000;
-
-    /** How long the pace must stay that slow for all to go back. */
-    private static final int LONGEST_LULL = 1_000_000;
-
-    /** How long the watch waits for a convoy that is still draining. */
-    private static final long LONGEST_DRAIN = 20_000_000;
-
-    /** A convoy is this many operations that leave sleepers behind, all within {@link #CONVOY_WINDOW}. */
-    private static final int CONVOY_LENGTH = 64;
-
-    private static final long CONVOY_WINDOW = 4_000_000;
-    private static final int SHORTEST_REST = 500_000;
-    private static final int LONGEST_REST = 500_000_000;
-
-    /** More threads than this at once would only form the next convoy. */
-    private static final int LARGEST_BATCH = 3 * Runtime.getRuntime().availableProcessors();
-
-    private static final AtomicIntegerFieldUpdater<Sideline> SLEEPERS =
-            AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "sleepers");
-    private static final AtomicIntegerFieldUpdater<Sideline> ASIDE =
-            AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "aside");
-
-    static {
-        Nesting.isNested(); // initializes the class while there is heap and stack for that
+    Sideline(Congestion congestion, long maxPause, boolean takers) {
+        this.congestion = congestion;
+        this.maxPause = maxPause;
+        roster = new Roster(maxPause, takers, System.nanoTime());
     }
 
-    private final Line line = new Line();
-
-    /** Threads that are parked before their operation, or woken and not yet running. */
-    private volatile int sleepers;
-
-    /** Threads in the line. */
-    private volatile int aside;
-
-    /** Tells the first in line to go back, and the others to follow it. */
-    private volatile boolean resting;
-
-    /** Tells the first in line that its shift has come. */
-    private volatile boolean called;
-
-    /** The slowest pace at which stepping aside is worth its cost. */
-    private int slowestPace = CONVOY_PACE;
-
-    // Kept by the running threads.
-    private int operations;
-    private int shiftStart;
-    private int sampledThread;
-    private int sightings;
-    private long firstSighting;
-
-    // Kept by the watch.
-    private int batch;
-    private int leftInBatch;
-    private int lull;
-    private int rest;
-    private long restStart;
-    private long paceAtRecall;
-
-    /** Makes an empty sideline. */
-    Sideline() {}
-
-    /** Raises the bar, for threads that would hold up work that they have taken. Call it before this is shared. */
-    void useOnlyNearSaturation() {
-        slowestPace = 2 * SATURATED_PACE;
+    /** Initializes every class that a pause needs. One that ran out of heap or stack doing so would be lost for good. */
+    static void prepare() {
+        new Roster(1, true, 0).resume(new Account(0), new Stay(0, true), 0);
+        Nesting.isNested();
     }
 
-    boolean hasSleepers() {
-        return sleepers != 0;
+    int spins() {
+        return roster.spins(Waiter.isVirtual());
     }
 
-    void countSleepers(int change) {
-        SLEEPERS.getAndAdd(this, change);
+    void fallingAsleep() {
+        roster.fallAsleep(account(), System.nanoTime());
     }
 
-    /** Ends an operation, and may step aside for at most {@code nanos}. The caller must be holding up nobody. */
-    void afterOperation(long nanos) {
-        if ((sleepers | aside) != 0 && shouldStepAside() && nanos > 0) {
-            stepAside(nanos);
+    void wokeUp() {
+        account().wake(System.nanoTime());
+    }
+
+    void afterCall(long nanos) {
+        Account account = account();
+        if (account.countCall()) {
+            look(account, nanos);
         }
     }
 
-    private boolean shouldStepAside() {
-        if (sleepers == 0) {
-            return !resting && isShiftOver();
+    private Account account() {
+        WeakReference<Account> known = accounts.get();
+        Account account = known == null ? null : known.get();
+        if (account == null) {
+            account = new Account(System.nanoTime());
+            accounts.set(new WeakReference<>(account));
         }
-        leftInBatch = 0;
-        return (aside != 0 && !resting) || isConvoy();
+        return account;
     }
 
-    private boolean isConvoy() {
-        if (++sightings < CONVOY_LENGTH) {
-            return false;
-        }
+    private void look(Account account, long nanos) {
         long now = System.nanoTime();
-        boolean convoy = now - firstSighting < CONVOY_WINDOW && (!resting || now - restStart >= rest);
-        sightings = 0;
-        firstSighting = now;
-        if (convoy) {
-            resting = false;
+        if (roster.look(account, now)) {
+            boolean mayPause = nanos > 0 && !Thread.currentThread().isInterrupted() && !Nesting.isNested();
+            long limit = Math.min(nanos, maxPause);
+            if (tryLock()) {
+                decide(mayPause ? account : null, now, now, limit);
+            } else if (mayPause && roster.mustAsk(account) && awaitLock(account, now, limit)) {
+                decide(account, now, System.nanoTime(), limit);
+            }
         }
-        return convoy;
+        account.endLook();
     }
 
-    private boolean isShiftOver() {
-        int worked = ++operations - shiftStart;
-        if (worked < SHIFT) {
-            return false;
+    /**
+     * Pauses until the lock can be had. Its holder has been preempted, and if the busy threads ran on, they would keep it
+     * from its core, and so keep each other from stepping aside.
+     */
+    private boolean awaitLock(Account account, long start, long limit) {
+        boolean locked = false;
+        long now = start;
+        for (long nap = FIRST_NAP; !locked && mayGoOn(start, now, limit); nap = Math.min(8 * nap, LONGEST_NAP)) {
+            LockSupport.parkNanos(this, Math.min(nap, limit - (now - start)));
+            now = System.nanoTime();
+            locked = tryLock();
         }
-        int current = (int) Thread.currentThread().getId();
-        if (sampledThread != current) {
-            // A thread that only passes by now and then is not the one that should wait out a round of shifts.
-            if (worked % SAMPLE == 0) {
-                sampledThread = current;
+        roster.skip(account, now);
+        Waiter.restoreUnpark();
+        return locked;
+    }
+
+    private static boolean mayGoOn(long start, long now, long limit) {
+        return now - start < limit && !Thread.currentThread().isInterrupted();
+    }
+
+    private boolean tryLock() {
+        for (int spins = Waiter.SPINS; deciding != FREE || !DECIDING.compareAndSet(this, FREE, HELD); spins--) {
+            if (spins == 0) {
+                return false;
             }
-            return false;
+            Thread.onSpinWait();
         }
-        sampledThread = 0;
-        shiftStart = operations;
-        rest = 0;
-        called = true;
-        line.wakeFirst();
         return true;
     }
 
-    private void stepAside(long nanos) {
-        Waiter waiter;
+    /**
+     * Makes a decision and frees the lock. If {@code account} is given, the decision covers the current thread too, which
+     * may then pause until {@code limit} after {@code start}.
+     */
+    private void decide(@Nullable Account account, long start, long now, long limit) {
+        Stay own = null;
         try {
-            if (Nesting.isNested()) {
-                return; // an outer call may be inside a ring
+            roster.advance(now);
+            if (account != null && roster.stepsAside(account, now, congestion.hasSleepers())) {
+                own = new Stay(start, limit < maxPause || !Waiter.isVirtual());
+                roster.add(own);
             }
-            waiter = new Waiter(true, nanos);
-        } catch (OutOfMemoryError e) {
-            return; // the operation has taken effect and must not fail, so just run on
+        } finally {
+            recallAndUnlock(now);
         }
-        waiter.skipSpinning();
-        ASIDE.getAndAdd(this, 1);
-        line.add(waiter);
-        boolean first;
-        do {
-            first = line.isFirst(waiter);
-        } while (!first && waiter.pause(this, null));
-        if (first) {
-            watch(waiter);
-            called = false;
-            line.removeFirst(waiter);
-            line.wakeFirst();
-        } else {
-            line.cancel(waiter);
+        if (account != null && own != null) {
+            pause(account, own, start, now, limit);
         }
-        ASIDE.getAndAdd(this, -1);
-        waiter.finishUnnoticed();
     }
 
-    /** Waits at the front of the line until it is time to go back. */
-    private void watch(Waiter waiter) {
-        if (leftInBatch > 0) {
-            leftInBatch--;
-            return;
-        }
-        long tick = Waiter.isVirtual() ? VIRTUAL_TICK : TICK;
-        long start = System.nanoTime();
-        long lastLook = start;
-        int lastOperations = operations;
-        int lastAside = aside;
-        while (!called && !resting && waiter.nap(this, lastLook + tick)) {
-            long now = System.nanoTime();
-            if (now - lastLook < tick || called) {
-                continue;
+    /** Wakes threads only once the lock is free, since one that is woken may take this thread's core. */
+    private void recallAndUnlock(long now) {
+        boolean sleepers = congestion.hasSleepers();
+        Stay recalled = null;
+        Stay lastRecalled = null;
+        for (Pause pause = roster.recall(now, sleepers); pause != null; pause = roster.recall(now, sleepers)) {
+            if (lastRecalled == null) {
+                recalled = (Stay) pause;
+            } else {
+                lastRecalled.nextRecalled = (Stay) pause;
             }
-            int done = operations - lastOperations;
-            boolean draining = aside > lastAside && now - start < LONGEST_DRAIN;
-            long pace = (now - lastLook) / Math.max(done, 1);
-            boolean level =
-                    Math.abs(pace - paceAtRecall) < pace / 4 && pace < slowestPace && now - start < LONGEST_LULL;
-            if (draining) {
-                paceAtRecall = 0;
-            } else if (pace > SATURATED_PACE && !level) {
-                paceAtRecall = pace;
-                recall((long) done * slowestPace < tick ? lull + (int) tick : 0, now);
-                return;
-            }
-            lastLook = now;
-            lastOperations += done;
-            lastAside = aside;
-            lull = 0;
+            lastRecalled = (Stay) pause;
         }
-        lull = 0;
-        batch /= 2;
+        Stay onDeck = recalled == null ? null : (Stay) roster.onDeck();
+        if (roster.isCalm(now)) {
+            congestion.close(this);
+        }
+        Stay appointed = appointWatcherAndUnlock();
+        for (Stay stay = recalled; stay != null; stay = stay.nextRecalled) {
+            stay.wake();
+        }
+        if (onDeck != null) {
+            onDeck.spinUntil = now + roster.deckTime();
+            onDeck.wake();
+        }
+        if (appointed != null) {
+            appointed.wake();
+        }
     }
 
-    /** Sends back a batch behind the caller, or everyone if the lull has lasted. */
-    private void recall(int lullSoFar, long now) {
-        if (lullSoFar < LONGEST_LULL) {
-            lull = lullSoFar;
-            leftInBatch = batch;
-            batch = Math.min(2 * batch + 1, LARGEST_BATCH);
+    /** Returns the watcher if it is a new one, who must be woken to start ticking. */
+    private @Nullable Stay appointWatcherAndUnlock() {
+        Stay before = watcher;
+        Stay current = before;
+        while (true) {
+            while (current == null || !current.isWaiting()) {
+                current = (Stay) roster.latest();
+                watcher = current;
+                if (current == null) {
+                    break;
+                }
+            }
+            if (DECIDING.compareAndSet(this, HELD, FREE)) {
+                return current == before ? null : current;
+            }
+            deciding = HELD;
+        }
+    }
+
+    private void pause(Account account, Stay stay, long start, long decided, long limit) {
+        Object recording = WaitRecorder.begin();
+        try {
+            long now = decided;
+            while (stay.isWaiting() && mayGoOn(start, now, limit)) {
+                now = watcher == stay ? watch(stay, limit - (now - start)) : rest(stay, now, limit - (now - start));
+            }
+        } finally {
+            roster.resume(account, stay, System.nanoTime());
+            if (watcher == stay) {
+                handOverWatch();
+            }
+            Waiter.restoreUnpark();
+            WaitRecorder.end(recording, this);
+        }
+    }
+
+    /** Waits for one tick, makes a decision, and returns the time. */
+    private long watch(Stay stay, long left) {
+        LockSupport.parkNanos(this, Math.min(left, roster.tick()));
+        long now = System.nanoTime();
+        if (stay.isWaiting() && tryLock()) {
+            decide(null, now, now, 0);
+        }
+        return now;
+    }
+
+    /** Waits until woken, or for a moment if on deck, and returns the time. */
+    private long rest(Stay stay, long now, long left) {
+        if (now - stay.spinUntil < 0) {
+            Thread.onSpinWait();
+        } else if (stay.hasTimer()) {
+            LockSupport.parkNanos(this, left);
         } else {
-            lull = 0;
-            rest = Math.min(Math.max(4 * rest, SHORTEST_REST), LONGEST_REST);
-            restStart = now;
-            resting = true;
+            LockSupport.park(this);
+        }
+        return System.nanoTime();
+    }
+
+    private void handOverWatch() {
+        if (DECIDING.getAndSet(this, HELD_AND_WANTED) == FREE) {
+            recallAndUnlock(System.nanoTime());
+        }
+    }
+
+    /** A pause, and the thread that makes it. */
+    private static final class Stay extends Pause {
+        private final Thread thread = Thread.currentThread();
+        volatile long spinUntil;
+
+        /** Belongs to the thread that recalled this one. */
+        @Nullable
+        Stay nextRecalled;
+
+        Stay(long now, boolean timed) {
+            super(now, timed);
+            spinUntil = now;
+        }
+
+        void wake() {
+            if (thread != Thread.currentThread()) {
+                LockSupport.unpark(thread);
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 /**
- * Stepping aside: which threads pause after their calls, and for how long, so that convoys drain and shares are even.
- * It may use {@code platform}, {@code waiting} and {@code nesting}.
+ * Stepping aside: notices congestion, and parks and wakes threads as {@code roster} decides. It may use
+ * {@code platform}, {@code waiting}, {@code nesting} and {@code roster}.
  */
 @NullMarked
 package io.github.fairsync.core.internal.sideline;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
  * the two threads sees what the other wrote.
  *
- * <p>A platform thread never yields: beside a busy process, one yield gives away a whole time slice.
+ * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
  *
  * <p>Any thread may call {@link #wake}, {@link #tryServe}, and the methods that only read the status or the thread. The
  * rest belong to the thread that made the waiter.
@@ -164,31 +164,6 @@ public class Waiter {
      * @return false if the time is up or an interrupt has ended the wait
      */
     public final boolean pause(Object blocker, @Nullable SleepListener listener) {
-        return pause(blocker, listener, FOREVER);
-    }
-
-    public static boolean isVirtual() {
-        return Thread.currentThread().getClass() == VIRTUAL_THREAD;
-    }
-
-    /**
-     * Pauses an interruptible wait until woken, or until a moment that is very near. A virtual thread yields instead:
-     * that frees its carrier just as well, whereas its timer would run on a platform thread and preempt one.
-     */
-    @SuppressWarnings("ThreadPriorityCheck")
-    public final boolean nap(Object blocker, long until) {
-        if (!isVirtual()) {
-            return pause(blocker, null, Math.max(1, until - System.nanoTime()));
-        }
-        try {
-            Thread.yield();
-        } catch (VirtualMachineError e) {
-            return false;
-        }
-        return nanosLeft() > 0 && !Thread.currentThread().isInterrupted();
-    }
-
-    private boolean pause(Object blocker, @Nullable SleepListener listener, long napNanos) {
         if (spinning && (spun < SPINS || (listener != null && listener.spinsOn(spun) && nanosLeft() > 0))) {
             spun++;
             Thread.onSpinWait();
@@ -207,12 +182,17 @@ public class Waiter {
         } else if (Thread.interrupted()) {
             interrupted = true; // put aside until the end, or park would return at once
         }
-        long nanos = Math.min(nanosLeft(), napNanos);
+        long nanos = nanosLeft();
         if (nanos <= 0) {
             return false;
         }
         park(blocker, listener, nanos);
         return true;
+    }
+
+    /** Whether the current thread is a virtual one. */
+    public static boolean isVirtual() {
+        return Thread.currentThread().getClass() == VIRTUAL_THREAD;
     }
 
     private void park(Object blocker, @Nullable SleepListener listener, long nanos) {

@@ -1,0 +1,393 @@
+package io.github.fairsync.core.internal.roster;
+
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which of a congested structure's threads run, and which pause.
+ *
+ * <p>When one waiter sleeps, the bypass bound soon makes every rival sleep behind it. Each wakes, does one operation
+ * and finds the others asleep ahead of it: a context switch for every operation, for good. The cure is for threads to
+ * lose the processor <em>between</em> operations, where they hold up nobody. So a few busy threads have a <em>seat</em>
+ * and run, and the others pause in a line.
+ *
+ * <ul>
+ *   <li><b>Draining.</b> A busy thread that has slept, and leaves others asleep, steps aside unless it is the last one
+ *       seated. Its seat stays empty while the convoy drains.
+ *   <li><b>Shifts.</b> A thread whose {@link Shift} is over goes to the back, and the first in line gets the seat.
+ *       Shifts shrink as the line grows, so that a round fits within the limit on a pause.
+ *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
+ *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy}, or is far slower than the rest, never
+ *       steps aside. Nor does a sleeper at a pace so slow that a context switch for each call is no great loss.
+ * </ul>
+ *
+ * <p>None of this bears on the bypass bound or on safety, for a pause comes after its operation has taken effect.
+ *
+ * <p>Each method says who may call it. The <em>decider</em> is one thread at a time, under a lock that the user of this
+ * class provides. A decision is {@link #advance}, then perhaps {@link #stepsAside} and {@link #add}, then
+ * {@link #recall} until it returns null. While any thread pauses, there must be a decision every {@link #tick}.
+ */
+public final class Roster {
+    /** Shifts longer than this would save no more context switches worth having. */
+    static final long LONGEST_SHIFT = 200_000;
+
+    /** Shifts shorter than this would be mostly context switch. A line too long for them runs into the limit. */
+    static final long SHORTEST_SHIFT = 20_000;
+
+    /** How much longer than usual a shift may be for a thread that is owed calls. */
+    static final double CATCH_UP = 1.5;
+
+    /** Time for each call above which a context switch is no great loss. */
+    static final long SLOW_PACE = 64_000;
+
+    /** A taker with more time than this between its calls has work in hand that should not wait. */
+    static final long SLOW_TAKER = 3_000;
+
+    /** How long a seat stays empty after a thread gave it up to let a convoy drain. */
+    static final long DRAIN = 100_000;
+
+    /** With no sleep and no pause for this long, the congestion is over. */
+    static final long CALM = 200_000_000;
+
+    /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
+    private static final double ROUND = 0.75;
+
+    private static final long LONGEST_TICK = 500_000;
+    private static final long REPORT_EVERY = 50_000;
+
+    /** Time for each call below which the threads may be slowing each other by sharing cache lines. */
+    private static final long CONTENDED_PACE = 1_000;
+
+    private static final int MANY_SLEEPS = 16;
+    private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
+    private static final int VIRTUAL_SPINS_FOR_EACH_CALL = 32;
+    private static final int MOST_VIRTUAL_SPINS = 200_000;
+
+    private static final AtomicIntegerFieldUpdater<Roster> ASIDE =
+            AtomicIntegerFieldUpdater.newUpdater(Roster.class, "aside");
+    private static final AtomicIntegerFieldUpdater<Roster> GIVEN_UP =
+            AtomicIntegerFieldUpdater.newUpdater(Roster.class, "givenUp");
+
+    private final long maxPause;
+    private final Meter meter;
+
+    /** Pauses that have not ended. */
+    private volatile int aside;
+
+    /** Pauses that ran into the limit in this period. */
+    @SuppressWarnings("UnusedVariable") // read through its updater
+    private volatile int givenUp;
+
+    private volatile long callsAtLastSleep;
+
+    // The decider writes these, and any thread reads them.
+    private volatile long shiftTime = LONGEST_SHIFT;
+    private volatile double callsInShift;
+    private volatile double level;
+    private volatile boolean vacant;
+    private volatile boolean oneSeat;
+
+    // These are the decider's.
+    private final Throttle throttle = new Throttle();
+    private final Seats seats;
+    private final @Nullable Rest rest;
+    private @Nullable Pause first;
+    private @Nullable Pause last;
+    private long lastGaveWay;
+    private long lastNeeded;
+    private boolean newcomerSeen;
+    private boolean lapsedInPeriod;
+    private int sleepsInPeriod;
+
+    /** How many threads were busy when the throttle last started afresh. */
+    private int threadsConsidered;
+
+    /**
+     * Makes the roster of a structure that has just become congested.
+     *
+     * @param takers whether calls return with work to do, which others could do while the caller pauses
+     */
+    public Roster(long maxPause, boolean takers, long now) {
+        this.maxPause = maxPause;
+        meter = new Meter(now);
+        seats = new Seats(now);
+        rest = takers ? new Rest(now) : null;
+        lastGaveWay = now - DRAIN;
+        lastNeeded = now;
+    }
+
+    /** Books a thread's latest calls, and returns whether it should make a decision. For the account's thread. */
+    public boolean look(Account account, long now) {
+        account.book(now);
+        boolean asks = account.hasSlept() || mustAsk(account) || (account.isNewcomer() && aside > 0);
+        if (!asks && !account.isNewcomer() && account.sinceReport(now) < REPORT_EVERY) {
+            return false;
+        }
+        account.reportTo(meter, now);
+        return asks || meter.isDue(now) || (vacant && aside > 0);
+    }
+
+    /** Whether a thread is busy, and may not run on without a decision. For the account's thread. */
+    public boolean mustAsk(Account account) {
+        return isBusy(account) && (account.hasSlept() || account.shift.isOver(2 * shiftTime));
+    }
+
+    private boolean isBusy(Account account) {
+        if (!account.isBusy() || meter.isInFirstPeriod()) {
+            return false;
+        }
+        // A thread that makes under one call while a seated one makes eight takes nothing from it worth a pause.
+        long gap = account.gap();
+        return rest != null ? gap <= SLOW_TAKER : gap <= SLOW_PACE || gap * callsInShift <= 8 * shiftTime;
+    }
+
+    /** Books a thread's falling asleep before its operation. For the account's thread. */
+    public void fallAsleep(Account account, long now) {
+        callsAtLastSleep = meter.calls();
+        account.fallAsleep(now);
+    }
+
+    /**
+     * How many times a waiter should spin while nobody sleeps. For any thread.
+     *
+     * <p>The first sleeper starts a convoy, so it pays to wait longer than usual for a rival that is running. A virtual
+     * thread's sleep is worse: its carrier runs every other thread into the convoy before it comes back. So it tries
+     * to outlast a rival's preemption, as far as the calls made since the last sleep can pay for that.
+     */
+    public int spins(boolean virtual) {
+        if (isSlow()) {
+            return 0;
+        }
+        if (virtual) {
+            long earned = VIRTUAL_SPINS_FOR_EACH_CALL * (meter.calls() - callsAtLastSleep);
+            return (int) Math.min(SPINS_BESIDE_RUNNING_THREADS + earned, MOST_VIRTUAL_SPINS);
+        }
+        return oneSeat ? 0 : SPINS_BESIDE_RUNNING_THREADS;
+    }
+
+    private boolean isSlow() {
+        return !meter.isInFirstPeriod() && meter.rate() * SLOW_PACE < 1;
+    }
+
+    /** The longest time between two decisions while a thread pauses. For any thread. */
+    public long tick() {
+        return Math.min(LONGEST_TICK, maxPause / 4 + 1);
+    }
+
+    /** Begins a decision. For the decider. */
+    public void advance(long now) {
+        lapsedInPeriod |= seats.advance(now, termLength());
+        if (meter.isPeriodOver(now)) {
+            endPeriod(now);
+        }
+    }
+
+    /** Long enough for the longest shift, and the call that ends it. */
+    private long termLength() {
+        long call = meter.isInFirstPeriod() ? 0 : (long) (throttle.seats() / meter.rate());
+        return Math.max(2 * shiftTime, LONGEST_SHIFT) + Math.min(call, Account.BREAK);
+    }
+
+    private void endPeriod(long now) {
+        boolean opening = meter.isInFirstPeriod();
+        double running = meter.running(now);
+        double rate = meter.endPeriod(now);
+        boolean anyAside = aside > 0;
+        if (anyAside && !throttle.isOnTrial()) {
+            lastNeeded = now;
+        }
+        if (opening) {
+            throttle.startAt((int) Math.max(1, Math.round(running)));
+        } else {
+            int threads = aside + throttle.seats();
+            if (Math.abs(threads - threadsConsidered) > 2 + threadsConsidered / 4) {
+                threadsConsidered = threads;
+                throttle.reconsider();
+            }
+            boolean crowded = anyAside || lapsedInPeriod || sleepsInPeriod > MANY_SLEEPS || rate * CONTENDED_PACE > 1;
+            boolean overrun = GIVEN_UP.getAndSet(this, 0) > threads / 16;
+            throttle.endPeriod(new Period(rate, running, anyAside, crowded, hasShortShifts(), overrun));
+        }
+        if (rest != null) {
+            rest.endPeriod(now, rate);
+        }
+        oneSeat = throttle.seats() == 1;
+        lapsedInPeriod = false;
+        sleepsInPeriod = 0;
+        fitShifts();
+    }
+
+    private boolean hasShortShifts() {
+        return shiftTime < LONGEST_SHIFT / 2;
+    }
+
+    private void fitShifts() {
+        long fitting = (long) (ROUND * maxPause * throttle.seats() / Math.max(aside, 1));
+        long time = Math.max(SHORTEST_SHIFT, Math.min(LONGEST_SHIFT, fitting));
+        shiftTime = time;
+        callsInShift = meter.rate() * time / throttle.seats();
+    }
+
+    /**
+     * Decides whether a thread pauses now. If so, it must {@link #add} a pause. For the decider, about itself.
+     *
+     * @param sleepers whether a thread is asleep before its operation
+     */
+    public boolean stepsAside(Account account, long now, boolean sleepers) {
+        newcomerSeen = account.isNewcomer();
+        if (account.hasSlept()) {
+            lastNeeded = now;
+            sleepsInPeriod++;
+        }
+        if (!isBusy(account) || isResting(now)) {
+            return false;
+        }
+        Shift shift = account.shift;
+        raiseLevel(-shift.takeSurplus()); // what everybody is owed, nobody is
+        if (account.hasSlept() && (isSlow() || account.gap() > SLOW_PACE)) {
+            seatAgain(shift);
+            return false;
+        }
+        if (account.hasSlept() && sleepers && (!shift.isSeated() || seats.taken() > 1)) {
+            seats.giveBack(shift);
+            lastGaveWay = now;
+            return true;
+        }
+        if (!shift.isOver(2 * shiftTime)) {
+            return false;
+        }
+        seats.giveBack(shift);
+        if (aside > 0 || seats.taken() >= throttle.seats()) {
+            return true;
+        }
+        seatAgain(shift);
+        return false;
+    }
+
+    private boolean isResting(long now) {
+        return rest != null && rest.isResting(now);
+    }
+
+    private void seatAgain(Shift shift) {
+        seats.giveBack(shift);
+        takeSeat();
+        begin(shift, seats.term(), CATCH_UP);
+    }
+
+    private void takeSeat() {
+        seats.take();
+        fitShifts();
+        raiseLevel(callsInShift);
+    }
+
+    /** Shares out some calls among the busy threads. */
+    private void raiseLevel(double calls) {
+        double raised = level + calls / (aside + throttle.seats());
+        level = raised;
+    }
+
+    private void begin(Shift shift, long seat, double length) {
+        double calls = callsInShift;
+        shift.seat = seat;
+        shift.begin(level, calls, length * calls);
+    }
+
+    /** Puts a pause at the back of the line. For the decider. */
+    public void add(Pause pause) {
+        if (last == null) {
+            first = pause;
+        } else {
+            last.next = pause;
+        }
+        last = pause;
+        ASIDE.getAndAdd(this, 1);
+    }
+
+    /**
+     * Ends the first pause if its time has come, and returns it. Its thread must be woken. For the decider.
+     *
+     * @param sleepers whether a thread is asleep before its operation
+     */
+    public @Nullable Pause recall(long now, boolean sleepers) {
+        vacant = seats.taken() < throttle.seats();
+        // Threads that end before they are busy never step aside. Each lets one back, so they cannot keep the rest out.
+        boolean exchange = newcomerSeen && !sleepers;
+        newcomerSeen = false;
+        boolean room = isResting(now) || (vacant && !(sleepers && now - lastGaveWay < DRAIN));
+        for (Pause pause = front(); pause != null; pause = front()) {
+            if (!room && !exchange && (pause.hasTimer() || now - pause.start < maxPause - tick())) {
+                return null;
+            }
+            if (pause.recall(seats.term())) {
+                takeSeat();
+                ASIDE.getAndAdd(this, -1);
+                return pause;
+            }
+        }
+        return null;
+    }
+
+    /** Drops the pauses at the front that have ended, and returns the first that goes on. */
+    private @Nullable Pause front() {
+        Pause pause = first;
+        while (pause != null && !pause.isWaiting()) {
+            Pause next = pause.next;
+            pause.next = null;
+            pause = next;
+        }
+        first = pause;
+        if (pause == null) {
+            last = null;
+        }
+        return pause;
+    }
+
+    /** After a recall, the pause whose thread should wake now and spin for {@link #deckTime}. For the decider. */
+    public @Nullable Pause onDeck() {
+        return throttle.hasDeck() && hasShortShifts() ? front() : null;
+    }
+
+    /** How long a thread on deck spins before it parks again. For any thread. */
+    public long deckTime() {
+        return 2 * shiftTime;
+    }
+
+    /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */
+    public @Nullable Pause latest() {
+        return last != null && last.isWaiting() ? last : front();
+    }
+
+    /** Whether the roster has nothing to do any more. For the decider. */
+    public boolean isCalm(long now) {
+        return now - lastNeeded > CALM && front() == null;
+    }
+
+    /** Ends a pause, whether or not it has been recalled, and begins the thread's next run. For its own thread. */
+    public void resume(Account account, Pause pause, long now) {
+        if (pause.giveUp()) {
+            ASIDE.getAndAdd(this, -1);
+        }
+        if (pause.isRecalled()) {
+            // If this thread came close to the limit, so will those behind it, unless it keeps its shift short.
+            boolean late = now - pause.start > maxPause * (1 + ROUND) / 2;
+            begin(account.shift, pause.seat, late ? 1 / 2.0 : CATCH_UP);
+        } else {
+            account.shift.beginUnseated();
+            if (now - pause.start >= maxPause) {
+                GIVEN_UP.getAndAdd(this, 1);
+            }
+        }
+        account.resume(now);
+    }
+
+    /** Leaves out of a thread's account the time up to now, in which it did not run. For the account's thread. */
+    public void skip(Account account, long now) {
+        account.resume(now);
+    }
+
+    @Override
+    public String toString() {
+        return "Roster[seats=" + throttle.seats() + (throttle.hasDeck() ? " and a deck" : "") + ", aside=" + aside
+                + "]";
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.fairsync.core.internal.roster;
+
+/**
+ * Counts the threads that are on a shift. Only the thread that is deciding may call these methods.
+ *
+ * <p>A thread may block, end or turn to other work without a word. So time is cut into <em>terms</em>, each longer than
+ * a shift, and a seat that has not been given back by the end of the next term lapses.
+ */
+final class Seats {
+    /** In place of a term, for a thread that has no seat. */
+    static final long NONE = -1;
+
+    private long term = 1;
+    private long termStart;
+    private int ofThisTerm;
+    private int ofLastTerm;
+
+    Seats(long now) {
+        termStart = now;
+    }
+
+    /** Begins a new term if this one has lasted {@code length}, and returns whether a seat lapsed. */
+    boolean advance(long now, long length) {
+        if (now - termStart <= length) {
+            return false;
+        }
+        boolean lapsed = ofLastTerm > 0;
+        term++;
+        termStart = now;
+        ofLastTerm = ofThisTerm;
+        ofThisTerm = 0;
+        return lapsed;
+    }
+
+    /** The term to which a seat taken now belongs. */
+    long term() {
+        return term;
+    }
+
+    void take() {
+        ofThisTerm++;
+    }
+
+    /** Frees a thread's seat, if it has one that has not lapsed. */
+    void giveBack(Shift shift) {
+        if (shift.seat == term) {
+            ofThisTerm--;
+        } else if (shift.seat == term - 1) {
+            ofLastTerm--;
+        }
+        shift.seat = NONE;
+    }
+
+    int taken() {
+        return ofThisTerm + ofLastTerm;
+    }
+}

@@ -1,0 +1,81 @@
+package io.github.fairsync.core.internal.roster;
+
+/**
+ * One thread's shift, and its balance of calls from shift to shift. Only that thread may call these methods.
+ *
+ * <p>Equal times do not give equal shares, since a thread's speed depends on its core and its rivals. So a shift is a
+ * number of calls. The roster keeps a <em>level</em>: the calls that each busy thread should have made by now. A thread
+ * is owed what the level has risen by, less what it has made, and catches up or pays back over its next shifts.
+ */
+final class Shift {
+    /** A thread runs at least this long between two pauses, which is about what a pause costs. */
+    static final long LEAST_WORK = 5_000;
+
+    /** The largest balance either way, in usual shifts. Older wrongs are forgotten: to mend them would skew today. */
+    static final int MOST_CLAIM = 4;
+
+    static final int MOST_DEBT = 8;
+
+    /** The term in which the thread took its seat, or {@link Seats#NONE}. */
+    long seat = Seats.NONE;
+
+    private boolean first = true;
+    private double level;
+    private long owed;
+
+    /** The shift ends when no more than this is owed. */
+    private long owedAtEnd;
+
+    private long worked;
+
+    /** How much more than a usual shift's calls the thread was owed when this shift began. */
+    private double surplus;
+
+    /**
+     * Begins a shift.
+     *
+     * @param level the roster's level
+     * @param usual the calls of a usual shift
+     * @param most the most calls that this shift may hold
+     */
+    void begin(double level, double usual, double most) {
+        double due = first ? usual : owed + level - this.level;
+        due = Math.max(-MOST_DEBT * (usual + 1), Math.min(MOST_CLAIM * (usual + 1), due));
+        first = false;
+        owed = (long) due;
+        this.level = level - (due - owed); // the fraction carries over, which matters when a shift is a few calls
+        owedAtEnd = (long) Math.max(0, due - most);
+        surplus = due - usual;
+        worked = 0;
+    }
+
+    /** Begins a run without a seat, after a pause that nobody ended. */
+    void beginUnseated() {
+        worked = 0;
+    }
+
+    /** Returns the surplus of this shift, once. */
+    double takeSurplus() {
+        double taken = surplus;
+        surplus = 0;
+        return taken;
+    }
+
+    void spend(int calls, long time) {
+        owed -= calls;
+        worked += time;
+    }
+
+    long callsLeft() {
+        return owed - owedAtEnd;
+    }
+
+    boolean isSeated() {
+        return seat != Seats.NONE;
+    }
+
+    /** Whether the thread must ask to go on: it has no seat, has made its calls, or has run for {@code longest}. */
+    boolean isOver(long longest) {
+        return worked >= LEAST_WORK && (!isSeated() || callsLeft() <= 0 || worked > longest);
+    }
+}

@@ -1,0 +1,243 @@
+package io.github.fairsync.core.internal.roster;
+
+import static io.github.fairsync.core.internal.roster.Team.MILLISECOND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.core.internal.roster.Team.Member;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The decisions, on a simulated clock. */
+class RosterTest {
+    private static final long LIMIT = 10 * MILLISECOND;
+
+    @ParameterizedTest
+    @CsvSource({
+        "1, 16, 500",
+        "2, 8, 700",
+        "2, 64, 2000",
+        "2, 64, 20000",
+        "2, 256, 5000",
+        "8, 64, 5000",
+        "32, 256, 20000"
+    })
+    void busyThreadsGetEvenSharesOfAllTheCoresWithinTheLimit(int cores, int threads, long gap) {
+        Team team = new Team(cores, LIMIT);
+        team.add(threads, gap);
+        team.run(200 * MILLISECOND);
+        team.run(500 * MILLISECOND);
+
+        assertThat(Team.share(team.members)).as("share").isGreaterThan(0.9);
+        assertThat(team.longestPause()).isPositive().isLessThanOrEqualTo(LIMIT);
+        assertThat(team.calls()).as("calls").isGreaterThan((long) (0.85 * cores * 500 * MILLISECOND / gap));
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {100_000, MILLISECOND, 50 * MILLISECOND})
+    void anyLimitHoldsEvenIfNoRoundFitsInIt(long limit) {
+        Team team = new Team(2, limit);
+        team.add(64, 1_000);
+        team.run(100 * MILLISECOND);
+
+        assertThat(team.longestPause()).isPositive().isLessThanOrEqualTo(limit);
+    }
+
+    @Test
+    void sharesAreCountedInCallsAndNotInTime() {
+        Team team = new Team(2, LIMIT);
+        team.add(16, 1_000);
+        team.add(16, 1_600);
+        team.run(100 * MILLISECOND);
+        team.run(300 * MILLISECOND);
+
+        assertThat(Team.share(team.members)).isGreaterThan(0.9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {150_000, 400_000, MILLISECOND, 20 * MILLISECOND})
+    void aThreadThatCallsNowAndThenNeverStepsAside(long gap) {
+        Team team = new Team(8, LIMIT);
+        List<Member> busy = team.add(64, 2_000);
+        team.run(50 * MILLISECOND);
+        Member quiet = team.add(1, gap).get(0);
+        team.run(300 * MILLISECOND);
+
+        assertThat(busy).allMatch(member -> member.pauses > 0);
+        assertThat(quiet.calls).isPositive();
+        assertThat(quiet.pauses).isZero();
+    }
+
+    @Test
+    void threadsThatHaveACoreEachHardlyPauseAndTheCongestionEnds() {
+        Team team = new Team(4, LIMIT);
+        team.add(4, 5_000);
+        team.run(Roster.CALM + 50 * MILLISECOND);
+
+        assertThat(team.members).allMatch(member -> member.pauses == 0);
+        assertThat(team.roster.isCalm(team.now)).isTrue();
+    }
+
+    @Test
+    void theSeatsOfThreadsThatStopCallingGoToThoseWhoPause() {
+        Team team = new Team(2, 1_000 * MILLISECOND);
+        team.add(8, 2_000);
+        team.run(50 * MILLISECOND);
+        assertThat(team.roster.isCalm(team.now + 2 * Roster.CALM)).isFalse();
+
+        team.members.forEach(member -> member.gone = true);
+        team.run(10 * MILLISECOND);
+
+        assertThat(team.roster.latest()).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 16", "16, 2"})
+    void theSeatsFollowTheCoresThatAreFree(int before, int after) {
+        Team team = new Team(before, LIMIT);
+        team.add(128, 10_000);
+        team.run(100 * MILLISECOND);
+        team.cores = after;
+        team.run(200 * MILLISECOND);
+        team.run(200 * MILLISECOND);
+
+        assertThat(team.calls()).isGreaterThan((long) (0.85 * after * 200 * MILLISECOND / 10_000));
+        assertThat(team.members).allMatch(member -> member.pauses > 10);
+    }
+
+    @Test
+    void aSleeperThatLeavesOthersAsleepStepsAsideUntilTheConvoyHasDrained() {
+        Roster roster = pastFirstPeriod(false);
+        long now = 2 * MILLISECOND;
+        Account account = new Account(now);
+        for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
+            assertThat(sleepsAndStepsAside(roster, account, now)).isFalse();
+        }
+        assertThat(sleepsAndStepsAside(roster, account, now)).isTrue();
+
+        Pause pause = new Pause(now, true);
+        roster.add(pause);
+        assertThat(roster.recall(now + 1, true)).as("while others sleep").isNull();
+        assertThat(roster.recall(now + 1, false)).as("once they have drained").isSameAs(pause);
+    }
+
+    @Test
+    void aConvoyThatDoesNotDrainCannotKeepASeatEmpty() {
+        Roster roster = pastFirstPeriod(false);
+        long now = 2 * MILLISECOND;
+        Account account = new Account(now);
+        while (!sleepsAndStepsAside(roster, account, now)) {
+            now++;
+        }
+        Pause pause = new Pause(now, true);
+        roster.add(pause);
+
+        assertThat(roster.recall(now + Roster.DRAIN, true)).isSameAs(pause);
+    }
+
+    @Test
+    void aSleeperThatHoldsForLongDoesNotStepAside() {
+        Roster roster = pastFirstPeriod(false);
+        long now = 2 * MILLISECOND;
+        Account account = new Account(now);
+        for (int call = 0; call < 100; call++) {
+            roster.fallAsleep(account, now);
+            account.wake(now);
+            now += 3 * Roster.SLOW_PACE;
+            assertThat(endsCallAside(roster, account, now, true))
+                    .as("call %d", call)
+                    .isFalse();
+        }
+    }
+
+    @Test
+    void eachNewcomerLetsOnePausingThreadBack() {
+        Roster roster = pastFirstPeriod(false);
+        long now = 2 * MILLISECOND;
+        List<Pause> line = List.of(new Pause(now, true), new Pause(now, true), new Pause(now, true));
+        line.forEach(roster::add);
+        assertThat(roster.recall(now, false)).isSameAs(line.get(0));
+        assertThat(roster.recall(now, false)).as("with the only seat taken").isNull();
+
+        Account newcomer = new Account(now);
+        while (!newcomer.countCall()) {
+            now++;
+        }
+        assertThat(roster.look(newcomer, now)).isTrue();
+        assertThat(roster.stepsAside(newcomer, now, false)).isFalse();
+
+        assertThat(roster.recall(now, false)).isSameAs(line.get(1));
+        assertThat(roster.recall(now, false)).isNull();
+    }
+
+    @Test
+    void aPauseThatWasGivenUpTakesNoSeat() {
+        Roster roster = pastFirstPeriod(false);
+        long now = 2 * MILLISECOND;
+        Pause hasty = new Pause(now, true);
+        Pause patient = new Pause(now, true);
+        roster.add(hasty);
+        roster.add(patient);
+        roster.resume(new Account(now), hasty, now);
+
+        assertThat(roster.recall(now, false)).isSameAs(patient);
+        assertThat(roster.latest()).isNull();
+    }
+
+    @Test
+    void takersThatWaitForWorkStopSteppingAside() {
+        Roster roster = pastFirstPeriod(true);
+        long now = MILLISECOND;
+        Account taker = new Account(now);
+        while (!sleepsAndStepsAside(roster, taker, now)) {
+            now++;
+        }
+        for (int period = 0; period < Rest.SLOW_PERIODS; period++) {
+            now += 4 * Meter.PERIOD;
+            roster.advance(now);
+        }
+        roster.skip(taker, now);
+
+        assertThat(sleepsAndStepsAside(roster, taker, now)).isFalse();
+    }
+
+    @Test
+    void aVirtualThreadSpinsOnlyAsLongAsTheCallsSinceTheLastSleepHaveEarned() {
+        Roster roster = pastFirstPeriod(false);
+        int earned = roster.spins(true);
+        roster.fallAsleep(new Account(MILLISECOND), MILLISECOND);
+
+        assertThat(roster.spins(true)).isPositive().isLessThan(earned / 10);
+        assertThat(roster.spins(false))
+                .as("a platform thread, whose rival has no seat")
+                .isZero();
+    }
+
+    /** Returns a roster that has seen one thread call every microsecond for a millisecond. */
+    private static Roster pastFirstPeriod(boolean takers) {
+        Roster roster = new Roster(LIMIT, takers, 0);
+        Account account = new Account(0);
+        for (long now = 0; now < MILLISECOND; now += 1_000) {
+            endsCallAside(roster, account, now, false);
+        }
+        roster.advance(MILLISECOND);
+        return roster;
+    }
+
+    private static boolean sleepsAndStepsAside(Roster roster, Account account, long now) {
+        roster.fallAsleep(account, now);
+        account.wake(now);
+        return endsCallAside(roster, account, now, true);
+    }
+
+    private static boolean endsCallAside(Roster roster, Account account, long now, boolean sleepers) {
+        if (!account.countCall()) {
+            return false;
+        }
+        boolean aside = roster.look(account, now) && roster.stepsAside(account, now, sleepers);
+        account.endLook();
+        return aside;
+    }
+}

@@ -1,0 +1,152 @@
+package io.github.fairsync.core.internal.roster;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+
+/** Threads that call a roster on a simulated clock. They take the cores in time slices, and never collide. */
+final class Team {
+    static final long MILLISECOND = 1_000_000;
+
+    final Roster roster;
+    final List<Member> members = new ArrayList<>();
+    int cores;
+    long now;
+
+    private final PriorityQueue<Member> running = new PriorityQueue<>(Comparator.comparingLong(member -> member.due));
+    private final Queue<Member> ready = new ArrayDeque<>();
+    private long nextTick;
+
+    Team(int cores, long maxPause) {
+        this.cores = cores;
+        roster = new Roster(maxPause, false, 0);
+    }
+
+    /** Adds threads that work for {@code gap} between calls. */
+    List<Member> add(int count, long gap) {
+        List<Member> added = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            Member member = new Member(gap);
+            added.add(member);
+            ready.add(member);
+        }
+        members.addAll(added);
+        return added;
+    }
+
+    /** Runs for a time, and leaves in each member the figures of that time alone. */
+    void run(long time) {
+        members.forEach(Member::reset);
+        for (long end = now + time; now < end; ) {
+            dispatch();
+            if (running.isEmpty() || running.peek().due > nextTick) {
+                now = nextTick;
+                nextTick += roster.tick();
+                roster.advance(now);
+                recall();
+            } else {
+                call(running.poll());
+            }
+        }
+    }
+
+    long calls() {
+        return members.stream().mapToLong(member -> member.calls).sum();
+    }
+
+    long longestPause() {
+        return members.stream().mapToLong(member -> member.longestPause).max().orElseThrow();
+    }
+
+    static double share(List<Member> members) {
+        var calls = members.stream().mapToLong(member -> member.calls).summaryStatistics();
+        return (double) calls.getMin() / calls.getMax();
+    }
+
+    private void call(Member member) {
+        now = member.due;
+        if (member.gone) {
+            return;
+        }
+        member.calls++;
+        if (member.account.countCall()) {
+            if (roster.look(member.account, now)) {
+                roster.advance(now);
+                boolean aside = roster.stepsAside(member.account, now, false);
+                if (aside) {
+                    member.pauses++;
+                    roster.add(new Stay(member, now));
+                }
+                recall();
+                if (aside) {
+                    return;
+                }
+            }
+            member.account.endLook();
+        }
+        if (member.sliceEnd > now && running.size() < cores) {
+            member.due = now + member.gap;
+            running.add(member);
+        } else {
+            ready.add(member);
+        }
+    }
+
+    private void recall() {
+        for (Pause pause = roster.recall(now, false); pause != null; pause = roster.recall(now, false)) {
+            Member member = ((Stay) pause).member;
+            member.longestPause = Math.max(member.longestPause, now - pause.start);
+            member.ended = pause;
+            ready.add(member);
+        }
+    }
+
+    private void dispatch() {
+        while (running.size() < cores && !ready.isEmpty()) {
+            Member member = ready.remove();
+            if (member.ended != null) {
+                roster.resume(member.account, member.ended, now);
+                member.account.endLook();
+                member.ended = null;
+            }
+            member.sliceEnd = now + MILLISECOND;
+            member.due = now + member.gap;
+            running.add(member);
+        }
+    }
+
+    final class Member {
+        final Account account = new Account(now);
+        final long gap;
+        boolean gone;
+        Pause ended;
+        long due;
+        long sliceEnd;
+        long calls;
+        long pauses;
+        long longestPause;
+
+        Member(long gap) {
+            this.gap = gap;
+        }
+
+        void reset() {
+            calls = 0;
+            pauses = 0;
+            longestPause = 0;
+        }
+    }
+
+    /** It has no timer, so only the roster can keep the limit. */
+    private static final class Stay extends Pause {
+        final Member member;
+
+        Stay(Member member, long now) {
+            super(now, false);
+            this.member = member;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.github.fairsync.core.internal.roster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ThrottleTest {
+    private final Throttle throttle = new Throttle();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private int cores = 2;
+    private boolean shortShifts;
+    private boolean overrun;
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 8, 128})
+    void findsTheCoresWithinAFewPeriodsAndLosesLittleToItsTrials(int count) {
+        cores = count;
+        run(20, this::running);
+
+        assertThat(run(500, this::running)).isGreaterThan(0.9 * count);
+    }
+
+    @Test
+    void runsOneThreadWhereASecondOnlySlowsIt() {
+        throttle.startAt(2);
+        run(20, setting -> 1.0 / setting.seats());
+
+        assertThat(run(500, setting -> 1.0 / setting.seats())).isGreaterThan(0.97);
+    }
+
+    @Test
+    void doesNotTakeNoiseForAGain() {
+        int[] seats = IntStream.range(0, 2_000)
+                .map(period -> {
+                    run(1, setting -> running(setting) * random.nextDouble(0.5, 1));
+                    return throttle.seats();
+                })
+                .toArray();
+
+        assertThat(IntStream.of(seats).average().orElseThrow()).isBetween(1.9, 3.2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 1, 1.5})
+    void keepsADeckOnlyIfItPays(double effect) {
+        cores = 1;
+        shortShifts = true;
+        int withDeck = 0;
+        for (int period = 0; period < 200; period++) {
+            run(1, setting -> setting.hasDeck() ? effect : 1);
+            withDeck += throttle.hasDeck() ? 1 : 0;
+        }
+
+        assertThat(withDeck > 100).isEqualTo(effect > 1);
+    }
+
+    @Test
+    void addsASeatWithoutAGainWhilePausesRunIntoTheLimitButNoMoreThanCanBeUsed() {
+        cores = 1;
+        overrun = true;
+        run(100, setting -> 1);
+        while (throttle.isOnTrial()) {
+            run(1, setting -> 1);
+        }
+
+        assertThat(throttle.seats()).isEqualTo(2);
+    }
+
+    private double running(Throttle setting) {
+        return Math.min(setting.seats(), cores);
+    }
+
+    /** Returns the average rate. */
+    private double run(int periods, ToDoubleFunction<Throttle> machine) {
+        double sum = 0;
+        for (int i = 0; i < periods; i++) {
+            double rate = machine.applyAsDouble(throttle);
+            sum += rate;
+            throttle.endPeriod(new Period(rate, running(throttle), true, true, shortShifts, overrun));
+        }
+        return sum / periods;
+    }
+}
