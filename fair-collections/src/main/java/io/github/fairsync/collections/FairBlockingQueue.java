@@ -1,23 +1,21 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.TwoLockList.Node;
 import io.github.fairsync.collections.internal.SerialForm;
+import io.github.fairsync.collections.internal.blocking.GatedList;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.gate.Gate;
-import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Objects;
-import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.BlockingQueue;
@@ -44,14 +42,16 @@ import org.jspecify.annotations.Nullable;
  * {@code drainTo}, {@code remove(Object)}, the other removals, {@code contains} and {@code toArray} pass both.
  * {@code size}, {@code isEmpty}, {@code remainingCapacity} and iteration pass neither.
  *
+ * <p>Your own code ({@code equals}, a predicate, a target of {@code drainTo}) runs outside the gates. It holds up nobody,
+ * and may use the queue. In a {@link java.util.concurrent.ForkJoinPool}, a {@code put} or {@code take} that waits lets
+ * the pool add a thread.
+ *
  * <p>It differs from {@code LinkedBlockingQueue} in these ways:
  *
  * <ul>
  *   <li>Under heavy contention a call may pause after it has taken effect, though never past its time limit.
  *   <li>An unbounded queue's {@link #remainingCapacity()} is always {@link Integer#MAX_VALUE}.
- *   <li>{@code remove(Object)} and {@code contains} call {@code equals} inside the gates. If that makes a call which
- *       needs a gate of the same queue, it gets {@link IllegalStateException}.
- *   <li>{@link #drainTo(Collection, int)} calls its target outside the gates.
+ *   <li>Other consumers do not wait while {@link #drainTo(Collection, int)} calls its target.
  * </ul>
  *
  * <p>Null elements are refused, and iterators are weakly consistent. Actions before an element is added
@@ -69,10 +69,8 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     /** The policy. */
     private final Fairness fairness;
 
-    // Not final only because deserialization sets them.
-    private transient TwoLockList<E> list;
-    private transient Producers producers;
-    private transient Consumers consumers;
+    /** Not final only because deserialization sets it. */
+    private transient GatedList<E> list;
 
     /** Makes an empty, unbounded, {@linkplain Fairness#strict() strict} queue. */
     public FairBlockingQueue() {
@@ -95,10 +93,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
      * @param elements its first elements, in the order of their iterator
      */
     public FairBlockingQueue(Collection<? extends E> elements) {
-        this();
-        for (E element : elements) {
-            insert(element);
-        }
+        this(Integer.MAX_VALUE, Fairness.strict(), elements);
     }
 
     /**
@@ -117,66 +112,69 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         startEmpty();
     }
 
+    /**
+     * Makes a queue with its first elements.
+     *
+     * @param capacity the most elements it holds, or {@link Integer#MAX_VALUE} for no limit
+     * @param fairness the bound
+     * @param elements its first elements, in the order of their iterator
+     * @throws IllegalArgumentException if {@code capacity} is below 1, or below the number of elements
+     */
+    public FairBlockingQueue(int capacity, Fairness fairness, Collection<? extends E> elements) {
+        this(capacity, fairness);
+        for (E element : Objects.requireNonNull(elements, "elements")) {
+            if (!list.offer(element)) {
+                throw new IllegalArgumentException("there are more elements than the capacity, " + capacity);
+            }
+        }
+    }
+
     private void startEmpty() {
-        producers = new Producers();
-        list = new TwoLockList<>();
-        consumers = new Consumers();
-        producers.pairWith(consumers);
+        list = new GatedList<>(capacity, fairness);
+        VarHandle.releaseFence(); // as for a final field, so that a queue published through a race has its list
+    }
+
+    /** The list, for the pool that owns this queue. */
+    final GatedList<E> list() {
+        return list;
     }
 
     @Override
     public boolean offer(E element) {
-        return insert(element);
-    }
-
-    private boolean insert(E element) {
-        Node node = TwoLockList.nodeOf(element);
-        return list.size() < capacity && Boolean.TRUE.equals(producers.now(node));
+        return list.offer(element);
     }
 
     @Override
     public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-        return insert(element, unit.toNanos(timeout));
+        return list.offer(element, unit.toNanos(timeout));
     }
 
     @Override
     public void put(E element) throws InterruptedException {
-        if (!insert(element, Gate.FOREVER)) {
+        if (!list.offer(element, Waiter.FOREVER)) {
             throw new IllegalStateException("the pool that owns this queue has shut down");
         }
     }
 
-    private boolean insert(E element, long nanos) throws InterruptedException {
-        return Boolean.TRUE.equals(producers.within(TwoLockList.nodeOf(element), nanos));
-    }
-
     @Override
     public @Nullable E poll() {
-        return list.size() == 0 ? null : consumers.now(list);
+        return list.poll();
     }
 
     @Override
     public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-        return consumers.within(list, unit.toNanos(timeout));
+        return list.poll(unit.toNanos(timeout));
     }
 
     @Override
-    @SuppressWarnings("NullAway") // a request with no time limit is granted or throws
+    @SuppressWarnings("NullAway") // a wait with no limit gets an element or throws
     public E take() throws InterruptedException {
-        return consumers.within(list, Gate.FOREVER);
+        return list.poll(Waiter.FOREVER);
     }
 
     @Override
     public @Nullable E peek() {
-        if (list.size() == 0) {
-            return null;
-        }
-        Headroom.require();
-        consumers.enter();
-        E first = list.peek();
-        consumers.exit();
-        consumers.supply();
-        return first;
+        return list.peek();
     }
 
     @Override
@@ -186,7 +184,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
 
     @Override
     public int remainingCapacity() {
-        return capacity == Integer.MAX_VALUE ? capacity : Math.max(0, capacity - list.size());
+        return list.remainingCapacity();
     }
 
     @Override
@@ -195,10 +193,9 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     }
 
     /**
-     * Takes up to {@code most} elements in one atomic step, and then adds them to {@code target}. If the target throws,
-     * those it has not accepted go back to the front of the queue. None is lost, so if other threads have inserted in
-     * the meantime, the queue may be over its capacity until consumers catch up. An iterator that was
-     * open may see the returned elements again.
+     * Takes up to {@code most} elements in one atomic step, and then adds them to {@code target}. Their room becomes free
+     * when the call ends. If the target throws, those it has not accepted go back to the front of the queue, so none is
+     * lost and the capacity holds. An iterator that was open may see the returned elements again.
      */
     @Override
     @SuppressWarnings("UndefinedEquals")
@@ -206,54 +203,23 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         if (Objects.requireNonNull(target, "target") == this) {
             throw new IllegalArgumentException("a queue cannot be drained to itself");
         }
-        if (most <= 0) {
-            return 0;
-        }
-        TwoLockList<E>.Batch batch = list.new Batch();
-        enterBoth();
-        batch.take(most);
-        consumers.exit();
-        producers.exitWithoutServing(); // the elements may come back, so don't give their room away yet
-        try {
-            return batch.deliverTo(target);
-        } finally {
-            if (!batch.isEmpty()) {
-                putBack(batch);
-            }
-            consumers.supply();
-        }
-    }
-
-    private void putBack(TwoLockList<E>.Batch batch) {
-        producers.enterWithoutServing();
-        consumers.enter();
-        batch.putBack();
-        exitBoth();
+        return most <= 0 || list.size() == 0 ? 0 : list.drainTo(target, most);
     }
 
     @Override
     public void clear() {
-        enterBoth();
         list.clear();
-        exitBoth();
     }
 
     @Override
     public boolean remove(@Nullable Object element) {
-        return element != null && removeNodes(node -> element.equals(node.element), 1);
+        return element != null && list.remove(element);
     }
 
     /** Tests the elements outside the gates, and then removes those that match and are still there. */
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        Objects.requireNonNull(filter, "filter");
-        Set<Node> matches = new HashSet<>();
-        for (TwoLockList<E>.Walk walk = list.walk(); walk.hasNext(); ) {
-            if (filter.test(walk.next())) {
-                matches.add(walk.takeReturned());
-            }
-        }
-        return !matches.isEmpty() && removeNodes(matches::contains, matches.size());
+        return list.removeIf(Objects.requireNonNull(filter, "filter"));
     }
 
     @Override
@@ -267,83 +233,29 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         return removeIf(element -> !elements.contains(element));
     }
 
-    private boolean removeNodes(Predicate<Node> filter, int most) {
-        enterBoth();
-        try {
-            return list.remove(filter, most);
-        } finally {
-            exitBoth();
-        }
-    }
-
     @Override
     public boolean contains(@Nullable Object element) {
-        if (element == null) {
-            return false;
-        }
-        enterBoth();
-        try {
-            return super.contains(element);
-        } finally {
-            exitBoth();
-        }
+        return element != null && list.contains(element);
     }
 
     @Override
     public Object[] toArray() {
-        enterBoth();
-        try {
-            return super.toArray();
-        } finally {
-            exitBoth();
-        }
+        return list.toArray();
     }
 
     @Override
     public <T> T[] toArray(T[] array) {
-        enterBoth();
-        try {
-            return super.toArray(array);
-        } finally {
-            exitBoth();
-        }
+        return Arrays.asList(list.toArray()).toArray(array);
     }
 
     @Override
     public Iterator<E> iterator() {
-        return list.new Walk() {
-            @Override
-            public void remove() {
-                removeNodes(takeReturned()::equals, 1);
-            }
-        };
+        return list.iterator();
     }
 
     @Override
     public Spliterator<E> spliterator() {
         return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
-    }
-
-    /** Makes every insertion fail from now on, the waiting ones included. */
-    final void close() {
-        Headroom.require();
-        producers.enter();
-        producers.closed = true;
-        producers.exit();
-        producers.supply();
-    }
-
-    /** Always in this order, and no thread that holds only the consumers' gate asks for the other. */
-    private void enterBoth() {
-        Headroom.require();
-        producers.enter();
-        consumers.enter();
-    }
-
-    private void exitBoth() {
-        consumers.exit();
-        producers.exit();
-        producers.supply();
     }
 
     /**
@@ -355,12 +267,8 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
      */
     @Serial
     private void writeObject(ObjectOutputStream out) throws IOException {
-        Object[] elements = toArray();
-        if (elements.length > capacity) {
-            throw new InvalidObjectException("a failed drainTo has left the queue over its capacity");
-        }
         out.defaultWriteObject();
-        SerialForm.writeElements(out, elements);
+        SerialForm.writeElements(out, toArray());
     }
 
     /**
@@ -378,61 +286,6 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         }
         SerialForm.checkPolicy(fairness);
         startEmpty();
-        SerialForm.<E>readElements(in, this::insert);
-    }
-
-    /** A gate that shares no cache line with the object after it, which the other side may be using. */
-    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
-    private abstract static class Side<A, R> extends Gate<A, R> {
-        private long p1, p2, p3, p4, p5, p6, p7;
-
-        Side(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
-        }
-
-        final @Nullable R now(A argument) {
-            R result = request(argument, 0);
-            afterCall(FOREVER);
-            return result;
-        }
-
-        final @Nullable R within(A argument, long nanos) throws InterruptedException {
-            long start = nanos == FOREVER ? 0 : System.nanoTime();
-            R result = requestInterruptibly(argument, nanos);
-            afterCall(nanos == FOREVER ? FOREVER : Math.max(nanos, 0) - (System.nanoTime() - start));
-            return result;
-        }
-    }
-
-    private final class Producers extends Side<Node, Boolean> {
-        /** Guarded by this gate. */
-        boolean closed;
-
-        Producers() {
-            super(fairness, new Congestion(fairness));
-        }
-
-        @Override
-        protected @Nullable Boolean grant(Node node) {
-            if (closed) {
-                return false;
-            }
-            if (list.size() >= capacity) {
-                return null;
-            }
-            list.addLast(node);
-            return true;
-        }
-    }
-
-    private final class Consumers extends Side<TwoLockList<E>, E> {
-        Consumers() {
-            super(fairness, Congestion.ofTakers(fairness));
-        }
-
-        @Override
-        protected @Nullable E grant(TwoLockList<E> source) {
-            return source.poll();
-        }
+        SerialForm.<E>readElements(in, list::offer);
     }
 }

@@ -1,5 +1,6 @@
 package io.github.fairsync.collections;
 
+import io.github.fairsync.collections.internal.pool.BoundedPool;
 import io.github.fairsync.core.Fairness;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -63,11 +64,20 @@ public final class FairExecutors {
      * Makes a pool whose submitters wait their turn when it is full.
      *
      * <p>A waiting submitter gets {@link RejectedExecutionException} if the pool shuts down, or if it is interrupted;
-     * the interrupt stays pending. A worker of the pool never waits, since all of them might: if the queue is full, it
-     * runs the task itself. A rejection handler that you set replaces these outcomes, but not the waiting.
+     * the interrupt stays pending. In {@code invokeAll} and {@code invokeAny} the wait for room counts towards the time
+     * limit, and an interrupt gives {@link InterruptedException}.
      *
-     * <p>Since submitters wait, load never grows the pool beyond its core size. After shutdown its queue refuses every
-     * insertion. {@code getThreadFactory()} returns a wrapper round your factory.
+     * <p>A worker of the pool never waits, since all of them might: if the queue is full, it runs the task itself, to its
+     * end whatever the time limit. When 100 tasks are running inside each other in that way, the next is put off until a
+     * worker is free or calls {@code get} on its future. So a task may resubmit itself any number of times.
+     *
+     * <p>A rejection handler that you set replaces these outcomes, but not the waiting. With
+     * {@link ThreadPoolExecutor.DiscardOldestPolicy}, the new task gets the room of the one that is dropped. Room that any
+     * other handler makes goes to the oldest waiting submitter.
+     *
+     * <p>If you raise the maximum size, the pool grows only for a submitter that does not wait: a worker, or an
+     * interrupted thread. After shutdown its queue refuses every insertion. {@code getThreadFactory()} returns a wrapper
+     * round your factory.
      *
      * @param threads the number of workers
      * @param capacity the most tasks that are queued
@@ -78,7 +88,9 @@ public final class FairExecutors {
      */
     public static ThreadPoolExecutor newBoundedThreadPool(
             int threads, int capacity, Fairness fairness, ThreadFactory factory) {
-        return new BoundedPool(checked(threads), new SubmissionQueue(capacity, fairness), factory);
+        checked(threads);
+        FairBlockingQueue<Runnable> queue = new FairBlockingQueue<>(capacity, fairness);
+        return new BoundedPool(threads, queue, queue.list(), factory);
     }
 
     private static int checked(int threads) {

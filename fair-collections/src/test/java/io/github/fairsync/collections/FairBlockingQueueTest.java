@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.testing.Actor;
+import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FairBlockingQueueTest {
-    /** Runs a script inside both gates when it is the argument of remove, and matches the first element. */
+    /** Runs a script when it is the argument of remove, and matches the first element. */
     private record Matching(Runnable script) {
         @Override
         public boolean equals(Object other) {
@@ -151,20 +152,6 @@ class FairBlockingQueueTest {
     }
 
     @Test
-    void anInterruptThatLosesToAHandOffStaysPending() {
-        BlockingQueue<Object> queue = full("a");
-        Actor<Boolean> producer = Actor.call(() -> queue.offer("b", 1, DAYS) && Thread.interrupted())
-                .awaitParked();
-        queue.remove(new Matching(() -> {
-            producer.thread().interrupt();
-            Actor.awaitTrue(
-                    "it waits for the gate, to cancel", () -> producer.thread().getState() == Thread.State.WAITING);
-        }));
-        assertThat(producer.join()).isTrue();
-        assertThat(queue).containsExactly("b");
-    }
-
-    @Test
     void aPendingInterruptFailsABlockingCallAtOnce() {
         BlockingQueue<Object> queue = full("a");
         Thread.currentThread().interrupt();
@@ -189,12 +176,52 @@ class FairBlockingQueueTest {
     }
 
     @Test
-    void aNestedCallFromEqualsIsRefusedAndLeavesTheGatesOpen() {
+    void equalsAndADrainTargetMayUseTheQueue() {
         BlockingQueue<Object> queue = new FairBlockingQueue<>(List.of("a"));
-        for (Runnable nested : List.<Runnable>of(queue::poll, queue::clear, () -> queue.add("b"))) {
-            assertThatIllegalStateException().isThrownBy(() -> queue.remove(new Matching(nested)));
-        }
-        assertThat(queue.poll()).isEqualTo("a");
+        assertThat(queue.remove(new Matching(() -> queue.add("b")))).isTrue();
+        assertThat(queue).containsExactly("b");
+        assertThat(queue.remove(new Matching(queue::poll))).isFalse();
+        queue.addAll(List.of("c", "d"));
+        assertThat(queue.drainTo(Collections.checkedQueue(queue, Object.class), 1))
+                .isOne();
+        assertThat(queue).containsExactly("d", "c");
+    }
+
+    @Test
+    void anIteratorDoesNotRemoveAnElementThatADrainHasTaken() {
+        BlockingQueue<Object> queue = full("a", "b", "c");
+        Iterator<Object> iterator = queue.iterator();
+        iterator.next();
+        Stall stall = new Stall();
+        @SuppressWarnings("serial")
+        List<Object> target = new ArrayList<>() {
+            @Override
+            public boolean add(Object element) {
+                stall.here();
+                throw new ArithmeticException();
+            }
+        };
+        Actor<Integer> drainer = Actor.call(() -> queue.drainTo(target, 2));
+        stall.awaitReached();
+        iterator.remove();
+        assertThat(queue.contains("a")).isFalse();
+        stall.resume();
+        assertThat(drainer.failure()).isInstanceOf(ArithmeticException.class);
+        assertThat(queue).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void startsWithTheGivenElementsIfTheyFit() {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(3, Fairness.bypass(2), List.of(1, 2));
+        assertThat(queue).containsExactly(1, 2);
+        assertThat(queue.remainingCapacity()).isOne();
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new FairBlockingQueue<>(1, Fairness.strict(), List.of(1, 2)))
+                .withMessageContaining("more elements than the capacity");
+        assertThatNullPointerException().isThrownBy(() -> new FairBlockingQueue<>(1, Fairness.strict(), null));
+        assertThatNullPointerException().isThrownBy(() -> new FairBlockingQueue<>(1, null, List.of()));
+        assertThatNullPointerException()
+                .isThrownBy(() -> new FairBlockingQueue<>(1, Fairness.strict(), Collections.singleton(null)));
     }
 
     @Test
@@ -205,7 +232,7 @@ class FairBlockingQueueTest {
                 .toList();
         assertThat(producers).allMatch(producer -> producer.thread().getState() == Thread.State.WAITING);
         assertThat(LockSupport.getBlocker(producers.get(0).thread()).getClass().getName())
-                .endsWith("FairBlockingQueue$Producers");
+                .endsWith("$Producers");
         for (int i = -1; i < 64; i++) {
             assertThat(queue.take()).isEqualTo(i);
         }

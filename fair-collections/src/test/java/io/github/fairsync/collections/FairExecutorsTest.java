@@ -1,5 +1,7 @@
 package io.github.fairsync.collections;
 
+import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -7,12 +9,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
@@ -103,6 +112,187 @@ class FairExecutorsTest {
                 .get();
         Actor.awaitTrue("all tasks run", () -> ran.size() == 3);
         assertThat(ran).containsExactly(1, 2, 0);
+    }
+
+    private List<Callable<Integer>> fourTasksThatNeverEnd() {
+        return Collections.nCopies(4, () -> {
+            new CountDownLatch(1).await();
+            return 0;
+        });
+    }
+
+    @Test
+    void invokeAllAndInvokeAnyKeepTheirLimitWhileTheyWaitForRoom() throws Exception {
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.CallerRunsPolicy());
+        assertThat(pool.invokeAll(fourTasksThatNeverEnd(), 20, MILLISECONDS))
+                .hasSize(4)
+                .allMatch(Future::isCancelled);
+        assertThatThrownBy(() -> pool.invokeAny(fourTasksThatNeverEnd(), 20, MILLISECONDS))
+                .isInstanceOf(TimeoutException.class);
+    }
+
+    @Test
+    void anInterruptEndsAnInvocationThatWaitsForRoom() {
+        fillThePool();
+        for (Actor.Script invocation : List.<Actor.Script>of(
+                () -> pool.invokeAll(fourTasksThatNeverEnd()),
+                () -> pool.invokeAll(fourTasksThatNeverEnd(), 1, DAYS),
+                () -> pool.invokeAny(fourTasksThatNeverEnd()),
+                () -> pool.invokeAny(fourTasksThatNeverEnd(), 1, DAYS))) {
+            Actor<Void> invoker = Actor.run(invocation).awaitParked();
+            invoker.thread().interrupt();
+            assertThat(invoker.failure()).isInstanceOf(InterruptedException.class);
+        }
+    }
+
+    @Test
+    void shutdownRejectsAnInvocationThatWaitsForRoom() {
+        fillThePool();
+        Actor<Void> invoker = Actor.run(() -> pool.invokeAll(fourTasksThatNeverEnd(), 1, DAYS))
+                .awaitParked();
+        pool.shutdown();
+        assertThat(invoker.failure()).isInstanceOf(RejectedExecutionException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void invocationsGiveWhatTheJdksPoolGives(boolean ours) throws Exception {
+        var subject = ours ? pool : Executors.newFixedThreadPool(1);
+        Callable<Integer> fails = () -> Math.floorDiv(1, 0);
+        List<Future<Integer>> all = subject.invokeAll(List.of(() -> 1, fails, () -> 3, () -> 4));
+        assertThat(all).allMatch(future -> future.isDone() && !future.isCancelled());
+        assertThat(all.get(3).get()).isEqualTo(4);
+        assertThatThrownBy(all.get(1)::get).hasCauseInstanceOf(ArithmeticException.class);
+        assertThat(subject.invokeAll(List.of(fails), Long.MIN_VALUE, DAYS)).allMatch(Future::isCancelled);
+        assertThat(subject.invokeAll(List.of())).isEmpty();
+        assertThat(subject.invokeAny(List.of(fails, fails, fails, () -> 4))).isEqualTo(4);
+        assertThatThrownBy(() -> subject.invokeAny(List.of(fails, fails, fails)))
+                .isInstanceOf(ExecutionException.class)
+                .hasCauseInstanceOf(ArithmeticException.class);
+        assertThatIllegalArgumentException().isThrownBy(() -> subject.invokeAny(List.of()));
+        assertThatThrownBy(() -> subject.invokeAll(Collections.<Callable<Integer>>singleton(null)))
+                .isInstanceOf(NullPointerException.class);
+        subject.shutdown();
+    }
+
+    /** Runs a script on the only worker, once the queue is full. */
+    private Future<?> onTheWorkerOfAFullPool(Actor.Script script) {
+        Future<?> result = pool.submit(() -> {
+            stall.here();
+            script.run();
+            return null;
+        });
+        stall.awaitReached();
+        pool.execute(() -> ran.add(0));
+        return result;
+    }
+
+    private void resubmit(CountDownLatch times) {
+        times.countDown();
+        if (times.getCount() > 0) {
+            pool.execute(() -> resubmit(times));
+        }
+    }
+
+    @Test
+    void aTaskMayResubmitItselfToAFullPoolAndStarvesNobody() throws Exception {
+        CountDownLatch times = new CountDownLatch(100_000);
+        Future<?> first = onTheWorkerOfAFullPool(() -> resubmit(times));
+        Actor<Future<Long>> rival =
+                Actor.call(() -> pool.submit(times::getCount)).awaitParked();
+        stall.resume();
+        first.get();
+        times.await();
+        assertThat(rival.join().get()).isGreaterThan(99_000);
+    }
+
+    private int depthOf(int levels) throws Exception {
+        return levels == 0 ? 0 : 1 + pool.submit(() -> depthOf(levels - 1)).get();
+    }
+
+    @Test
+    void aWorkerThatWaitsForATaskThatWasPutOffRunsIt() throws Exception {
+        Future<?> first = onTheWorkerOfAFullPool(() -> ran.add(depthOf(150)));
+        stall.resume();
+        first.get();
+        assertThat(ran).contains(150);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void shutdownLosesNoTaskThatWasPutOff(boolean now) throws Exception {
+        CountDownLatch times = new CountDownLatch(102);
+        Stall unwound = new Stall();
+        Future<?> first = onTheWorkerOfAFullPool(() -> {
+            resubmit(times);
+            unwound.here();
+        });
+        stall.resume();
+        unwound.awaitReached();
+        assertThat(times.getCount()).isOne();
+        if (now) {
+            pool.shutdownNow().forEach(Runnable::run);
+        } else {
+            pool.shutdown();
+        }
+        unwound.resume();
+        first.get();
+        assertThat(pool.awaitTermination(60, SECONDS)).isTrue();
+        assertThat(times.getCount()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void discardOldestDropsOneTaskHoweverManySubmittersWait(boolean byWorker) throws Exception {
+        var policy = new ThreadPoolExecutor.DiscardOldestPolicy() {};
+        pool.setRejectedExecutionHandler(policy);
+        Future<?> first = onTheWorkerOfAFullPool(() -> {
+            if (byWorker) {
+                pool.execute(() -> ran.add(9));
+            }
+        });
+        List<Actor<Void>> submitters =
+                IntStream.range(1, 4).mapToObj(this::waitingSubmitter).toList();
+        if (!byWorker) {
+            Thread.currentThread().interrupt();
+            pool.execute(() -> ran.add(9));
+            assertThat(Thread.interrupted()).isTrue();
+        }
+        stall.resume();
+        first.get();
+        submitters.forEach(Actor::join);
+        pool.shutdown();
+        assertThat(pool.awaitTermination(60, SECONDS)).isTrue();
+        assertThat(ran).containsExactly(9, 1, 2, 3);
+        assertThat(pool.getQueue().remainingCapacity()).isOne();
+        assertThat(pool.getRejectedExecutionHandler()).isSameAs(policy);
+    }
+
+    @Test
+    void aRaisedMaximumIsUsedOnlyForASubmitterThatDoesNotWait() {
+        pool.setMaximumPoolSize(2);
+        fillThePool();
+        Actor<Void> submitter = waitingSubmitter(1);
+        assertThat(pool.getLargestPoolSize()).isOne();
+        Thread.currentThread().interrupt();
+        pool.execute(() -> {});
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(pool.getLargestPoolSize()).isEqualTo(2);
+        submitter.join();
+    }
+
+    /** Quadratic, this takes tens of billions of steps, and never ends. */
+    @Test
+    void purgeIsLinear() {
+        ThreadPoolExecutor large = FairExecutors.newBoundedThreadPool(1, 1 << 19);
+        large.execute(stall::here);
+        stall.awaitReached();
+        for (int i = 0; i < 1 << 18; i++) {
+            large.execute(stall::resume);
+            large.submit(stall::resume).cancel(false);
+        }
+        large.purge();
+        assertThat(large.shutdownNow().size()).isEqualTo(1 << 18);
     }
 
     @Test

@@ -1,18 +1,17 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.gate.Gate;
-import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.gate.Permits;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A counting semaphore with a bound on how often a request is overtaken. It replaces {@link Semaphore}.
@@ -27,16 +26,17 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Once a request is past its doorway, no rival acquires more than {@linkplain Fairness <em>k</em>} times before it.
- * A request that has to wait for permits is not overtaken at all from then on: released permits go straight to the
- * oldest one. So small requests cannot starve a large one. A request that gives up takes nothing, and those behind it
- * move on.
+ * <p>Once a request is past its {@linkplain Fairness doorway}, no request that starts later acquires before it, whatever
+ * the policy's <em>k</em>. Released permits go straight to the oldest request that waits, so small requests cannot starve
+ * a large one. A request that gives up takes nothing, and those behind it move on. While there are enough permits and
+ * nobody waits, acquiring and releasing are one atomic update each. A release never waits for another thread.
  *
  * <p>It differs from {@code Semaphore(permits, true)} in these ways:
  *
  * <ul>
  *   <li>{@link #tryAcquire()} and {@link #drainPermits()} take nothing while a request waits.
- *   <li>Every call that changes the count takes a short internal lock, so it can wait for a descheduled thread.
+ *   <li>A request that keeps losing the race for the count joins a line. There it can wait for a descheduled thread,
+ *       even in {@code tryAcquire}, but it does not fail for that.
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
  *
@@ -49,7 +49,8 @@ public class FairSemaphore implements Serializable {
     /** The policy. */
     private final Fairness fairness;
 
-    private transient Permits gate;
+    /** Not final only because deserialization sets it. */
+    private transient Permits count;
 
     /**
      * Makes a {@linkplain Fairness#strict() strict} semaphore.
@@ -64,11 +65,16 @@ public class FairSemaphore implements Serializable {
      * Makes a semaphore.
      *
      * @param permits the initial count; if it is negative, releases must come first
-     * @param fairness the bound
+     * @param fairness the policy, which sets the limit on a pause
      */
     public FairSemaphore(int permits, Fairness fairness) {
         this.fairness = fairness;
-        this.gate = new Permits(permits, fairness);
+        startWith(permits);
+    }
+
+    private void startWith(int permits) {
+        count = new Permits(permits, fairness);
+        VarHandle.releaseFence(); // as for a final field, so that a semaphore published through a race has its count
     }
 
     /**
@@ -77,7 +83,7 @@ public class FairSemaphore implements Serializable {
      * @throws InterruptedException if the thread is interrupted before or while it waits
      */
     public void acquire() throws InterruptedException {
-        gate.requestInterruptibly(1, Gate.FOREVER);
+        count.acquire(1, Waiter.FOREVER);
     }
 
     /**
@@ -88,12 +94,12 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code permits} is negative
      */
     public void acquire(int permits) throws InterruptedException {
-        gate.requestInterruptibly(checked(permits), Gate.FOREVER);
+        count.acquire(checked(permits), Waiter.FOREVER);
     }
 
     /** Takes one permit, waiting for it if need be. An interrupt does not end the wait, and stays pending. */
     public void acquireUninterruptibly() {
-        gate.request(1, Gate.FOREVER);
+        count.acquireUninterruptibly(1);
     }
 
     /**
@@ -103,7 +109,7 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code permits} is negative
      */
     public void acquireUninterruptibly(int permits) {
-        gate.request(checked(permits), Gate.FOREVER);
+        count.acquireUninterruptibly(checked(permits));
     }
 
     /**
@@ -112,7 +118,7 @@ public class FairSemaphore implements Serializable {
      * @return whether it was taken
      */
     public boolean tryAcquire() {
-        return gate.tryTake(1);
+        return count.tryAcquire(1);
     }
 
     /**
@@ -123,7 +129,7 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code permits} is negative
      */
     public boolean tryAcquire(int permits) {
-        return gate.tryTake(checked(permits));
+        return count.tryAcquire(checked(permits));
     }
 
     /**
@@ -135,7 +141,7 @@ public class FairSemaphore implements Serializable {
      * @throws InterruptedException if the thread is interrupted before or while it waits
      */
     public boolean tryAcquire(long timeout, TimeUnit unit) throws InterruptedException {
-        return gate.requestInterruptibly(1, unit.toNanos(timeout)) != null;
+        return count.acquire(1, unit.toNanos(timeout));
     }
 
     /**
@@ -149,13 +155,12 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code permits} is negative
      */
     public boolean tryAcquire(int permits, long timeout, TimeUnit unit) throws InterruptedException {
-        return gate.requestInterruptibly(checked(permits), unit.toNanos(timeout)) != null;
+        return count.acquire(checked(permits), unit.toNanos(timeout));
     }
 
     /** Adds one permit. The caller need not have acquired one. */
     public void release() {
-        gate.add(1);
-        gate.afterCall(Gate.FOREVER);
+        count.release(1);
     }
 
     /**
@@ -165,13 +170,12 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code permits} is negative
      */
     public void release(int permits) {
-        gate.add(checked(permits));
-        gate.afterCall(Gate.FOREVER);
+        count.release(checked(permits));
     }
 
     /** {@return the number of permits that are free, which may be negative} */
     public int availablePermits() {
-        return gate.count;
+        return count.available();
     }
 
     /**
@@ -180,7 +184,7 @@ public class FairSemaphore implements Serializable {
      * @return how many were taken, or the count if it was negative
      */
     public int drainPermits() {
-        return gate.drain();
+        return count.drain();
     }
 
     /**
@@ -190,7 +194,7 @@ public class FairSemaphore implements Serializable {
      * @throws IllegalArgumentException if {@code reduction} is negative
      */
     protected void reducePermits(int reduction) {
-        gate.add(-checked(reduction));
+        count.reduce(checked(reduction));
     }
 
     /** {@return true, under every policy} */
@@ -198,25 +202,25 @@ public class FairSemaphore implements Serializable {
         return true;
     }
 
-    /** {@return whether any thread waits} */
+    /** {@return whether any thread waits for permits} */
     public final boolean hasQueuedThreads() {
-        return gate.hasRequests();
+        return count.hasWaiters();
     }
 
-    /** {@return an estimate of how many threads wait} */
+    /** {@return an estimate of how many threads wait for permits} */
     public final int getQueueLength() {
-        return gate.waitingThreads().size();
+        return count.waitingThreads().size();
     }
 
-    /** {@return an estimate of the threads that wait} */
+    /** {@return an estimate of the threads that wait for permits} */
     protected Collection<Thread> getQueuedThreads() {
-        return gate.waitingThreads();
+        return count.waitingThreads();
     }
 
     /** Identifies this semaphore, followed by {@code [Permits = } <i>count</i>{@code ]}. */
     @Override
     public String toString() {
-        return super.toString() + "[Permits = " + gate.count + "]";
+        return super.toString() + "[Permits = " + count.available() + "]";
     }
 
     private static int checked(int permits) {
@@ -236,7 +240,7 @@ public class FairSemaphore implements Serializable {
     @Serial
     private void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
-        out.writeInt(gate.count);
+        out.writeInt(count.available());
     }
 
     /**
@@ -252,53 +256,6 @@ public class FairSemaphore implements Serializable {
         if (fairness == null) {
             throw new InvalidObjectException("the policy is missing");
         }
-        gate = new Permits(in.readInt(), fairness);
-    }
-
-    @SuppressWarnings("NonAtomicVolatileUpdate")
-    private static final class Permits extends Gate<Integer, Integer> {
-        /** Written only inside the gate. */
-        volatile int count;
-
-        Permits(int count, Fairness fairness) {
-            super(fairness, new Congestion(fairness));
-            this.count = count;
-        }
-
-        @Override
-        protected @Nullable Integer grant(Integer permits) {
-            if (count < permits) {
-                return null;
-            }
-            count -= permits;
-            return permits;
-        }
-
-        boolean tryTake(int permits) {
-            return count >= permits && (permits == 0 || request(permits, 0) != null);
-        }
-
-        void add(int change) {
-            Headroom.requireToRelease();
-            enter();
-            long sum = (long) count + change;
-            boolean fits = sum == (int) sum;
-            if (fits) {
-                count = (int) sum;
-            }
-            exit();
-            if (!fits) {
-                throw new Error("the permit count would " + (change > 0 ? "overflow" : "underflow"));
-            }
-        }
-
-        int drain() {
-            Headroom.require();
-            enter();
-            int drained = count > 0 && hasRequests() ? 0 : count;
-            count -= drained;
-            exit();
-            return drained;
-        }
+        startWith(in.readInt());
     }
 }

@@ -55,7 +55,7 @@ class DiagnosisTest {
     void flightRecorderReportsAWaitOnlyOverTheThreshold(@TempDir Path folder) throws Exception {
         assertThat(recordOneWait(Duration.ofDays(1), folder)).isEmpty();
         assertThat(recordOneWait(Duration.ZERO, folder)).singleElement().satisfies(event -> {
-            assertThat(event.getClass("blockerClass").getName()).endsWith("FairSemaphore$Permits");
+            assertThat(event.getClass("blockerClass").getName()).endsWith(".Permits");
             assertThat(event.getDuration()).isPositive();
         });
     }

@@ -2,14 +2,18 @@ package io.github.fairsync.core;
 
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.testing.Actor;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -97,6 +101,69 @@ class FairSemaphoreTest {
                 semaphore.release();
             }
         });
+    }
+
+    @Test
+    void threadsThatOnlyRaceForPlentifulPermitsNeitherTimeOutNorCountAsQueued() {
+        FairSemaphore semaphore = new FairSemaphore(8);
+        Actor.runAll(8, thread -> {
+            for (int i = 0; i < 10_000; i++) {
+                assertThat(semaphore.tryAcquire(1, NANOSECONDS)).isTrue();
+                semaphore.release();
+                assertThat(semaphore.getQueueLength()).isZero();
+            }
+        });
+    }
+
+    @Test
+    void aCallThatDoesNotWaitForPermitsKeepsItsCallersUnpark() {
+        FairSemaphore semaphore = new FairSemaphore(4);
+        Actor.runAll(8, thread -> {
+            for (int i = 0; i < 20_000; i++) {
+                LockSupport.unpark(Thread.currentThread());
+                if (semaphore.tryAcquire()) {
+                    semaphore.release();
+                }
+                LockSupport.park();
+            }
+        });
+        assertThat(semaphore.availablePermits()).isEqualTo(4);
+    }
+
+    @Test
+    void oneReleaseGrantsAllTheWaitersThatItCan() {
+        FairSemaphore semaphore = new FairSemaphore(0);
+        List<Actor<Void>> waiters = waitersAt(semaphore, 150);
+        semaphore.release(151);
+        assertThat(semaphore.tryAcquire()).isTrue();
+        waiters.forEach(Actor::join);
+        assertThat(semaphore.availablePermits()).isZero();
+    }
+
+    @Test
+    void waitersThatGaveUpNewestFirstAreNotKept() {
+        FairSemaphore semaphore = new FairSemaphore(0);
+        List<Actor<Void>> waiters = waitersAt(semaphore, 100);
+        WeakReference<Thread> oldest = new WeakReference<>(waiters.get(0).thread());
+        while (!waiters.isEmpty()) {
+            waiters.get(waiters.size() - 1).thread().interrupt();
+            assertThat(waiters.remove(waiters.size() - 1).failure()).isInstanceOf(InterruptedException.class);
+            assertThat(semaphore.getQueueLength()).isEqualTo(waiters.size());
+        }
+        Actor.awaitTrue("the semaphore lets go of the thread", () -> {
+            System.gc();
+            return oldest.refersTo(null);
+        });
+        semaphore.release();
+        assertThat(semaphore.tryAcquire()).isTrue();
+    }
+
+    private static List<Actor<Void>> waitersAt(FairSemaphore semaphore, int count) {
+        List<Actor<Void>> waiters = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            waiters.add(Actor.run(semaphore::acquire).awaitParked());
+        }
+        return waiters;
     }
 
     @Test

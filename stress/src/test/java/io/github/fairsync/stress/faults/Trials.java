@@ -14,6 +14,7 @@ import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The calls of one subject that are put on {@link Trial}: alone, with waiters to wake, and having to wait. */
 final class Trials {
@@ -160,15 +161,8 @@ final class Trials {
     }
 
     private void addBlockingCalls() {
-        plans.put("drainTo", trial -> {
-            BlockingQueue<Integer> queue = blockingQueueOf(1, 2, 3);
-            List<Integer> target = new ArrayList<>(0);
-            trial.call = () -> queue.drainTo(target);
-            trial.check = () -> {
-                Checks.equal(List.of(1, 2, 3), target);
-                checkHolds(queue, List.of());
-            };
-        });
+        addDrain("drainTo a list that it fills inside the gates", () -> new ArrayList<>(0));
+        addDrain("drainTo any other target", () -> Collections.synchronizedList(new ArrayList<>(0)));
         plans.put("take after a wait", trial -> {
             BlockingQueue<Integer> queue = blockingQueueOf();
             trial.call = () -> trial.result = queue.take();
@@ -200,6 +194,19 @@ final class Trials {
             trial.park(() -> queue.put(5));
             trial.call = () -> queue.remove(2);
             trial.check = () -> checkHolds(queue, List.of(1, 2, 4, 5));
+        });
+    }
+
+    private void addDrain(String name, Supplier<List<Integer>> targets) {
+        plans.put(name, trial -> {
+            BlockingQueue<Integer> queue = blockingQueueOf(1, 2, 3);
+            List<Integer> target = targets.get();
+            trial.call = () -> queue.drainTo(target);
+            trial.check = () -> {
+                Checks.equal(List.of(1, 2, 3), target);
+                Checks.equal(Subject.CAPACITY, queue.remainingCapacity());
+                checkHolds(queue, List.of());
+            };
         });
     }
 

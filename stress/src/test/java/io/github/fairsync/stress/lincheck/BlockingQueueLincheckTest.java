@@ -1,5 +1,7 @@
 package io.github.fairsync.stress.lincheck;
 
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.core.Fairness;
 import java.util.ArrayList;
@@ -23,6 +25,10 @@ class BlockingQueueLincheckTest {
     void isLinearizable(Class<?> policy) {
         new ModelCheckingOptions()
                 .sequentialSpecification(Sequential.class)
+                // A counted spin that only reads a hint, and that Lincheck would take for a livelock.
+                .addGuarantee(forClasses("io.github.fairsync.core.internal.lock.Mutex")
+                        .methods("letTurnRun")
+                        .ignore())
                 .threads(3)
                 .actorsBefore(0)
                 .actorsPerThread(2)
@@ -64,6 +70,11 @@ class BlockingQueueLincheckTest {
         @Operation
         public boolean remove(@Param(name = "element") int element) {
             return queue.remove(element);
+        }
+
+        @Operation
+        public boolean contains(@Param(name = "element") int element) {
+            return queue.contains(element);
         }
 
         @Operation

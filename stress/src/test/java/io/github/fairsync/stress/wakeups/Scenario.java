@@ -20,6 +20,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /**
@@ -54,6 +55,8 @@ public enum Scenario implements Consumer<Stage> {
     SEMAPHORE_WITH_INTERRUPT(
             stage -> Section.semaphore(stage, 1).interruptsFromInside().passes(1)),
     SEMAPHORE_BEHIND_A_LARGE_REQUEST(Scenario::largeRequestGivesUp),
+    SEMAPHORE_WITH_ENOUGH_FOR_ALL(Scenario::tryAcquireMeetsABusyLine),
+    SEMAPHORE_WITH_A_TIRED_SERVER(Scenario::releasesOutlastTheServer),
 
     QUEUE(stage -> offersCompete(stage, new FairQueue<>(), 2, 1, 1)),
     BLOCKING_QUEUE(stage -> offersCompete(stage, new FairBlockingQueue<>(), 2, 1, 1)),
@@ -61,6 +64,8 @@ public enum Scenario implements Consumer<Stage> {
     BLOCKING_QUEUE_WITH_TAKER_TIME_OUT(Scenario::takerTimesOut),
     BLOCKING_QUEUE_WITH_PUTTER_INTERRUPT(Scenario::putterIsInterrupted),
     BLOCKING_QUEUE_WITH_REMOVALS(Scenario::removalsMakeRoom),
+    BLOCKING_QUEUE_WITH_BOTH_SIDES_WAITING(Scenario::bothSidesWait),
+    BLOCKING_QUEUE_WITH_A_FAILED_DRAIN(Scenario::drainComesBack),
 
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
     PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
@@ -171,6 +176,55 @@ public enum Scenario implements Consumer<Stage> {
         stage.thread(permits::acquire);
         stage.thread(() -> permits.release(2));
         stage.atEnd(() -> assertThat(permits.availablePermits()).isEqualTo(1));
+    }
+
+    private static void tryAcquireMeetsABusyLine(Stage stage) {
+        FairSemaphore permits = new FairSemaphore(0);
+        stage.thread(permits::acquire);
+        stage.thread(() -> {
+            permits.release(2);
+            LockSupport.unpark(Thread.currentThread());
+            assertThat(permits.tryAcquire()).isTrue();
+            LockSupport.park(permits); // sleeps for ever if the semaphore has used up the unpark
+        });
+        stage.atEnd(() -> assertThat(permits.availablePermits()).isZero());
+    }
+
+    /** One releaser may be the server while the other leaves word in each of its passes. */
+    private static void releasesOutlastTheServer(Stage stage) {
+        FairSemaphore permits = new FairSemaphore(0);
+        stage.thread(() -> permits.acquire(3));
+        stage.thread(permits::release);
+        stage.thread(() -> {
+            permits.release();
+            stage.linger();
+            permits.release();
+        });
+        stage.atEnd(() -> assertThat(permits.availablePermits()).isZero());
+    }
+
+    private static void bothSidesWait(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        List<Integer> taken = new ArrayList<>();
+        for (int element : List.of(1, 2)) {
+            stage.thread(() -> queue.put(element));
+            stage.thread(() -> taken.add(queue.take()));
+        }
+        stage.atEnd(() -> assertThat(taken).containsExactlyInAnyOrder(1, 2));
+    }
+
+    private static void drainComesBack(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1);
+        queue.add(0);
+        stage.thread(() -> {
+            try {
+                assertThat(queue.drainTo(List.of())).isZero();
+            } catch (UnsupportedOperationException e) {
+                assertThat(queue.size()).isLessThanOrEqualTo(1);
+            }
+        });
+        stage.thread(() -> queue.put(1));
+        stage.thread(() -> assertThat(List.of(queue.take(), queue.take())).containsExactly(0, 1));
     }
 
     private static void offersCompete(Stage stage, Queue<Integer> queue, int... offersByThread) {

@@ -82,7 +82,10 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_TIME_OUT));
         cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_INTERRUPT));
         cases.add(arguments(withoutCall("Line", "add", "wake"), Scenario.CONDITION_BEHIND_A_TIME_OUT));
-        cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.SEMAPHORE_BEHIND_A_LARGE_REQUEST));
+        cases.add(arguments(withoutCall("Permits", "serveWaiters", "serve"), Scenario.SEMAPHORE));
+        cases.add(arguments(withoutCall("PermitLine", "serve", "handOver"), Scenario.SEMAPHORE_WITH_A_TIRED_SERVER));
+        cases.add(arguments(
+                withoutCall("PermitLine", "request", "finishUnnoticed"), Scenario.SEMAPHORE_WITH_ENOUGH_FOR_ALL));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
         Scenario pauses = Scenario.PAUSE_WITH_A_WATCHER_THAT_LEAVES;
         cases.add(arguments(withoutCall("Sideline", "pause", "handOverWatch"), pauses));
@@ -104,6 +107,7 @@ class WakeUpTest {
                 arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.QUEUE, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
+                arguments(withoutCall("Permits", "request", "isEmpty"), Scenario.SEMAPHORE, "bypass"),
                 arguments(withoutCall("Mutex", "take", "compareAndSet"), Scenario.LOCK, "two threads inside"));
     }
 

@@ -1,241 +1,217 @@
 package io.github.fairsync.core.internal.gate;
 
-import io.github.fairsync.core.Fairness;
+import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
+
 import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fair access to something that may run out: permits, elements, or room for elements.
+ * Fair access to one end of a queue: to its elements, or to its room.
  *
  * <p>A request takes the mutex, whose doorway and bound are the gate's. It is granted at once if nobody waits and there
  * is enough; otherwise it joins the line of requests, where nothing overtakes it. Whoever holds the mutex carries out
- * the waiting requests, oldest first, before releasing it. So a request takes effect without its thread running, and
- * nobody waits for a sleeper to wake. A request is served or cancelled only under the mutex, so one that times out has
- * either been granted whole or not at all.
+ * the waiting requests, oldest first, before releasing it. So a request takes effect without its thread running. A
+ * request is added, served or cancelled only under the mutex, so one that times out has either been granted whole or not
+ * at all.
  *
- * <p>The two gates of a queue are each other's <em>supplier</em>. No request is stranded: it joins the line and then
- * looks at the supply once more, while the other side adds to the supply and then looks at the line.
+ * <p>The two gates of a queue supply each other. No request is stranded: it joins the line and then looks at the supply
+ * once more, while the other side adds to the supply and then looks at the line, in {@link #supply}. What that serves
+ * may in turn supply the first gate. The threads that it served see to that when they wake, so no call serves more than
+ * one round of each side.
  *
- * @param <A> what a request asks for
+ * <p>Any thread may call any method, except that {@link #exit} belongs to the one that entered. The mutex is not
+ * reentrant, so no code of the user's may run under it. A thread that needs both gates takes them in a fixed order.
+ *
+ * @param <A> what a request brings
  * @param <R> what it gets
  */
 public abstract class Gate<A, R> {
-    /** The time limit, in nanoseconds, of a request that has none. */
-    public static final long FOREVER = Waiter.FOREVER;
-
     static {
-        new Request<>(Gate.class, false, FOREVER).finish(); // loads the class while there is heap and stack for that
+        // Loads the classes of a wait while there is heap and stack for that.
+        new Requests().wakeUps.add(new Request<>(null, FOREVER));
+        WakeUps.deliver(null);
     }
 
     private final Mutex mutex;
-    private final Congestion congestion;
-    private final Line requests = new PaddedLine();
+    private final @Nullable SleepListener listener;
+    private Gate<?, ?> partner = this;
 
-    /** The gate that this one supplies. Its line is held here too, so that a look at it does not touch its mutex. */
-    private Gate<?, ?> supplied = this;
+    /** Null until a request has had to wait, and then never changed. Guarded by the mutex. */
+    private @Nullable Requests requests;
 
-    private @Nullable Line suppliedRequests;
+    /** The partner's requests. They are held here too, so that a look at them touches nothing else of that side. */
+    private volatile @Nullable Line partnerRequests;
 
-    /** Served requests whose threads are woken once the mutex is free, oldest first. Guarded by the mutex. */
-    private @Nullable Request<A, R> firstServed;
-
-    private @Nullable Request<A, R> lastServed;
-
-    /** Who holds the mutex. Exact for the thread that asks about itself, since no other writes that thread here. */
-    private @Nullable Thread holder;
-
-    /** Makes a gate where nobody waits. */
-    protected Gate(Fairness fairness, Congestion congestion) {
-        this.mutex = new Mutex(fairness, congestion);
-        this.congestion = congestion;
+    /**
+     * Makes a gate where nobody waits.
+     *
+     * @param mutex a free mutex, for this gate alone
+     * @param listener who hears of the sleeps of waiting requests; null if those are idleness and not congestion
+     */
+    protected Gate(Mutex mutex, @Nullable SleepListener listener) {
+        this.mutex = mutex;
+        this.listener = listener;
     }
 
     /** Carries out a request, or returns null if there is not enough. Runs under the mutex, and must not throw. */
-    protected abstract @Nullable R grant(A argument);
+    protected abstract @Nullable R grant(@Nullable A argument);
 
-    /** Makes this gate and another each other's supplier. Call it before either is shared. */
+    /** Makes this gate and another supply each other. Call it before either is shared. */
     public final void pairWith(Gate<?, ?> other) {
-        supplied = other;
-        suppliedRequests = other.requests;
-        other.supplied = this;
-        other.suppliedRequests = requests;
+        partner = other;
+        other.partner = this;
     }
 
-    /** Makes a request and ignores interrupts. Returns null if it was not granted within {@code nanos}. */
-    public final @Nullable R request(A argument, long nanos) {
-        return request(argument, false, nanos);
-    }
-
-    /** Makes a request. Returns null if it was not granted within {@code nanos}. */
-    public final @Nullable R requestInterruptibly(A argument, long nanos) throws InterruptedException {
-        Waiter.checkInterrupt();
-        R result = request(argument, true, nanos);
-        if (result == null) {
-            Waiter.checkInterrupt();
-        }
-        return result;
-    }
-
-    private @Nullable R request(A argument, boolean interruptible, long nanos) {
+    /** Makes a whole call that waits for no supply and ignores interrupts. Returns null if it was not granted. */
+    public final @Nullable R request(@Nullable A argument) {
         Headroom.require();
-        if (!enter(interruptible)) {
-            return null;
-        }
-        serve();
-        R result;
-        Request<A, R> request = null;
-        try {
-            result = hasRequests() ? null : grant(argument);
-            if (result == null && nanos > 0) {
-                request = new Request<>(argument, interruptible, nanos);
-                requests.add(request);
-            }
-        } finally {
-            exit();
-            supply();
-        }
-        return request == null ? result : await(request);
-    }
-
-    private @Nullable R await(Request<A, R> request) {
-        if (!requests.awaitService(request, this, congestion)) {
-            enter();
-            requests.cancel(request); // fails if it was served in the meantime
-            exit();
-            supply();
-        }
-        request.finish();
-        R result = request.result;
-        request.argument = null; // the line keeps the request as its head
-        request.result = null;
+        enter();
+        R result = hasRequests() ? null : grant(argument);
+        exit();
+        supply();
+        afterCall(FOREVER);
         return result;
     }
 
     /**
-     * Takes the mutex, and serves the requests that can be served.
-     *
-     * @throws IllegalStateException if the caller holds it already
+     * Makes a whole call, and returns null if it was not granted within {@code nanos}. The wait for the mutex counts
+     * towards the limit, but is not ended by it: only a lack of supply makes a call fail.
      */
+    public final @Nullable R request(@Nullable A argument, long nanos) throws InterruptedException {
+        Waiter.checkInterrupt();
+        Headroom.require();
+        long start = nanos > 0 && nanos != FOREVER ? System.nanoTime() : 0;
+        R result = mutex.acquire(true, FOREVER) ? grantOrAwait(argument, start, nanos) : null;
+        if (result == null) {
+            Waiter.checkInterrupt();
+        }
+        afterCall(nanosLeft(start, nanos));
+        return result;
+    }
+
+    private static long nanosLeft(long start, long nanos) {
+        return Math.max(0, nanos <= 0 || nanos == FOREVER ? nanos : nanos - (System.nanoTime() - start));
+    }
+
+    /** Starts with the mutex, and ends without it. */
+    private @Nullable R grantOrAwait(@Nullable A argument, long start, long nanos) {
+        Requests line;
+        Request<A, R> request;
+        try {
+            serve();
+            R result = hasRequests() ? null : grant(argument);
+            if (result != null || nanos <= 0) {
+                return result;
+            }
+            line = requests();
+            request = new Request<>(argument, nanosLeft(start, nanos));
+            line.add(request);
+        } finally {
+            exit();
+            supply();
+        }
+        if (!line.awaitService(request, this, listener)) {
+            enter();
+            line.cancel(request); // fails if it was served in the meantime
+            exit();
+        }
+        request.finish();
+        supply();
+        return request.takeResult();
+    }
+
+    private Requests requests() {
+        if (requests == null) {
+            requests = new Requests();
+            partner.partnerRequests = requests;
+        }
+        return requests;
+    }
+
+    private boolean hasRequests() {
+        return requests != null && !requests.isEmpty();
+    }
+
+    /** Takes the mutex, and serves the requests that can be served. It cannot fail, given {@link Headroom}. */
     public final void enter() {
-        enter(false);
+        mutex.acquire(false, FOREVER);
         serve();
     }
 
-    /** Takes the mutex, for a caller that is about to take back supply which waiting requests must not get. */
-    public final void enterWithoutServing() {
-        enter(false);
-    }
-
-    private boolean enter(boolean interruptible) {
-        if (holder == Thread.currentThread()) {
-            throw new IllegalStateException("a queue was used from inside one of its own calls");
-        }
-        if (!mutex.acquire(interruptible, FOREVER)) {
-            return false;
-        }
-        holder = Thread.currentThread();
-        return true;
-    }
-
-    /** Serves the requests that can be served, frees the mutex and wakes them. Returns whether there were any. */
-    public final boolean exit() {
+    /** Serves the requests that can be served, frees the mutex and wakes them. The caller owes a {@link #supply}. */
+    public final void exit() {
         serve();
-        return exitWithoutServing();
-    }
-
-    /** Frees the mutex, for a caller that may yet take back the supply it made. It must see to the requests later. */
-    public final boolean exitWithoutServing() {
-        Request<A, R> served = firstServed;
-        holder = null;
-        if (served == null) {
-            mutex.release();
-            return false;
-        }
-        firstServed = null;
-        lastServed = null;
+        WakeUps.Entry served = requests == null ? null : requests.wakeUps.take();
         mutex.release();
-        while (served != null) {
-            Request<A, R> following = served.nextServed;
-            served.nextServed = null;
-            served.wake();
-            served = following;
-        }
-        return true;
+        WakeUps.deliver(served);
     }
 
-    /** Serves what this gate's grants have made possible at the other gate, and so on back and forth. */
+    /** Serves what this side has made possible at the other gate. The caller holds neither. */
     public final void supply() {
-        for (Gate<?, ?> from = this; from.suppliedRequests != null && !from.suppliedRequests.isEmpty(); ) {
-            from = from.supplied;
-            from.enter();
-            if (!from.exit()) {
-                return;
-            }
+        Line waiting = partnerRequests;
+        if (waiting != null && !waiting.isEmpty()) {
+            partner.enter();
+            partner.exit();
         }
     }
 
-    /** Ends a call, and may pause for at most {@code nanos}. The caller does not hold the mutex. */
+    /** Ends a call, and may pause for at most {@code nanos}. The caller holds neither gate. */
     public final void afterCall(long nanos) {
-        congestion.afterCall(nanos);
+        mutex.stepAside(nanos);
     }
 
-    /** Whether any request waits. */
-    public final boolean hasRequests() {
-        return !requests.isEmpty();
-    }
-
-    @SuppressWarnings({"unchecked", "NullAway"}) // the line holds only requests, and a waiting one has its argument
+    @SuppressWarnings("unchecked") // the line holds only this gate's requests
     private void serve() {
-        for (Waiter first = requests.first(); first != null; first = requests.first()) {
+        Requests line = requests;
+        if (line == null) {
+            return;
+        }
+        for (Waiter first = line.first(); first != null; first = line.first()) {
             Request<A, R> request = (Request<A, R>) first;
-            R result = grant(request.argument);
-            if (result == null) {
+            request.result = grant(request.argument);
+            if (request.result == null) {
                 return;
             }
-            request.result = result;
-            requests.removeFirst(request);
+            line.removeFirst(request);
             request.tryServe();
-            if (lastServed == null) {
-                firstServed = request;
-            } else {
-                lastServed.nextServed = request;
-            }
-            lastServed = request;
+            line.wakeUps.add(request);
         }
-    }
-
-    /** An estimate of the threads whose requests wait, first to last. */
-    public final Collection<Thread> waitingThreads() {
-        return requests.threads();
     }
 
     /** The other side reads this line in every operation, so it must not share a cache line with what follows it. */
     @SuppressWarnings({"unused", "MultiVariableDeclaration"})
-    private static final class PaddedLine extends Line {
+    private static final class Requests extends Line {
+        final WakeUps wakeUps = new WakeUps();
         private long p1, p2, p3, p4, p5, p6, p7;
     }
 
     /** The result is published by the write of the status. */
-    private static final class Request<A, R> extends Waiter {
+    private static final class Request<A, R> extends WakeUps.Entry {
         @Nullable
         A argument;
 
         @Nullable
         R result;
 
-        @Nullable
-        Request<A, R> nextServed;
-
-        Request(A argument, boolean interruptible, long nanos) {
-            super(interruptible, nanos);
+        Request(@Nullable A argument, long nanos) {
+            super(true, nanos);
             this.argument = argument;
-            skipSpinning(); // a request served while it spins leaves the supply at zero, where every call needs both
-            // gates
+            letPoolCompensate();
+            // A request served while it spins leaves the supply at zero, where every call needs both gates.
+            skipSpinning();
+        }
+
+        /** Lets go of the element, since the line keeps its last request as its head. */
+        @Nullable
+        R takeResult() {
+            R taken = result;
+            argument = null;
+            result = null;
+            return taken;
         }
     }
 }

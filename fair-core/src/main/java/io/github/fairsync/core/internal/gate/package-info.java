@@ -1,5 +1,6 @@
 /**
- * Fair access to what may run out: permits, elements, or room for elements. It may use every room but {@code ring}.
+ * Fair access to what may run out: {@code Permits} for a semaphore, and a {@code Gate} for a queue's elements or its
+ * room. In both, whoever makes a waiting request possible carries it out. It may use every room but {@code ring}.
  */
 @NullMarked
 package io.github.fairsync.core.internal.gate;

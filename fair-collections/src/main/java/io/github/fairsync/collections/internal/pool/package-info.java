@@ -1,0 +1,5 @@
+/** The machinery of {@code FairExecutors}. It may use the core, and {@code blocking}. Not API. */
+@NullMarked
+package io.github.fairsync.collections.internal.pool;
+
+import org.jspecify.annotations.NullMarked;
