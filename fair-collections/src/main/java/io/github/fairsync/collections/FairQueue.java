@@ -1,13 +1,16 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.internal.SerialForm;
+import io.github.fairsync.collections.internal.queue.Base;
+import io.github.fairsync.collections.internal.queue.LinkedBase;
+import io.github.fairsync.collections.internal.queue.MichaelScottBase;
+import io.github.fairsync.collections.internal.queue.QueueRings;
+import io.github.fairsync.collections.internal.queue.WrappedQueue;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
-import io.github.fairsync.core.internal.ring.WordRing;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -17,13 +20,12 @@ import java.io.Serializable;
 import java.util.AbstractQueue;
 import java.util.Collection;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -70,18 +72,13 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
-    private static final Object CONTENDED = new Object();
-
     /** The policy; null only in a queue that cannot be serialized. */
     private final @Nullable Fairness fairness;
 
     // Not final only because deserialization sets them.
-    private transient MichaelScottQueue<Object> base = new MichaelScottQueue<>();
-    transient Ring enqueueRing;
-    transient Ring dequeueRing;
-
-    /** How many single attempts a doorway holds. */
-    private transient int attempts;
+    private transient Base<E> base;
+    transient Passage enqueue;
+    transient Passage dequeue;
 
     /** Makes an empty, {@linkplain Fairness#strict() strict} queue. */
     public FairQueue() {
@@ -104,8 +101,8 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @param fairness the bound
      */
     public FairQueue(Fairness fairness) {
-        this.fairness = fairness;
-        applyPolicy(fairness);
+        this.fairness = Objects.requireNonNull(fairness, "fairness");
+        startEmpty(fairness);
     }
 
     /**
@@ -115,16 +112,25 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @param dequeueRing the ring for removals, which may be the same one
      */
     public FairQueue(Ring enqueueRing, Ring dequeueRing) {
-        this.fairness = null;
-        this.enqueueRing = Objects.requireNonNull(enqueueRing, "enqueueRing");
-        this.dequeueRing = Objects.requireNonNull(dequeueRing, "dequeueRing");
+        this(new MichaelScottBase<>(), enqueueRing, dequeueRing, CallersCode.IN_OTHERS);
     }
 
-    private void applyPolicy(Fairness policy) {
-        Congestion congestion = new Congestion(policy);
-        enqueueRing = new EnqueueRing(policy, congestion);
-        dequeueRing = new DequeueRing(policy, congestion);
-        attempts = Passage.attemptsOf(policy);
+    private FairQueue(Base<E> base, Ring enqueueRing, Ring dequeueRing, CallersCode callersCode) {
+        this.fairness = null;
+        this.base = base;
+        this.enqueue = Passage.through(Objects.requireNonNull(enqueueRing, "enqueueRing"), callersCode);
+        this.dequeue = Passage.through(Objects.requireNonNull(dequeueRing, "dequeueRing"), callersCode);
+        SerialForm.freeze();
+    }
+
+    /** The one place where a policy chooses the base and the ways to it. */
+    private void startEmpty(Fairness policy) {
+        MichaelScottBase<E> nodes = new MichaelScottBase<>();
+        QueueRings rings = nodes.newRings(policy);
+        base = nodes;
+        enqueue = Passage.under(policy, rings.enqueue(), CallersCode.NEVER);
+        dequeue = Passage.under(policy, rings.dequeue(), CallersCode.NEVER);
+        SerialForm.freeze();
     }
 
     /**
@@ -152,8 +158,8 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which a wrapped queue does not offer");
         }
-        Congestion congestion = new Congestion(fairness);
-        return wrap(queue, new EnqueueRing(fairness, congestion), new DequeueRing(fairness, congestion));
+        QueueRings rings = QueueRings.of(fairness);
+        return wrap(queue, rings.enqueue(), rings.dequeue());
     }
 
     /**
@@ -165,8 +171,10 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * can in a stack or behind one unfair lock, give the same ring twice.
      *
      * <p>Insertions pass the enqueue ring and removals the dequeue ring. {@code remove(Object)} and {@code clear} pass
-     * it once, whole. Reads pass no ring, but for an adapter's {@code peek}. If code that runs inside a ring, such as a
-     * comparator, updates the same view, it gets {@link IllegalStateException}.
+     * it once, whole. {@code removeIf}, {@code removeAll} and {@code retainAll} pass it once and use the wrapped queue's
+     * own {@code removeIf}; your predicate runs outside the ring and the bound. Reads pass no ring, but for an adapter's
+     * {@code peek}. If code that runs inside a ring, such as a comparator, updates the same view, it gets
+     * {@link IllegalStateException}.
      *
      * @param <E> the type of the elements
      * @param queue the queue to wrap, which from now on should be changed only through the view
@@ -175,23 +183,21 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @return a fair view of {@code queue}
      */
     public static <E> FairQueue<E> wrap(Queue<E> queue, Ring enqueueRing, Ring dequeueRing) {
-        return new WrappedQueue<>(queue, enqueueRing, dequeueRing);
+        Base<E> base = WrappedQueue.of(queue);
+        return new FairQueue<>(base, enqueueRing, dequeueRing, base.callersCode());
     }
 
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element, "element");
-        for (int left = attempts; left > 0 && isIdle(enqueueRing); left--) {
-            if (base.tryOffer(element)) {
-                stepAside(enqueueRing);
-                return true;
-            }
+        if (!enqueue.isPlain()) {
+            return base.offer(element, enqueue);
         }
-        enqueueRing.enter();
+        enqueue.enter();
         try {
             return base.offer(element);
         } finally {
-            enqueueRing.exit();
+            enqueue.exit();
         }
     }
 
@@ -202,58 +208,37 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      */
     @Override
     public boolean addAll(Collection<? extends E> elements) {
-        List<E> copy = copyOf(elements);
-        return !copy.isEmpty() && enqueueRing.call(() -> base.addAll(copy));
-    }
-
-    /** Runs the caller's iterator, and finds any null, before a ring is entered. */
-    @SuppressWarnings("UndefinedEquals")
-    final List<E> copyOf(Collection<? extends E> elements) {
-        if (elements == this) {
-            throw new IllegalArgumentException("a queue cannot be added to itself");
-        }
-        return List.copyOf(elements);
+        Base.requireOther(elements, this);
+        return base.addAll(elements, enqueue);
     }
 
     @Override
     public @Nullable E poll() {
-        for (int left = attempts; left > 0 && isIdle(dequeueRing); left--) {
-            Object first = base.tryPoll(CONTENDED);
-            if (first != CONTENDED) {
-                stepAside(dequeueRing);
-                return cast(first);
-            }
+        if (!dequeue.isPlain()) {
+            return base.poll(dequeue);
         }
-        dequeueRing.enter();
+        dequeue.enter();
         try {
-            return cast(base.poll());
+            return base.poll();
         } finally {
-            dequeueRing.exit();
+            dequeue.exit();
         }
     }
 
     @Override
     public @Nullable E peek() {
-        for (int left = Passage.ATTEMPTS; left > 0; left--) {
-            Object first = base.tryPeek(CONTENDED);
-            if (first != CONTENDED) {
-                return cast(first);
-            }
-        }
-        dequeueRing.enter();
-        try {
-            return cast(base.peek());
-        } finally {
-            dequeueRing.exit();
-        }
+        return base.peek(dequeue);
     }
 
     @Override
     public boolean isEmpty() {
-        return peek() == null;
+        return base.isEmpty(dequeue);
     }
 
-    /** Returns the number of elements in constant time. It is an estimate, never negative, while the queue changes. */
+    /**
+     * Returns the number of elements, in constant time unless a thread has stalled in mid-call. It is exact at rest.
+     * Otherwise it is near a size that there was during the call, and 0 only if there was a moment with no element.
+     */
     @Override
     public int size() {
         return base.size();
@@ -265,67 +250,67 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @return the capacity; empty if there is none, or if this wraps a queue of your own
      */
     public OptionalInt capacity() {
-        return OptionalInt.empty();
+        return base.capacity();
     }
 
     @Override
     public boolean contains(@Nullable Object element) {
-        return element != null && base.contains(element);
+        return base.contains(element);
     }
 
     @Override
     public boolean remove(@Nullable Object element) {
-        return element != null && cursor().removeFirst(element::equals);
+        return element != null && base.remove(element, dequeue);
     }
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        return cursor().removeAll(Objects.requireNonNull(filter, "filter"));
+        return base.removeIf(Objects.requireNonNull(filter, "filter"), dequeue);
     }
 
     @Override
     public boolean removeAll(Collection<?> elements) {
-        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+        return removeIf(Base.among(elements));
     }
 
     @Override
     public boolean retainAll(Collection<?> elements) {
-        Objects.requireNonNull(elements, "elements");
-        return removeIf(element -> !elements.contains(element));
+        return removeIf(Base.among(elements).negate());
     }
 
     @Override
     public void clear() {
-        cursor().removeAll(element -> true);
+        base.clear(dequeue);
     }
 
     @Override
     public Iterator<E> iterator() {
-        return cursor();
+        return base.iterator(dequeue);
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        base.forEach(action);
     }
 
     @Override
     public Spliterator<E> spliterator() {
-        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
+        return base.spliterator();
     }
 
-    @SuppressWarnings("unchecked")
-    private RingedCursor<E> cursor() {
-        return new RingedCursor<>((Cursor<E>) base.iterator(), dequeueRing);
+    @Override
+    public Object[] toArray() {
+        return base.toArray();
     }
 
-    /** Only a queue with its own rings makes attempts. */
-    private static boolean isIdle(Ring ring) {
-        return ((WordRing) ring).isIdle();
+    @Override
+    public <T> T[] toArray(T[] array) {
+        return base.toArray(array);
     }
 
-    private static void stepAside(Ring ring) {
-        ((WordRing) ring).stepAside(Long.MAX_VALUE);
-    }
-
-    @SuppressWarnings("unchecked")
-    private @Nullable E cast(@Nullable Object element) {
-        return (E) element;
+    @Override
+    public String toString() {
+        return base instanceof LinkedBase ? super.toString() : base.toString();
     }
 
     /**
@@ -354,20 +339,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        base = new MichaelScottQueue<>();
-        applyPolicy(SerialForm.checkPolicy(fairness));
-        SerialForm.readElements(in, base::offer);
-    }
-
-    private static final class EnqueueRing extends WordRing {
-        EnqueueRing(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
-        }
-    }
-
-    private static final class DequeueRing extends WordRing {
-        DequeueRing(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
-        }
+        startEmpty(SerialForm.checkPolicy(fairness));
+        SerialForm.<E>readElements(in, base::offer);
     }
 }

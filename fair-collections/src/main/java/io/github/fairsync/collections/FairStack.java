@@ -1,11 +1,15 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.collections.internal.SerialForm;
+import io.github.fairsync.collections.internal.queue.Base;
+import io.github.fairsync.collections.internal.queue.End;
+import io.github.fairsync.collections.internal.queue.TreiberBase;
 import io.github.fairsync.collections.nonblocking.TreiberStack;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
 import java.io.IOException;
 import java.io.NotSerializableException;
@@ -23,8 +27,8 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +61,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li><b>It has one end.</b> {@code offer}, {@code add} and {@code addAll} push, as they do in a view from
- *       {@link Collections#asLifoQueue}.
+ *       {@link Collections#asLifoQueue}. So, as with that view, a copy made by iterating and adding, which is what a
+ *       JSON mapper does, is upside down. {@link #FairStack(Collection)} and serialization keep the order.
  *   <li><b>It is not lock-free.</b> A thread that stalls in the ring holds up the others once they have used their
  *       <em>k</em>. An interrupt neither ends such a wait nor is lost.
  *   <li>Under heavy contention a call may pause after it has taken effect, so that descheduled threads can run.
@@ -73,17 +78,12 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
-    private static final Object CONTENDED = new Object();
-
     /** The policy; null only in a stack that cannot be serialized. */
     private final @Nullable Fairness fairness;
 
     // Not final only because deserialization sets them.
-    private transient TreiberStack<Object> base;
-    transient Ring ring;
-
-    /** How many single attempts a doorway holds. */
-    private transient int attempts;
+    private transient TreiberBase<E> base;
+    transient Passage passage;
 
     /** Makes an empty, {@linkplain Fairness#strict() strict} stack. */
     public FairStack() {
@@ -120,14 +120,15 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
      */
     public FairStack(Ring ring) {
         this.fairness = null;
-        this.base = new TreiberStack<>();
-        this.ring = Objects.requireNonNull(ring, "ring");
+        this.base = new TreiberBase<>();
+        this.passage = Passage.through(Objects.requireNonNull(ring, "ring"));
+        SerialForm.freeze();
     }
 
     private void startEmpty(Fairness policy) {
-        base = new TreiberStack<>();
-        ring = new StackRing(policy);
-        attempts = Passage.attemptsOf(policy);
+        base = new TreiberBase<>();
+        passage = Passage.under(policy, new StackRing(policy, base.top()), CallersCode.NEVER);
+        SerialForm.freeze();
     }
 
     /**
@@ -158,17 +159,14 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element, "element");
-        for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
-            if (base.tryOffer(element)) {
-                ownRing().stepAside(Long.MAX_VALUE);
-                return true;
-            }
+        if (!passage.isPlain()) {
+            return base.offer(element, passage);
         }
-        ring.enter();
+        passage.enter();
         try {
             return base.offer(element);
         } finally {
-            ring.exit();
+            passage.exit();
         }
     }
 
@@ -178,54 +176,38 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
      * @throws IllegalArgumentException if {@code elements} is this stack
      */
     @Override
-    @SuppressWarnings("UndefinedEquals")
     public boolean addAll(Collection<? extends E> elements) {
-        if (elements == this) {
-            throw new IllegalArgumentException("a stack cannot be added to itself");
-        }
-        List<E> copy = List.copyOf(elements); // runs the caller's iterator outside the ring
-        return !copy.isEmpty() && ring.call(() -> base.addAll(copy));
+        Base.requireOther(elements, this);
+        return base.addAll(elements, passage);
     }
 
     @Override
     public @Nullable E poll() {
-        for (int left = attempts; left > 0 && ownRing().isIdle(); left--) {
-            Object top = base.tryPoll(CONTENDED);
-            if (top != CONTENDED) {
-                ownRing().stepAside(Long.MAX_VALUE);
-                return cast(top);
-            }
+        if (!passage.isPlain()) {
+            return base.poll(passage);
         }
-        ring.enter();
+        passage.enter();
         try {
-            return cast(base.poll());
+            return base.poll();
         } finally {
-            ring.exit();
+            passage.exit();
         }
     }
 
     @Override
     public @Nullable E peek() {
-        for (int left = Passage.ATTEMPTS; left > 0; left--) {
-            Object top = base.tryPeek(CONTENDED);
-            if (top != CONTENDED) {
-                return cast(top);
-            }
-        }
-        ring.enter();
-        try {
-            return cast(base.peek());
-        } finally {
-            ring.exit();
-        }
+        return base.peek(passage);
     }
 
     @Override
     public boolean isEmpty() {
-        return peek() == null;
+        return base.isEmpty(passage);
     }
 
-    /** Returns the number of elements in constant time. It is an estimate, never negative, while the stack changes. */
+    /**
+     * Returns the number of elements, in constant time unless a thread has stalled in mid-call. It is exact at rest.
+     * Otherwise it is near a size that there was during the call, and 0 only if there was a moment with no element.
+     */
     @Override
     public int size() {
         return base.size();
@@ -233,61 +215,50 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public boolean contains(@Nullable Object element) {
-        return element != null && base.contains(element);
+        return base.contains(element);
     }
 
     /** Removes the topmost element that equals the argument. Of several threads that want it, exactly one gets it. */
     @Override
     public boolean remove(@Nullable Object element) {
-        return element != null && cursor().removeFirst(element::equals);
+        return element != null && base.remove(element, passage);
     }
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        return cursor().removeAll(Objects.requireNonNull(filter, "filter"));
+        return base.removeIf(Objects.requireNonNull(filter, "filter"), passage);
     }
 
     @Override
     public boolean removeAll(Collection<?> elements) {
-        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+        return removeIf(Base.among(elements));
     }
 
     @Override
     public boolean retainAll(Collection<?> elements) {
-        Objects.requireNonNull(elements, "elements");
-        return removeIf(element -> !elements.contains(element));
+        return removeIf(Base.among(elements).negate());
     }
 
     /** Removes all the elements in one atomic step. It stays in the ring for a time in proportion to their number. */
     @Override
     public void clear() {
-        ring.run(base::clear);
+        base.clear(passage);
     }
 
     /** Returns a weakly consistent iterator, from top to bottom. It sees no element pushed after this call. */
     @Override
     public Iterator<E> iterator() {
-        return cursor();
+        return base.iterator(passage);
+    }
+
+    @Override
+    public void forEach(Consumer<? super E> action) {
+        base.forEach(action);
     }
 
     @Override
     public Spliterator<E> spliterator() {
-        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
-    }
-
-    /** Only a stack with its own ring makes attempts. */
-    private WordRing ownRing() {
-        return (WordRing) ring;
-    }
-
-    @SuppressWarnings("unchecked")
-    private RingedCursor<E> cursor() {
-        return new RingedCursor<>((Cursor<E>) base.iterator(), ring);
-    }
-
-    @SuppressWarnings("unchecked")
-    private @Nullable E cast(@Nullable Object element) {
-        return (E) element;
+        return base.spliterator();
     }
 
     /**
@@ -319,12 +290,20 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
         startEmpty(SerialForm.checkPolicy(fairness));
-        SerialForm.readElements(in, base::offer);
+        SerialForm.<E>readElements(in, base::offer);
     }
 
     private static final class StackRing extends WordRing {
-        StackRing(Fairness fairness) {
+        private final End<?> top;
+
+        StackRing(Fairness fairness, End<?> top) {
             super(fairness);
+            this.top = top;
+        }
+
+        @Override
+        protected Cell newCell() {
+            return top.cell();
         }
     }
 }

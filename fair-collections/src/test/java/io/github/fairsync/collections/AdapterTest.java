@@ -28,13 +28,13 @@ class AdapterTest {
             FairQueue<Integer> queue = k == 1 ? adapter.create(64) : adapter.create(64, Fairness.bypass(k));
             queue.addAll(Collections.nCopies(StalledMember.CALLS, 0));
             if (adapter.hasManyProducers()) {
-                assertThat(StalledMember.callsPast(queue.enqueueRing, () -> queue.add(0)))
+                assertThat(StalledMember.callsPast(queue.enqueue.ring(), () -> queue.add(0)))
                         .isEqualTo(k);
             }
             if (adapter.hasManyConsumers()) {
-                assertThat(StalledMember.callsPast(queue.dequeueRing, queue::peek))
+                assertThat(StalledMember.callsPast(queue.dequeue.ring(), queue::peek))
                         .isEqualTo(k);
-                assertThat(StalledMember.callsPast(queue.dequeueRing, queue::remove))
+                assertThat(StalledMember.callsPast(queue.dequeue.ring(), queue::remove))
                         .isEqualTo(k);
             }
         }
@@ -44,26 +44,26 @@ class AdapterTest {
     @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = ".*MANY_TO_ONE")
     void anOverlappingConsumerIsRefused(Adapter adapter) {
         FairQueue<String> queue = adapter.create(4);
-        queue.dequeueRing.enter();
+        queue.dequeue.ring().enter();
         queue.add("a");
         for (Runnable call : List.<Runnable>of(queue::poll, queue::peek, queue::clear)) {
             assertThat(Actor.run(call::run).failure())
                     .isInstanceOf(IllegalStateException.class)
                     .hasMessageContaining("one consumer");
         }
-        queue.dequeueRing.exit();
+        queue.dequeue.ring().exit();
         assertThat(Actor.call(queue::poll).join()).isEqualTo("a");
     }
 
     @Test
     void anOverlappingProducerIsRefused() {
         FairQueue<String> queue = Adapter.JCTOOLS_ONE_TO_MANY.create(4);
-        queue.enqueueRing.enter();
+        queue.enqueue.ring().enter();
         assertThat(Actor.call(() -> queue.offer("a")).failure())
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageContaining("one producer");
         assertThat(queue.poll()).isNull();
-        queue.enqueueRing.exit();
+        queue.enqueue.ring().exit();
         assertThat(Actor.call(() -> queue.offer("a")).join()).isTrue();
     }
 

@@ -74,7 +74,7 @@ class FairQueueTest {
         for (Consumer<Queue<Integer>> insertion :
                 List.<Consumer<Queue<Integer>>>of(queue -> queue.add(0), queue -> queue.addAll(List.of(0)))) {
             FairQueue<Integer> queue = new FairQueue<>(fairness);
-            assertThat(StalledMember.callsPast(queue.enqueueRing, () -> insertion.accept(queue)))
+            assertThat(StalledMember.callsPast(queue.enqueue.ring(), () -> insertion.accept(queue)))
                     .isEqualTo(fairness.bound());
         }
     }
@@ -90,7 +90,7 @@ class FairQueueTest {
                 })) {
             FairQueue<Integer> queue = new FairQueue<>(fairness);
             queue.addAll(Collections.nCopies(20, 0));
-            assertThat(StalledMember.callsPast(queue.dequeueRing, () -> removal.accept(queue)))
+            assertThat(StalledMember.callsPast(queue.dequeue.ring(), () -> removal.accept(queue)))
                     .isEqualTo(fairness.bound());
         }
     }

@@ -57,10 +57,10 @@ class SerialFormTest {
     @Test
     void aCopyKeepsTheBound() throws Exception {
         FairQueue<Integer> queue = copy(new FairQueue<>(BYPASS));
-        assertThat(StalledMember.callsPast(queue.enqueueRing, () -> queue.add(0)))
+        assertThat(StalledMember.callsPast(queue.enqueue.ring(), () -> queue.add(0)))
                 .isEqualTo(BYPASS.bound());
         FairStack<Integer> stack = copy(new FairStack<>(BYPASS));
-        assertThat(StalledMember.callsPast(stack.ring, () -> stack.push(0))).isEqualTo(BYPASS.bound());
+        assertThat(StalledMember.callsPast(stack.passage.ring(), () -> stack.push(0))).isEqualTo(BYPASS.bound());
     }
 
     @ParameterizedTest
@@ -76,10 +76,10 @@ class SerialFormTest {
     @Test
     void theFormHoldsNoRingMemberOrWaiter() throws Exception {
         FairQueue<Integer> queue = new FairQueue<>();
-        queue.enqueueRing.enter();
+        queue.enqueue.ring().enter();
         assertThat(write(queue)).isEqualTo(write(new FairQueue<>()));
         FairStack<Integer> stack = new FairStack<>();
-        stack.ring.enter();
+        stack.passage.ring().enter();
         assertThat(write(stack)).isEqualTo(write(new FairStack<>()));
         FairBlockingQueue<Integer> blocking = new FairBlockingQueue<>();
         Actor<Integer> taker = Actor.call(blocking::take).awaitParked();

@@ -1,6 +1,5 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.ring.Operation;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
@@ -54,8 +53,6 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
 
     /** An expected value that matches every value. */
     private static final Object ANY = new Object();
-
-    private static final Write WRITE = new Write();
 
     static {
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a write.
@@ -361,9 +358,39 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     /** Sets the value if it matches, and returns what it was. */
-    @SuppressWarnings({"unchecked", "NullAway"}) // the result is a value that this reference held
     private V write(@Nullable Object expected, V update) {
-        return (V) passage.pass(WRITE, this, update, expected);
+        if (!passage.isPlain()) {
+            return attemptOrWrite(expected, update);
+        }
+        passage.enter();
+        try {
+            return exchange(expected, update);
+        } finally {
+            passage.exit();
+        }
+    }
+
+    private V attemptOrWrite(@Nullable Object expected, V update) {
+        for (int failures = 0; passage.allowsAttempt(failures); failures++) {
+            V current = value;
+            if (tryWrite(current, expected, update)) {
+                passage.endCall();
+                return current;
+            }
+        }
+        return passage.call(this, () -> exchange(expected, update));
+    }
+
+    private V exchange(@Nullable Object expected, V update) {
+        V current;
+        do {
+            current = value;
+        } while (!tryWrite(current, expected, update));
+        return current;
+    }
+
+    private boolean tryWrite(V current, @Nullable Object expected, V update) {
+        return (expected != ANY && expected != current) || VALUE.compareAndSet(this, current, update);
     }
 
     /**
@@ -380,24 +407,6 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
             throw new InvalidObjectException("the policy is missing");
         }
         applyPolicy();
-    }
-
-    private static final class Write implements Operation<FairReference<?>> {
-        @Override
-        public @Nullable Object attempt(FairReference<?> target, @Nullable Object update, @Nullable Object expected) {
-            Object current = target.value;
-            boolean matches = expected == ANY || expected == current;
-            return !matches || VALUE.compareAndSet(target, current, update) ? current : CONTENDED;
-        }
-
-        @Override
-        public @Nullable Object complete(FairReference<?> target, @Nullable Object update, @Nullable Object expected) {
-            Object found;
-            do {
-                found = attempt(target, update, expected);
-            } while (found == CONTENDED);
-            return found;
-        }
     }
 
     private static final class ReferenceRing extends WordRing {

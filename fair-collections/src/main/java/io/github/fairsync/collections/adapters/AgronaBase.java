@@ -1,6 +1,7 @@
 package io.github.fairsync.collections.adapters;
 
 import java.util.Iterator;
+import java.util.function.Predicate;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.agrona.concurrent.ManyToOneConcurrentArrayQueue;
 import org.agrona.concurrent.QueuedPipe;
@@ -34,20 +35,32 @@ final class AgronaBase<E> extends ArrayBase<E> {
     }
 
     @Override
-    boolean tryOffer(E element) {
+    boolean relaxedOffer(E element) {
         return queue.offer(element);
     }
 
     @Override
     @Nullable
-    E tryPoll() {
+    E relaxedPoll() {
         return queue.poll();
     }
 
     @Override
     @Nullable
-    E tryPeek() {
+    E relaxedPeek() {
         return queue.peek();
+    }
+
+    /** Agrona's only traversal is {@code contains}, which shows each element to its argument's {@code equals}. */
+    @Override
+    @SuppressWarnings({"EqualsHashCode", "unchecked"})
+    boolean anyMatch(Predicate<? super E> filter) {
+        return queue.contains(new Object() {
+            @Override
+            public boolean equals(@Nullable Object element) {
+                return element != null && filter.test((E) element);
+            }
+        });
     }
 
     @Override

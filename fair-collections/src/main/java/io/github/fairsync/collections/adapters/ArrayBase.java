@@ -1,10 +1,12 @@
 package io.github.fairsync.collections.adapters;
 
-import io.github.fairsync.collections.internal.AdaptedQueue;
-import java.util.AbstractQueue;
+import io.github.fairsync.collections.internal.queue.Base;
+import io.github.fairsync.core.internal.ring.Passage;
+import java.util.Iterator;
 import java.util.OptionalInt;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * queue were empty or full. So a failed attempt is believed only if the counters agree, and is otherwise repeated. The
  * thread that it waits for is past its own ring and needs nothing more to finish, so the wait cannot deadlock.
  */
-abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> {
+abstract class ArrayBase<E> extends Base<E> {
     /** Enough for a thread that is running to finish with its slot. */
     private static final int SPINS = 128;
 
@@ -33,11 +35,13 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
     /** How many slots consumers have ever claimed. */
     abstract long removed();
 
-    abstract boolean tryOffer(E element);
+    abstract boolean relaxedOffer(E element);
 
-    abstract @Nullable E tryPoll();
+    abstract @Nullable E relaxedPoll();
 
-    abstract @Nullable E tryPeek();
+    abstract @Nullable E relaxedPeek();
+
+    abstract boolean anyMatch(Predicate<? super E> filter);
 
     @Override
     public final OptionalInt capacity() {
@@ -46,7 +50,7 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
 
     @Override
     public final boolean offer(E element) {
-        for (int failures = 0; !tryOffer(element); failures = pause(failures)) {
+        for (int failures = 0; !relaxedOffer(element); failures = pause(failures)) {
             if (isFull()) {
                 return false;
             }
@@ -56,8 +60,8 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
 
     @Override
     public final @Nullable E poll() {
-        E element = tryPoll();
-        for (int failures = 0; element == null && !isEmpty(); element = tryPoll()) {
+        E element = relaxedPoll();
+        for (int failures = 0; element == null && !isEmpty(); element = relaxedPoll()) {
             failures = pause(failures);
         }
         return element;
@@ -65,11 +69,17 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
 
     @Override
     public final @Nullable E peek() {
-        E element = tryPeek();
-        for (int failures = 0; element == null && !isEmpty(); element = tryPeek()) {
+        E element = relaxedPeek();
+        for (int failures = 0; element == null && !isEmpty(); element = relaxedPeek()) {
             failures = pause(failures);
         }
         return element;
+    }
+
+    /** It may retry, so it passes the ring. */
+    @Override
+    public final @Nullable E peek(Passage removal) {
+        return removal.<@Nullable E>call(this, this::peek);
     }
 
     /** The counters only grow, so reading them in this order makes true exact at the second read. */
@@ -83,11 +93,20 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
         return added() - removed() >= capacity;
     }
 
-    /** Both libraries repeat their reads until no consumer interferes. This settles for an estimate instead. */
+    /**
+     * Both libraries repeat their reads until no consumer interferes, which may be never. This settles for a little
+     * less than the size at its read of {@code added}, but not for 0 unless the queue was empty then.
+     */
     @Override
     public final int size() {
-        long removed = removed();
-        return (int) Math.max(0, Math.min(added() - removed, capacity));
+        for (int round = 0; ; round++) {
+            long before = removed();
+            long added = added();
+            long after = removed();
+            if (after - before <= driftAllowed(round) || round == SIZE_ROUNDS) {
+                return added <= before ? 0 : (int) Math.max(1, Math.min(added - after, capacity));
+            }
+        }
     }
 
     /** Stops after as many elements as there were at the start, so that producers cannot keep it in the ring. */
@@ -99,9 +118,24 @@ abstract class ArrayBase<E> extends AbstractQueue<E> implements AdaptedQueue<E> 
         }
     }
 
+    // A removal from the middle is refused outside the ring, which may be one that only the consumer may enter.
+
     @Override
-    public final boolean remove(@Nullable Object element) {
-        throw cannotRemove();
+    public final boolean remove(Object element, Passage removal) {
+        return removeIf(element::equals, removal);
+    }
+
+    @Override
+    public final boolean removeIf(Predicate<? super E> filter, Passage removal) {
+        if (anyMatch(filter)) {
+            throw cannotRemove();
+        }
+        return false;
+    }
+
+    @Override
+    public final Iterator<E> iterator(Passage removal) {
+        return iterator();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.github.fairsync.collections.adapters;
 
 import java.util.Iterator;
 import java.util.Queue;
+import java.util.function.Predicate;
 import org.jctools.queues.MessagePassingQueue;
 import org.jctools.queues.QueueProgressIndicators;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
@@ -44,21 +45,26 @@ final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueuePr
     }
 
     @Override
-    boolean tryOffer(E element) {
+    boolean relaxedOffer(E element) {
         return queue.relaxedOffer(element);
     }
 
     @Override
     @Nullable
-    E tryPoll() {
+    E relaxedPoll() {
         return queue.relaxedPoll();
     }
 
     /** A single producer fills its slot before it advances its counter, so a relaxed peek could run ahead of poll. */
     @Override
     @Nullable
-    E tryPeek() {
+    E relaxedPeek() {
         return queue instanceof SpmcAtomicArrayQueue ? queue.peek() : queue.relaxedPeek();
+    }
+
+    @Override
+    boolean anyMatch(Predicate<? super E> filter) {
+        return stream().anyMatch(filter);
     }
 
     @Override

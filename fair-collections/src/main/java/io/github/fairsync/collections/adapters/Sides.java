@@ -1,11 +1,10 @@
 package io.github.fairsync.collections.adapters;
 
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.internal.queue.QueueRings;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
-import io.github.fairsync.core.internal.ring.WordRing;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import java.util.function.IntFunction;
 
 /** Which sides of a queue have many threads, and so get a ring. */
@@ -26,21 +25,12 @@ enum Sides {
             throw new IllegalArgumentException(
                     "onContention() needs a single attempt at an operation, which an adapted queue does not offer");
         }
-        Congestion congestion = new Congestion(fairness);
-        Ring enqueue = this == ONE_TO_MANY ? new SingleSide("producer") : new EnqueueRing(fairness, congestion);
-        Ring dequeue = this == MANY_TO_ONE ? new SingleSide("consumer") : new DequeueRing(fairness, congestion);
+        // The array dwarfs the padding, and a ring beside a single side would never learn that it needs it.
+        QueueRings rings = QueueRings.of(fairness);
+        rings.enqueue().pad();
+        rings.dequeue().pad();
+        Ring enqueue = this == ONE_TO_MANY ? new SingleSide("producer") : rings.enqueue();
+        Ring dequeue = this == MANY_TO_ONE ? new SingleSide("consumer") : rings.dequeue();
         return FairQueue.wrap(base.apply(capacity), enqueue, dequeue);
-    }
-
-    private static final class EnqueueRing extends WordRing {
-        EnqueueRing(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
-        }
-    }
-
-    private static final class DequeueRing extends WordRing {
-        DequeueRing(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
-        }
     }
 }

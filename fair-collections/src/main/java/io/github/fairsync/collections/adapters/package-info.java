@@ -14,8 +14,8 @@
  * <ul>
  *   <li>The capacity is rounded up to a power of two, and to at least 2 for a many-to-many queue.
  *       {@link io.github.fairsync.collections.FairQueue#capacity()} reports it.
- *   <li>Only the head can be removed. {@code remove(Object)} and {@code Iterator.remove} throw
- *       {@link UnsupportedOperationException}, and so does a bulk removal that finds a match.
+ *   <li>Only the head can be removed. {@code Iterator.remove} throws {@link UnsupportedOperationException}, and so
+ *       do {@code remove(Object)} and the bulk removals if they find a match.
  *   <li>{@code addAll} adds one element at a time, and throws {@link IllegalStateException} at the first that does not
  *       fit.
  *   <li>They are not serializable.

@@ -6,6 +6,7 @@ import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OptionalDataException;
+import java.lang.invoke.VarHandle;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,14 @@ public final class SerialForm {
                 throw new InvalidObjectException("the size, " + count + ", is above the capacity");
             }
         }
+    }
+
+    /**
+     * Comes after the writes to fields that would be final if deserialization did not have to set them. Like the end of
+     * a constructor, it keeps those writes ahead of any that publishes the object, even by a race.
+     */
+    public static void freeze() {
+        VarHandle.releaseFence();
     }
 
     /** Returns the policy that a stream held, or throws if it held none. */

@@ -30,11 +30,9 @@ class MichaelScottQueueTest extends QueueContract {
     }
 
     @Test
-    void aCursorLosesToAPollThatCameFirst() {
+    void aBulkRemovalLosesToAPollThatCameFirst() {
         MichaelScottQueue<String> queue = new MichaelScottQueue<>();
         queue.add("a");
-        Cursor<String> cursor = (Cursor<String>) queue.iterator();
-        assertThat(cursor.next()).isEqualTo(queue.poll());
-        assertThat(cursor.tryRemove()).isFalse();
+        assertThat(queue.removeIf(element -> element.equals(queue.poll()))).isFalse();
     }
 }

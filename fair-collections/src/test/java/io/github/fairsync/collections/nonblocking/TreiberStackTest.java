@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.StackContract;
-import io.github.fairsync.collections.internal.Cursor;
+import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.testing.Actor;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
@@ -38,11 +38,9 @@ class TreiberStackTest extends StackContract {
     }
 
     @Test
-    void aCursorLosesToAPopThatCameFirst() {
+    void aBulkRemovalLosesToAPopThatCameFirst() {
         stack.add("a");
-        Cursor<Object> cursor = (Cursor<Object>) stack.iterator();
-        assertThat(cursor.next()).isEqualTo(stack.poll());
-        assertThat(cursor.tryRemove()).isFalse();
+        assertThat(stack.removeIf(element -> element.equals(stack.poll()))).isFalse();
     }
 
     @Test
@@ -91,7 +89,7 @@ class TreiberStackTest extends StackContract {
         stack.add("pinned");
         Iterator<Object> pin = stack.iterator();
         stack.add("later");
-        WeakReference<Object> later = new WeakReference<>(field(stack, "top"));
+        WeakReference<Object> later = new WeakReference<>(top());
         stack.remove();
         stack.remove();
         Actor.awaitTrue("the later node is collected", () -> {
@@ -116,10 +114,15 @@ class TreiberStackTest extends StackContract {
 
     private int nodes() throws ReflectiveOperationException {
         int count = 0;
-        for (Object node = field(stack, "top"); node != null; node = field(node, "below")) {
+        for (Object node = top(); node != null; node = field(node, "below")) {
             count++;
         }
         return count;
+    }
+
+    private Object top() throws ReflectiveOperationException {
+        Object content = field(field(field(stack, "base"), "top"), "content");
+        return content instanceof Cell cell ? cell.reference() : content;
     }
 
     private static Object field(Object owner, String name) throws ReflectiveOperationException {

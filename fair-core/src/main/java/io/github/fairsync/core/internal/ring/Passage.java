@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  * and any thread may call any method.
  *
  * <ol>
- *   <li>If the policy's doorway holds attempts, the operation is attempted while the ring is idle.
+ *   <li>While {@link #allowsAttempt} says so, the operation is attempted outside the ring.
  *   <li>Otherwise it enters the ring, runs to its end, and exits. Where callers' code runs in the ring, {@link #guard}
  *       keeps the entry from deadlocking.
- *   <li>Either way the call ends with one {@link #endCall}, where it may pause.
+ *   <li>Either way the call ends exactly once, and only there may it pause.
  * </ol>
+ *
+ * <p>The common operations call {@link #enter} and {@link #exit} themselves. A method that took the operation as an
+ * argument would be compiled once for them all, and be too large to inline, which costs a third of the speed.
  */
 public final class Passage {
     /** How many single attempts the doorway holds under {@link Fairness#onContention()}. */
@@ -74,51 +77,41 @@ public final class Passage {
         return ring;
     }
 
-    /** Makes a call of an operation that takes at most one operand, and returns its result. */
-    public <T> @Nullable Object pass(Operation<T> operation, T target, @Nullable Object operand) {
-        return pass(operation, target, operand, null);
+    /** Whether the current thread's call is just {@link #enter}, the operation and {@link #exit}. */
+    public boolean isPlain() {
+        return attempts == 0 && !needsGuard();
     }
 
-    /** Makes a call of an operation, and returns its result. */
-    public <T> @Nullable Object pass(
-            Operation<T> operation, T target, @Nullable Object operand, @Nullable Object expected) {
-        if (needsGuard()) {
-            return this.<@Nullable Object>guard(target, () -> operation.complete(target, operand, expected));
+    /** Passes the doorway of a {@linkplain #isPlain plain} call, and waits for its turn. */
+    public void enter() {
+        // A call through the interface would be inlined once for each subclass, and make the caller too large to
+        // inline.
+        if (ring instanceof WordRing wordRing) {
+            wordRing.enter();
+        } else {
+            ring.enter();
         }
-        for (int left = attempts; left > 0 && isIdle(); left--) {
-            Headroom.requireToRelease();
-            Object result = operation.attempt(target, operand, expected);
-            if (result != Operation.CONTENDED) {
-                stepAside(Waiter.FOREVER);
-                return result;
-            }
-        }
-        ring.enter();
-        try {
-            return operation.complete(target, operand, expected);
-        } finally {
+    }
+
+    /** Exits, and ends the call. */
+    public void exit() {
+        if (ring instanceof WordRing wordRing) {
+            wordRing.exit();
+        } else {
             ring.exit();
         }
     }
 
     /**
-     * Makes a call of an operation that holds up nobody but may have to retry. Under every policy it needs the ring
-     * only once its attempts have failed. If the first succeeds, the call has not competed, and does not pause.
+     * Whether the doorway holds one more single attempt. If the attempt succeeds, the caller must {@link #endCall}.
+     * Otherwise it asks again, and on a refusal goes on to {@link #call}.
      */
-    public <T> @Nullable Object read(Operation<T> operation, T target) {
-        for (int failures = 0; failures < ATTEMPTS; failures++) {
-            Object result = operation.attempt(target, null, null);
-            if (result != Operation.CONTENDED) {
-                if (failures > 0) {
-                    endCall();
-                }
-                return result;
-            }
-        }
-        return this.<@Nullable Object>call(target, () -> operation.complete(target, null, null));
+    public boolean allowsAttempt(int failures) {
+        Headroom.requireToRelease();
+        return failures < attempts && isIdle() && !needsGuard();
     }
 
-    /** Makes a call of an update of {@code owner} that has no single attempt. */
+    /** Makes a call of an update of {@code owner} inside the ring. */
     public <R extends @Nullable Object> R call(Object owner, Supplier<R> update) {
         return needsGuard() ? guard(owner, update) : ring.call(update);
     }
@@ -138,7 +131,7 @@ public final class Passage {
 
     /** Ends a call that may have competed, outside the ring. It may pause, unless it is part of another update. */
     public void endCall() {
-        stepAside(Nesting.isNested() ? 0 : Waiter.FOREVER);
+        stepAside(callersCode != CallersCode.NEVER && Nesting.isNested() ? 0 : Waiter.FOREVER);
     }
 
     /**

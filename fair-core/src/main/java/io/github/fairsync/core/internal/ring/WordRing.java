@@ -50,6 +50,7 @@ public class WordRing implements Ring {
 
     private final int bound;
     private final Congestion congestion;
+    private @Nullable WordRing neighbour;
     private volatile long word;
     private volatile @Nullable Cell cell;
     private volatile @Nullable Sleeper top;
@@ -195,9 +196,15 @@ public class WordRing implements Ring {
         return seen;
     }
 
-    /** Whether another thread writes what may share the word's cache line. It is asked until the word has moved. */
-    protected boolean hasBusyNeighbour() {
-        return false;
+    /** One producer and one consumer never collide in a ring, but would fight over a cache line. */
+    private boolean hasBusyNeighbour() {
+        return neighbour != null && (neighbour.isPadded() || RingWord.members(neighbour.word) > 0);
+    }
+
+    /** Tells two rings of one structure, before either is shared, that they are likely to be on one cache line. */
+    public final void adjoin(WordRing other) {
+        neighbour = other;
+        other.neighbour = this;
     }
 
     /** Returns a cell whose word nobody else uses. */

@@ -1,0 +1,72 @@
+package io.github.fairsync.collections.internal.queue;
+
+import io.github.fairsync.core.internal.platform.Cell;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An atomic reference to the node at one end of a list. It is small until it is contended, and then moves to a {@link
+ * Cell}, which it shares with the word of the ring that guards it: a call then fetches one cache line for both.
+ *
+ * <p>The move is one compare-and-set, from the node to a cell that holds that node, and is for good. Any thread may
+ * call any method.
+ *
+ * @param <N> the type of the nodes
+ */
+public final class End<N extends @Nullable Object> {
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<End, Object> CONTENT =
+            AtomicReferenceFieldUpdater.newUpdater(End.class, Object.class, "content");
+
+    static {
+        // Loading a class takes heap and stack, so don't leave that to the middle of an operation.
+        Cell.of(null);
+    }
+
+    /** The node, or the cell that holds it. */
+    private volatile @Nullable Object content;
+
+    End(N node) {
+        content = node;
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"})
+    N get() {
+        Object found = content;
+        return (N) (found instanceof Cell cell ? cell.reference() : found);
+    }
+
+    /** Fails only if the end is not, or at some moment of the call was not, at {@code from}. */
+    boolean compareAndSet(N from, N to) {
+        if (content == from && CONTENT.compareAndSet(this, from, to)) {
+            return true;
+        }
+        return content instanceof Cell cell && cell.compareAndSetReference(from, to);
+    }
+
+    /** Tells that threads have met here, and makes one attempt to move. It never throws. */
+    void contended() {
+        try {
+            tryMove();
+        } catch (OutOfMemoryError e) {
+            // The end is only slower without its cell.
+        }
+    }
+
+    /** Moves if need be, and returns the cell. It retries only when a rival has changed the end. */
+    public Cell cell() {
+        while (true) {
+            if (content instanceof Cell cell) {
+                return cell;
+            }
+            tryMove();
+        }
+    }
+
+    private void tryMove() {
+        Object found = content;
+        if (!(found instanceof Cell)) {
+            CONTENT.compareAndSet(this, found, Cell.of(found));
+        }
+    }
+}

@@ -1,0 +1,359 @@
+package io.github.fairsync.collections.internal.queue;
+
+import io.github.fairsync.collections.internal.Cursor;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.ring.Passage;
+import java.util.Collection;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lock-free queue of Michael and Scott, with removal from the middle.
+ *
+ * @param <E> the type of the elements
+ */
+public final class MichaelScottBase<E> extends LinkedBase<E> {
+    /*
+     * A node is live while its item is an element. A poll kills it by setting the item to null, and a removal by
+     * setting it to REMOVED; those are their linearization points. An offer's is the write that links its node.
+     *
+     * head   A dead node from which every live one is reachable. The node it leaves is linked to itself, so that
+     *        garbage keeps nothing alive. A traversal that meets such a node goes on from the head.
+     * tail   The last node or the one before it, or further back while an offer is in progress. It may be dead, or
+     *        behind the head. Both ends move two nodes at a time, which halves the writes to their cache line.
+     * index  A node's place among all nodes ever linked. It fills the four bytes that alignment would waste.
+     *
+     * The span is the distance from the head to the last node, less the polled nodes that the head has yet to pass.
+     * Only removed nodes are unlinked from the middle, and never the last node, where an offer may be linking. Two
+     * racing unlinks can put a removed node back, but cannot lose a live one.
+     *
+     * Field updaters are used because they need no linking on first use, which could fail half way through a poll.
+     */
+
+    private static final Object REMOVED = new Object();
+
+    private static final AtomicReferenceFieldUpdater<Node, Object> ITEM =
+            AtomicReferenceFieldUpdater.newUpdater(Node.class, Object.class, "item");
+    private static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
+            AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "next");
+
+    /** How many polled nodes size() steps over. At rest there are at most two after the head. */
+    private static final int MOST_POLLED_AT_FRONT = 4;
+
+    /** After this many moves, the tail is past the node that was the last when a search for it began. */
+    private static final int TAIL_MOVES = 3;
+
+    private final End<Node> head;
+    private final End<Node> tail;
+
+    /** Makes an empty queue. */
+    public MichaelScottBase() {
+        Node start = new Node();
+        head = new End<>(start);
+        tail = new End<>(start);
+    }
+
+    /** Returns new rings for this queue. Call it at most once. */
+    public QueueRings newRings(Fairness fairness) {
+        return QueueRings.guarding(fairness, tail, head);
+    }
+
+    @Override
+    public boolean offer(E element) {
+        Headroom.requireToRelease();
+        Node node = nodeOf(element);
+        while (!tryLink(node, node)) {
+            Thread.onSpinWait();
+        }
+        return true;
+    }
+
+    @Override
+    public boolean tryOffer(E element) {
+        Headroom.requireToRelease();
+        Node node = nodeOf(element);
+        return tryLink(node, node);
+    }
+
+    /** Adds all the elements in one atomic step, or none if one is null. */
+    @Override
+    public boolean addAll(Collection<? extends E> elements) {
+        Headroom.requireToRelease();
+        Node before = new Node();
+        Node last = before;
+        for (E element : elements) {
+            Node node = nodeOf(element);
+            NEXT.lazySet(last, node); // published when the chain is linked
+            last = node;
+        }
+        Node first = before.next;
+        if (first == null) {
+            return false;
+        }
+        while (!tryLink(first, last)) {
+            Thread.onSpinWait();
+        }
+        // A rival may have left the tail inside the chain, and each offer moves it only one node on.
+        for (Node known = tail.get(); known.next != null; known = tail.get()) {
+            tail.compareAndSet(known, after(known));
+        }
+        return true;
+    }
+
+    private static Node nodeOf(Object element) {
+        Node node = new Node();
+        ITEM.lazySet(node, Objects.requireNonNull(element, "element")); // published when the node is linked
+        return node;
+    }
+
+    @SuppressWarnings("NullAway") // last is reachable from first
+    private boolean tryLink(Node first, Node last) {
+        Node known = tail.get();
+        Node end = after(known);
+        if (end.next != null || (end != known && end.index != known.index + 1)) {
+            tail.compareAndSet(known, end);
+            return false;
+        }
+        int index = end.index;
+        for (Node node = first; node != last; node = node.next) {
+            node.index = ++index;
+        }
+        last.index = index + 1;
+        if (!NEXT.compareAndSet(end, null, first)) {
+            tail.contended();
+            return false;
+        }
+        if (end != known || first != last) {
+            tail.compareAndSet(known, last);
+        }
+        return true;
+    }
+
+    /** The node to go on to from one that was the tail, or that node itself if it is the last. */
+    private Node after(Node node) {
+        Node next = node.next;
+        if (next == null) {
+            return node;
+        }
+        return next == node ? head.get() : next;
+    }
+
+    @Override
+    public @Nullable Object tryPoll(Object ifContended) {
+        return tryFront(true, ifContended);
+    }
+
+    @Override
+    public @Nullable Object tryPeek(Object ifContended) {
+        return tryFront(false, ifContended);
+    }
+
+    private @Nullable Object tryFront(boolean take, Object ifContended) {
+        Headroom.requireToRelease();
+        Node start = head.get();
+        Node first = start.next;
+        if (first == null) {
+            return null;
+        }
+        if (first == start) {
+            return ifContended;
+        }
+        Object item = first.item;
+        if (isElement(item)) {
+            return !take || claim(first, item) ? item : ifContended;
+        }
+        Node second = first.next;
+        if (second == null) {
+            return null;
+        }
+        if (second == first) {
+            return ifContended;
+        }
+        item = second.item;
+        if (isElement(item) && !take) {
+            return item;
+        }
+        boolean taken = isElement(item) && claim(second, item);
+        moveHead(start, first, second);
+        return taken ? item : ifContended;
+    }
+
+    private boolean claim(Node node, @Nullable Object item) {
+        if (ITEM.compareAndSet(node, item, null)) {
+            return true;
+        }
+        head.contended();
+        return false;
+    }
+
+    /** Moves the head over two dead nodes, unless another thread has moved it. */
+    private void moveHead(Node from, Node over, Node to) {
+        int places = to.index - from.index;
+        boolean leap = beginPassing(places - 2);
+        int holes = 0;
+        if (head.compareAndSet(from, to)) {
+            NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
+            holes = places - polled(over) - polled(to);
+        }
+        endPassing(leap, holes);
+    }
+
+    private static int polled(Node node) {
+        return node.item == null ? 1 : 0;
+    }
+
+    @Override
+    long span(int drift) {
+        Node start = head.get();
+        int passed = start.index + polledAfter(start);
+        int last = last().index;
+        Node now = head.get();
+        int passedNow = now.index + polledAfter(now);
+        return Math.abs((long) (passedNow - passed)) <= drift && now.next != now ? last - passedNow : UNSTEADY;
+    }
+
+    /** Counts the polled nodes that the head has yet to pass. */
+    private static int polledAfter(Node start) {
+        int polled = 0;
+        Node node = start;
+        while (polled < MOST_POLLED_AT_FRONT) {
+            Node next = node.next;
+            if (next == null || next == node || isElement(next.item)) {
+                break;
+            }
+            polled += polled(next);
+            node = next;
+        }
+        return polled;
+    }
+
+    /** Returns a node no older than the one that was the last when the call began. */
+    private Node last() {
+        Node known = tail.get();
+        Node node = known;
+        for (int moves = 0; moves < TAIL_MOVES; ) {
+            Node next = after(node);
+            if (next == node) {
+                break;
+            }
+            Node latest = tail.get();
+            if (latest == known) {
+                node = next;
+            } else {
+                known = latest;
+                node = latest;
+                moves++;
+            }
+        }
+        return node;
+    }
+
+    /** Takes the elements one by one, so that a rival is never held up for more than one. */
+    @Override
+    public void clear(Passage removal) {
+        removeIf(element -> true, removal);
+    }
+
+    @Override
+    Cursor<E> cursor() {
+        return new Walk();
+    }
+
+    private static boolean isElement(@Nullable Object item) {
+        return item != null && item != REMOVED;
+    }
+
+    /**
+     * Looks for the next element only when asked, so that a search ends with a look at the queue as it is then. That is
+     * what makes a failed {@code remove} or {@code contains} linearizable. It ends with an element that is the last as it
+     * is returned, so that a function which adds to the queue sees what it would see in the JDK's.
+     */
+    private final class Walk implements Cursor<E> {
+        /** Where the search goes on: the node found last, or after its removal, the one before it. */
+        private Node position = head.get();
+
+        /** The element that hasNext found at the position, and the node before that. */
+        private @Nullable E found;
+
+        private Node beforeFound = position;
+        private boolean ended;
+
+        /** The node whose element was returned last, and the one before that. */
+        private @Nullable Node returned;
+
+        private Node beforeReturned = position;
+
+        @Override
+        public boolean hasNext() {
+            while (found == null && !ended) {
+                Node node = position.next;
+                if (node == null) {
+                    ended = true;
+                } else if (node == position) {
+                    position = head.get();
+                } else {
+                    Object item = node.item;
+                    if (item != REMOVED || !unlink(position, node)) {
+                        found = item == REMOVED ? null : cast(item);
+                        beforeFound = position;
+                        position = node;
+                    }
+                }
+            }
+            return found != null;
+        }
+
+        @Override
+        public E next() {
+            E element = hasNext() ? found : null;
+            if (element == null) {
+                throw new NoSuchElementException();
+            }
+            found = null;
+            ended = position.next == null;
+            returned = position;
+            beforeReturned = beforeFound;
+            return element;
+        }
+
+        @Override
+        public boolean tryRemove() {
+            Headroom.requireToRelease();
+            Node node = returned;
+            if (node == null) {
+                throw new IllegalStateException("next() must come before each remove()");
+            }
+            returned = null;
+            Object item = node.item;
+            if (!isElement(item) || !ITEM.compareAndSet(node, item, REMOVED)) {
+                ended = false; // an equal element may have been added before this one went
+                return false;
+            }
+            addHole();
+            if (unlink(beforeReturned, node)) {
+                if (position == node) {
+                    position = beforeReturned;
+                } else if (beforeFound == node) {
+                    beforeFound = beforeReturned;
+                }
+            }
+            return true;
+        }
+
+        private boolean unlink(Node before, Node removed) {
+            Node after = removed.next;
+            return after != null && after != removed && NEXT.compareAndSet(before, removed, after);
+        }
+    }
+
+    private static final class Node {
+        volatile @Nullable Object item;
+        volatile @Nullable Node next;
+
+        /** Written before the node is linked, and constant afterwards. */
+        int index;
+    }
+}
