@@ -93,7 +93,8 @@ class FairStackTest {
     void aThreadDumpNamesTheStack() {
         FairStack<String> stack = closedStack();
         Actor<String> waiter = Actor.call(stack::pop).awaitParked();
-        Actor.awaitTrue("the blocker is the ring", () -> LockSupport.getBlocker(waiter.thread()) == stack.passage.ring());
+        Actor.awaitTrue(
+                "the blocker is the ring", () -> LockSupport.getBlocker(waiter.thread()) == stack.passage.ring());
         assertThat(stack.passage.ring().getClass().getName()).endsWith("FairStack$StackRing");
         stack.passage.ring().exit();
         waiter.join();

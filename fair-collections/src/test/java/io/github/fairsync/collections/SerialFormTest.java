@@ -60,7 +60,8 @@ class SerialFormTest {
         assertThat(StalledMember.callsPast(queue.enqueue.ring(), () -> queue.add(0)))
                 .isEqualTo(BYPASS.bound());
         FairStack<Integer> stack = copy(new FairStack<>(BYPASS));
-        assertThat(StalledMember.callsPast(stack.passage.ring(), () -> stack.push(0))).isEqualTo(BYPASS.bound());
+        assertThat(StalledMember.callsPast(stack.passage.ring(), () -> stack.push(0)))
+                .isEqualTo(BYPASS.bound());
     }
 
     @ParameterizedTest

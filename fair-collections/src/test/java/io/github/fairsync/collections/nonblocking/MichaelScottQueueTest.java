@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.QueueContract;
-import io.github.fairsync.collections.internal.Cursor;
 import java.util.List;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;

@@ -5,9 +5,9 @@ import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.f
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.Fairness;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -38,14 +38,8 @@ class AdapterLincheckTest {
         Actor offer = new Actor(adapter.getMethod("offer", int.class), List.of(1));
         Actor poll = new Actor(adapter.getMethod("poll"), List.of());
         Actor peek = new Actor(adapter.getMethod("peek"), List.of());
-        ModelCheckingOptions options = new ModelCheckingOptions()
-                .sequentialSpecification(Sequential.class)
-                .threads(3)
-                .actorsBefore(1)
-                .actorsPerThread(2)
-                .actorsAfter(1)
-                .iterations(2 * SCALE * SCALE)
-                .invocationsPerIteration(60 * SCALE);
+        ModelCheckingOptions options = QueueOperations.options(Sequential.class, 2 * SCALE * SCALE, 60 * SCALE)
+                .actorsAfter(1);
 
         // Lincheck cannot instrument this class. Unless told, it never switches threads inside an Agrona queue.
         options.addGuarantee(forClasses("org.agrona.UnsafeApi").allMethods().treatAsAtomic());
@@ -67,34 +61,23 @@ class AdapterLincheckTest {
         return new ExecutionScenario(List.of(before), List.of(List.of(slow), List.of(rival)), List.of(), null);
     }
 
-    public static final class Sequential {
-        private final Queue<Integer> queue = new ArrayDeque<>();
-
+    public static final class Sequential extends ManyToMany {
         public Sequential() {
-            queue.add(0);
-        }
-
-        public boolean offer(int element) {
-            return queue.size() < CAPACITY && queue.offer(element);
-        }
-
-        public Integer poll() {
-            return queue.poll();
-        }
-
-        public Integer peek() {
-            return queue.peek();
-        }
-
-        public boolean isEmpty() {
-            return queue.isEmpty();
+            super(new ArrayBlockingQueue<>(CAPACITY));
         }
     }
 
-    public abstract static class Adapted {
+    public abstract static class ManyToMany extends QueueOperations {
+        ManyToMany(Queue<Integer> queue) {
+            super(queue, 0);
+        }
+    }
+
+    /** A queue with a single side has operations of its own, since they must say which of them may not overlap. */
+    public abstract static class OneSided {
         final Queue<Integer> queue;
 
-        Adapted(Queue<Integer> queue) {
+        OneSided(Queue<Integer> queue) {
             this.queue = queue;
             queue.add(0);
         }
@@ -105,28 +88,7 @@ class AdapterLincheckTest {
         }
     }
 
-    public abstract static class ManyToMany extends Adapted {
-        ManyToMany(Queue<Integer> queue) {
-            super(queue);
-        }
-
-        @Operation
-        public boolean offer(int element) {
-            return queue.offer(element);
-        }
-
-        @Operation
-        public Integer poll() {
-            return queue.poll();
-        }
-
-        @Operation
-        public Integer peek() {
-            return queue.peek();
-        }
-    }
-
-    public abstract static class ManyToOne extends Adapted {
+    public abstract static class ManyToOne extends OneSided {
         ManyToOne(Queue<Integer> queue) {
             super(queue);
         }
@@ -147,7 +109,7 @@ class AdapterLincheckTest {
         }
     }
 
-    public static final class JcToolsOneToMany extends Adapted {
+    public static final class JcToolsOneToMany extends OneSided {
         public JcToolsOneToMany() {
             super(JcToolsQueues.oneToMany(CAPACITY, LOOSE));
         }

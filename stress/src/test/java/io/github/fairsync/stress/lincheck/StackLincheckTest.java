@@ -8,11 +8,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import org.jetbrains.lincheck.Lincheck;
-import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
-import org.jetbrains.lincheck.datastructures.Param;
-import org.jetbrains.lincheck.datastructures.Validate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,67 +54,18 @@ class StackLincheckTest {
     }
 
     private static ModelCheckingOptions options(int scenarios, int schedules) {
-        return new ModelCheckingOptions()
-                .sequentialSpecification(Sequential.class)
-                .threads(3)
-                .actorsBefore(2)
-                .actorsPerThread(2)
-                .actorsAfter(2)
-                .iterations(scenarios * SCALE)
-                .invocationsPerIteration(schedules * SCALE);
+        return QueueOperations.options(Sequential.class, scenarios * SCALE, schedules * SCALE)
+                .actorsBefore(2);
     }
 
-    @Param(name = "element", gen = IntGen.class, conf = "1:3")
-    public abstract static class Operations {
-        private final Queue<Integer> stack;
-
-        /** It starts with elements, so that most removals find one. */
+    public abstract static class Operations extends QueueOperations.Linked {
         Operations(Queue<Integer> stack) {
-            this.stack = stack;
-            stack.addAll(List.of(1, 2));
-        }
-
-        @Operation
-        public boolean offer(@Param(name = "element") int element) {
-            return stack.offer(element);
-        }
-
-        @Operation
-        public boolean addAll(@Param(name = "element") int element) {
-            return stack.addAll(List.of(element, element + 1));
-        }
-
-        @Operation
-        public Integer poll() {
-            return stack.poll();
-        }
-
-        @Operation
-        public Integer peek() {
-            return stack.peek();
-        }
-
-        @Operation
-        public boolean remove(@Param(name = "element") int element) {
-            return stack.remove(element);
-        }
-
-        @Operation
-        public boolean isEmpty() {
-            return stack.isEmpty();
+            super(stack, 1, 2);
         }
 
         @Operation
         public void clear() {
-            stack.clear();
-        }
-
-        @Validate
-        public void theSizeIsExactAtRest() {
-            int count = stack.toArray().length;
-            if (stack.size() != count) {
-                throw new IllegalStateException("the size is " + stack.size() + ", not " + count);
-            }
+            queue.clear();
         }
     }
 
