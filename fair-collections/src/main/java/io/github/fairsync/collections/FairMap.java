@@ -48,7 +48,7 @@ import org.jspecify.annotations.Nullable;
  * and iteration never wait, and neither does {@code computeIfAbsent} of a key that has a value.
  *
  * <p>Once an update is past its doorway, no update of the same key that starts later takes effect before it. That meets
- * the {@linkplain Fairness bound} of every policy, so of its policy a map uses only the limit on a pause. Bulk methods
+ * the {@linkplain Fairness bound} of every policy, so the turns use only its limit on a pause. Bulk methods
  * and the views take each key's turn one after another, and their predicates run outside those turns.
  *
  * <p>It differs from {@code ConcurrentHashMap} in these ways:

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;
@@ -193,6 +194,29 @@ class FairMapTest {
                     .join();
             assertThat(queue).containsExactlyInAnyOrder(1, 2);
         }
+    }
+
+    @Test
+    void manyLoadersMayWaitForOneSlowEntryOfAnotherMap() {
+        FairMap<String, Integer> shared = new FairMap<>();
+        FairMap<Integer, Integer> map = new FairMap<>();
+        Stall stall = holdKey(shared, "slow");
+        AtomicInteger loads = new AtomicInteger();
+        List<Actor<Integer>> loaders = IntStream.range(0, 300)
+                .mapToObj(number -> Actor.call(() -> map.computeIfAbsent(
+                        number, key -> shared.computeIfAbsent("slow", same -> loads.incrementAndGet()))))
+                .toList();
+        loaders.forEach(Actor::awaitParked);
+        stall.resume();
+        assertThat(loaders.stream().map(Actor::join)).containsOnly(1);
+    }
+
+    @Test
+    void aThreadHoldsUpOthersOnlyWhileItsFunctionRuns() {
+        FairMap<String, Boolean> map = new FairMap<>();
+        assertThat(map.computeIfAbsent("a", key -> Nesting.isNested())).isTrue();
+        assertThat(map.merge("a", false, (value, given) -> Nesting.isNested())).isTrue();
+        assertThat(Nesting.isNested()).isFalse();
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -25,10 +26,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What a map costs, in calls of its keys' methods and in heap. */
 class MapCostTest {
     /** Counts the calls of its methods. */
-    private record Key(int id, int hash, long[] calls) implements Comparable<Key> {
+    private record Key(int id, int hash, AtomicLong calls) implements Comparable<Key> {
         @Override
         public int hashCode() {
-            calls[0]++;
+            calls.incrementAndGet();
             return hash;
         }
 
@@ -39,7 +40,7 @@ class MapCostTest {
 
         @Override
         public int compareTo(Key other) {
-            calls[0]++;
+            calls.incrementAndGet();
             return Integer.compare(id, other.id);
         }
     }
@@ -48,13 +49,13 @@ class MapCostTest {
     @ValueSource(ints = {2_000, 20_000})
     void comparableKeysWithOneHashCodeCostLogarithmicTime(int size) {
         for (Map<Key, Integer> map : List.<Map<Key, Integer>>of(new ConcurrentHashMap<>(), new FairMap<>())) {
-            long[] calls = {0};
+            AtomicLong calls = new AtomicLong();
             IntStream.range(0, size).forEach(id -> map.put(new Key(id, 7, calls), id));
             assertThat(IntStream.range(0, size).allMatch(id -> map.get(new Key(id, 7, calls)) == id))
                     .isTrue();
             IntStream.range(0, size).forEach(id -> map.remove(new Key(id, 7, calls)));
             assertThat(map).isEmpty();
-            assertThat(calls[0] / (3.0 * size)).isLessThan(5 * Math.log(size) / Math.log(2));
+            assertThat(calls.get() / (3.0 * size)).isLessThan(5 * Math.log(size) / Math.log(2));
         }
     }
 
@@ -92,15 +93,15 @@ class MapCostTest {
         for (int size : new int[] {1_000, 10_000}) {
             for (Map<Key, Key> map : List.<Map<Key, Key>>of(
                     new FairMap<>(), FairMap.wrap(new ConcurrentHashMap<>()), new HarrisHashMap<>())) {
-                long[] calls = {0};
+                AtomicLong calls = new AtomicLong();
                 List<Key> keys = new ArrayList<>();
                 for (int id = 0; id < size; id++) {
                     keys.add(new Key(id, id, calls));
                     map.put(new Key(id, id, calls), new Key(id, id, calls));
                 }
-                calls[0] = 0;
+                calls.set(0);
                 call.accept(map, keys);
-                assertThat(calls[0]).isLessThan(12L * size);
+                assertThat(calls.get()).isLessThan(12L * size);
             }
         }
     }
@@ -112,7 +113,7 @@ class MapCostTest {
                 .lines()
                 .map(Double::valueOf)
                 .toList();
-        assertThat(ratios.get(0)).as("three entries").isLessThan(2.5);
+        assertThat(ratios.get(0)).as("three entries").isLessThan(2);
         assertThat(ratios.get(1)).as("cleared, against a full one").isLessThan(0.02);
         assertThat(ratios.subList(2, ratios.size())).as("large").isNotEmpty().allMatch(ratio -> ratio < 1.5);
     }
@@ -152,9 +153,11 @@ class MapCostTest {
             Object[] objects = new Object[copies];
             long before = used();
             Arrays.setAll(objects, index -> factory.get());
-            long after = used();
-            Reference.reachabilityFence(objects);
-            return (after - before) / (double) copies;
+            try {
+                return (used() - before) / (double) copies;
+            } finally {
+                Reference.reachabilityFence(objects);
+            }
         }
 
         private static long used() {

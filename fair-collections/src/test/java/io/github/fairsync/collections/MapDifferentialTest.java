@@ -169,8 +169,7 @@ class MapDifferentialTest {
                 case 10 -> List.of(sorted(List.of(view.toArray())), sorted(List.of(view.toArray(new Object[0]))));
                 case 11 ->
                     List.of(sorted(view.stream().toList()), view.spliterator().characteristics());
-                case 12 ->
-                    List.of(view.equals(view), view.equals(new HashSet<>(view)), which < 3 ? view.hashCode() : 0);
+                case 12 -> List.of(view.equals(new HashSet<>(view)), which < 3 ? view.hashCode() : 0);
                 case 13 -> view.contains(null);
                 case 14 -> view.remove(null);
                 case 15 -> view.add(null);

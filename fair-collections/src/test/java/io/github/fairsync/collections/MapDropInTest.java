@@ -6,7 +6,6 @@ import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -140,7 +139,7 @@ class MapDropInTest {
             map.put((long) i << 32 | (i ^ 961), i);
         }
         for (int i = 0; i < 40; i++) {
-            assertThat(map.remove(new LinkedList<>(List.of(i, -31 * i)))).isEqualTo(i);
+            assertThat(map.remove(List.of(i, -31 * i))).isEqualTo(i);
         }
         assertThat(map).hasSize(40);
     }

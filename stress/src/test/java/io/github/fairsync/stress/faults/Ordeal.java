@@ -45,7 +45,7 @@ final class Ordeal {
         }
     }
 
-    private static Thread smallThread(Runnable task) {
+    static Thread smallThread(Runnable task) {
         Thread thread = new Thread(null, task, "victim", STACK_BYTES);
         thread.setDaemon(true);
         return thread;
@@ -58,7 +58,7 @@ final class Ordeal {
         }
     }
 
-    private static int run(Trial trial, Fault fault, ThreadFactory victims) throws Exception {
+    static int run(Trial trial, Fault fault, ThreadFactory victims) throws Exception {
         AtomicBoolean begun = new AtomicBoolean();
         FutureTask<Integer> attempts = new FutureTask<>(() -> {
             trial.prepare.run();

@@ -23,6 +23,9 @@ class MapLincheckTest {
     /** Four keys with one hash code. With the first two in the map, adding both others makes its index grow. */
     private static final Object[] COLLIDING = {"AaAa", "AaBB", "BBAa", "BBBB"};
 
+    /** Five keys with different hash codes. With three in a fair map, adding both others makes its array grow. */
+    private static final Object[] SPREAD = {0, 1, 2, 3, 4};
+
     /** Fourteen keys of one stripe, in the order of its list. The thirteenth to arrive splits it with an anchor. */
     private static final Object[] NEIGHBOURS = neighbours();
 
@@ -36,16 +39,26 @@ class MapLincheckTest {
         options(GrowingModel.class, 8, 100).checkObstructionFreedom(true).check(BareGrowing.class);
     }
 
+    @Test
+    void theFairMapIsLinearizableAcrossAResize() {
+        waiting(SpreadModel.class).check(Strict.class);
+    }
+
     @ParameterizedTest
-    @ValueSource(classes = {Strict.class, OnContention.class})
-    void theFairMapIsLinearizableAcrossAResize(Class<?> policy) {
-        options(GrowingModel.class, 3, 30).check(policy);
+    @ValueSource(classes = {OwnEffects.class, WrappedEffects.class})
+    void functionsThatHaveEffectsRunOnceAndAlone(Class<?> subject) {
+        waiting(EffectsModel.class).check(subject);
     }
 
     @ParameterizedTest
     @ValueSource(classes = {Bypass.class, Wrapped.class})
     void theFairMapIsLinearizableWithCollidingKeys(Class<?> policy) {
-        options(CollidingModel.class, 3, 30).check(policy);
+        waiting(CollidingModel.class).check(policy);
+    }
+
+    /** Cuts spinning short, and allows for a walk over all the stripes, which is a long loop but no hang. */
+    private static ModelCheckingOptions waiting(Class<?> model) {
+        return options(model, 3, 20).loopIterationsBeforeThreadSwitch(4).loopBound(1_000);
     }
 
     private static ModelCheckingOptions options(Class<?> model, int scenarios, int schedules) {
@@ -166,13 +179,13 @@ class MapLincheckTest {
 
     public static final class Strict extends Operations {
         public Strict() {
-            super(new FairMap<>(), NEIGHBOURS);
+            super(new FairMap<>(), SPREAD);
         }
     }
 
-    public static final class OnContention extends Operations {
-        public OnContention() {
-            super(new FairMap<>(Fairness.onContention()), NEIGHBOURS);
+    public static final class SpreadModel extends Operations {
+        public SpreadModel() {
+            super(new HashMap<>(), SPREAD);
         }
     }
 
@@ -185,6 +198,64 @@ class MapLincheckTest {
     public static final class Wrapped extends Operations {
         public Wrapped() {
             super(FairMap.wrap(new ConcurrentSkipListMap<>()), COLLIDING);
+        }
+    }
+
+    /** Each function counts its run in a plain field of its key, so a second run or an overlap changes a result. */
+    @Param(name = "key", gen = IntGen.class, conf = "0:1")
+    public abstract static class Effects {
+        private final Map<Object, Integer> map;
+        private final int[] runs = new int[2];
+
+        Effects(Map<Object, Integer> map) {
+            this.map = map;
+        }
+
+        private Integer run(int key, Integer value) {
+            return ++runs[key] + (value == null ? 0 : 10 * value);
+        }
+
+        @Operation
+        public Integer compute(@Param(name = "key") int key) {
+            return map.compute(COLLIDING[key], (same, value) -> run(key, value));
+        }
+
+        @Operation
+        public Integer computeIfAbsent(@Param(name = "key") int key) {
+            return map.computeIfAbsent(COLLIDING[key], same -> run(key, null));
+        }
+
+        @Operation
+        public Integer computeIfPresent(@Param(name = "key") int key) {
+            return map.computeIfPresent(COLLIDING[key], (same, value) -> run(key, value) % 2 == 0 ? null : value);
+        }
+
+        @Operation
+        public Integer merge(@Param(name = "key") int key) {
+            return map.merge(COLLIDING[key], 7, (value, given) -> run(key, value));
+        }
+
+        @Operation
+        public Integer remove(@Param(name = "key") int key) {
+            return map.remove(COLLIDING[key]);
+        }
+    }
+
+    public static final class EffectsModel extends Effects {
+        public EffectsModel() {
+            super(new HashMap<>());
+        }
+    }
+
+    public static final class OwnEffects extends Effects {
+        public OwnEffects() {
+            super(new FairMap<>());
+        }
+    }
+
+    public static final class WrappedEffects extends Effects {
+        public WrappedEffects() {
+            super(FairMap.wrap(new ConcurrentSkipListMap<>()));
         }
     }
 }

@@ -6,8 +6,10 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.collections.FairBlockingQueue;
+import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
@@ -15,6 +17,7 @@ import io.github.fairsync.testing.Actor.Script;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
@@ -66,6 +69,11 @@ public enum Scenario implements Consumer<Stage> {
     BLOCKING_QUEUE_WITH_REMOVALS(Scenario::removalsMakeRoom),
     BLOCKING_QUEUE_WITH_BOTH_SIDES_WAITING(Scenario::bothSidesWait),
     BLOCKING_QUEUE_WITH_A_FAILED_DRAIN(Scenario::drainComesBack),
+
+    MAP_KEY(stage -> updatesCompete(stage, "a", "a", 2, 1, 1)),
+    MAP_KEYS_THAT_COLLIDE(stage -> updatesCompete(stage, "Aa", "BB", 3, 1)),
+    MAP_CYCLE(Scenario::functionsNeedEachOthersKeys),
+    MAP_CYCLE_THROUGH_A_RING(Scenario::functionNeedsARingThatNeedsItsKey),
 
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
     PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
@@ -244,6 +252,79 @@ public enum Scenario implements Consumer<Stage> {
             assertThat(order).containsExactlyInAnyOrderElementsOf(offered);
         });
         stage.expectBound(1, order::indexOf);
+    }
+
+    /** Threads update one key, and every other update removes it, so that its entry comes and goes. */
+    private static void updatesCompete(Stage stage, String key, String neighbour, int... updatesByThread) {
+        Map<String, Integer> map = new FairMap<>();
+        if (!neighbour.equals(key)) {
+            map.put(neighbour, 0);
+        }
+        int[] runs = {0};
+        for (int updates : updatesByThread) {
+            stage.thread(() -> {
+                for (int i = 0; i < updates; i++) {
+                    int[] place = {0};
+                    stage.compete(() -> {
+                        map.compute(key, (same, value) -> {
+                            place[0] = runs[0];
+                            if (place[0] == 0) {
+                                stage.linger();
+                            }
+                            assertThat(runs[0]++).as("two threads inside").isEqualTo(place[0]);
+                            return value == null ? 1 : null;
+                        });
+                        return place[0];
+                    });
+                }
+            });
+        }
+        stage.atEnd(() -> assertThat(map.remove(key))
+                .as("after an even number of updates")
+                .isNull());
+        stage.expectBound(0, place -> place);
+    }
+
+    /** A third thread may stand in line behind the update that goes out of order, and has to step over it. */
+    private static void functionsNeedEachOthersKeys(Stage stage) {
+        Map<Integer, Integer> map = new FairMap<>(Map.of(0, 0, 1, 0));
+        int[] inside = {0, 0};
+        int[] overlaps = {0};
+        for (int own : new int[] {0, 1}) {
+            stage.thread(() -> map.compute(own, (key, value) -> {
+                inside[own]++;
+                stage.linger();
+                map.compute(1 - own, (other, found) -> overlaps[0] += inside[other]);
+                inside[own]--;
+                return value;
+            }));
+        }
+        stage.thread(() -> map.compute(0, (key, value) -> {
+            assertThat(inside[0]).as("two threads inside").isZero();
+            return value;
+        }));
+        stage.atEnd(() -> {
+            assertThat(overlaps[0]).as("overlaps").isLessThanOrEqualTo(1);
+            map.clear();
+        });
+    }
+
+    private static void functionNeedsARingThatNeedsItsKey(Stage stage) {
+        Map<Integer, Integer> map = new FairMap<>(Map.of(0, 0));
+        FairReference<Integer> reference = new FairReference<>(0);
+        boolean[] inside = {false};
+        stage.thread(() -> map.compute(0, (key, value) -> {
+            inside[0] = true;
+            stage.linger();
+            reference.set(1);
+            reference.set(2);
+            inside[0] = false;
+            return value;
+        }));
+        stage.thread(() -> reference.updateAndGet(count -> map.compute(0, (key, value) -> {
+            assertThat(inside[0]).as("two threads inside").isFalse();
+            return value;
+        })));
     }
 
     private static void handOffThroughOneSlot(Stage stage) {

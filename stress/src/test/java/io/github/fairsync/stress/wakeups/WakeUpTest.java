@@ -87,6 +87,9 @@ class WakeUpTest {
         cases.add(arguments(
                 withoutCall("PermitLine", "request", "finishUnnoticed"), Scenario.SEMAPHORE_WITH_ENOUGH_FOR_ALL));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
+        cases.add(arguments(withoutCall("Turn", "end", "wake"), Scenario.MAP_KEY));
+        cases.add(arguments(withoutCall("NestedWait", "begin", "wake"), Scenario.MAP_CYCLE_THROUGH_A_RING));
+        cases.add(arguments(withoutCall("Turn", "sleep", "begin"), Scenario.MAP_CYCLE));
         Scenario pauses = Scenario.PAUSE_WITH_A_WATCHER_THAT_LEAVES;
         cases.add(arguments(withoutCall("Sideline", "pause", "handOverWatch"), pauses));
         cases.add(arguments(withoutCall("Sideline$Stay", "wake", "unpark"), pauses));
@@ -105,6 +108,8 @@ class WakeUpTest {
         return List.of(
                 arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.RING, "bypass"),
                 arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.QUEUE, "bypass"),
+                arguments(withoutCall("KeyTable", "acquire", "isWayClear"), Scenario.MAP_KEY, "bypass"),
+                arguments(withoutCall("KeyTable", "acquire", "isIdle"), Scenario.MAP_KEYS_THAT_COLLIDE, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
                 arguments(withoutCall("Permits", "request", "isEmpty"), Scenario.SEMAPHORE, "bypass"),

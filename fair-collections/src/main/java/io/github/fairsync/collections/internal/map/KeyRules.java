@@ -14,8 +14,8 @@ final class KeyRules {
     @SuppressWarnings({"unchecked", "UnnecessaryLambda"})
     private static final Comparator<Object> NATURAL = (left, right) -> ((Comparable<Object>) left).compareTo(right);
 
-    @SuppressWarnings("UnnecessaryLambda")
-    private static final Comparator<Object> UNORDERED = (left, right) -> 0;
+    /** Finds all keys equal, since none is null. */
+    private static final Comparator<Object> UNORDERED = Comparator.nullsFirst(null);
 
     /** If not null, it alone says which keys are the same, and so they all count as having one hash code. */
     private final @Nullable Comparator<Object> comparator;

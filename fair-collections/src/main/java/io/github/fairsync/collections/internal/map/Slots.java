@@ -1,6 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ final class Slots {
     /** 2<sup>64</sup> over the golden ratio. Multiplying by it spreads nearby hash codes evenly in the leading bits. */
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
+    private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Node[].class);
     private static final Node VACATED = new Node(0) {};
 
     /** Has no room, so nobody writes it. */
@@ -25,7 +27,7 @@ final class Slots {
     /** Zero for plain multiplication, which suits most keys best. Any other value scrambles the hash codes. */
     final long seed;
 
-    private final AtomicReferenceArray<@Nullable Node> nodes;
+    private final @Nullable Node[] nodes;
     private final int skippedBits;
     private final int shift;
 
@@ -36,7 +38,7 @@ final class Slots {
      * @param skippedBits how many leading bits have chosen the stripe
      */
     Slots(int length, int skippedBits, long seed) {
-        this.nodes = new AtomicReferenceArray<>(length);
+        this.nodes = new Node[length];
         this.skippedBits = skippedBits;
         this.shift = Long.SIZE - Integer.numberOfTrailingZeros(length);
         this.seed = seed;
@@ -47,20 +49,20 @@ final class Slots {
     }
 
     int length() {
-        return nodes.length();
+        return nodes.length;
     }
 
     /** Returns the node in a slot, if it has one. */
     @Nullable
     Node at(int index) {
-        Node node = nodes.get(index);
+        Node node = get(index);
         return node == VACATED ? null : node;
     }
 
     @Nullable
     Node find(int hash) {
         for (int index = home(hash); ; index = after(index)) {
-            Node node = nodes.get(index);
+            Node node = get(index);
             if (node == null || (node.hash == hash && node != VACATED)) {
                 return node;
             }
@@ -83,32 +85,42 @@ final class Slots {
 
     /** Fills a free slot, and returns whether it was an empty one. */
     boolean fill(int index, Node node) {
-        boolean empty = nodes.get(index) == null;
-        nodes.lazySet(index, node);
+        boolean empty = get(index) == null;
+        set(index, node);
         return empty;
     }
 
     /** Puts a node in the place of one that is here and has the same hash code. */
     void replace(Node node, Node replacement) {
-        nodes.lazySet(indexOf(node), replacement);
+        set(indexOf(node), replacement);
     }
 
     /** Takes out a node that is here, and returns how many slots that has left empty. */
     int remove(Node node) {
         int index = indexOf(node);
-        nodes.lazySet(index, VACATED);
+        set(index, VACATED);
         int emptied = 0;
-        while (nodes.get(index) == VACATED && nodes.get(after(index)) == null) {
-            nodes.lazySet(index, null);
+        while (get(index) == VACATED && get(after(index)) == null) {
+            set(index, null);
             index = (index - 1) & (length() - 1);
             emptied++;
         }
         return emptied;
     }
 
+    // Linking a call site takes heap and stack, so there is only one of each kind, and the first insertion links both.
+
+    private @Nullable Node get(int index) {
+        return (Node) NODES.getAcquire(nodes, index);
+    }
+
+    private void set(int index, @Nullable Node node) {
+        NODES.setRelease(nodes, index, node);
+    }
+
     private int indexOf(Node node) {
         int index = home(node.hash);
-        while (nodes.get(index) != node) {
+        while (get(index) != node) {
             index = after(index);
         }
         return index;
