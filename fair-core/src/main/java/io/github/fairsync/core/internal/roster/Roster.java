@@ -55,28 +55,19 @@ public final class Roster {
     private static final long LONGEST_TICK = 500_000;
     private static final long REPORT_EVERY = 50_000;
 
-    /** Time for each call below which the threads may be slowing each other by sharing cache lines. */
-    private static final long CONTENDED_PACE = 1_000;
-
-    private static final int MANY_SLEEPS = 16;
     private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
     private static final int VIRTUAL_SPINS_FOR_EACH_CALL = 32;
     private static final int MOST_VIRTUAL_SPINS = 200_000;
 
     private static final AtomicIntegerFieldUpdater<Roster> ASIDE =
             AtomicIntegerFieldUpdater.newUpdater(Roster.class, "aside");
-    private static final AtomicIntegerFieldUpdater<Roster> GIVEN_UP =
-            AtomicIntegerFieldUpdater.newUpdater(Roster.class, "givenUp");
 
     private final long maxPause;
     private final Meter meter;
+    private final Census census = new Census();
 
     /** Pauses that have not ended. */
     private volatile int aside;
-
-    /** Pauses that ran into the limit in this period. */
-    @SuppressWarnings("UnusedVariable") // read through its updater
-    private volatile int givenUp;
 
     private volatile long callsAtLastSleep;
 
@@ -96,11 +87,6 @@ public final class Roster {
     private long lastGaveWay;
     private long lastNeeded;
     private boolean newcomerSeen;
-    private boolean lapsedInPeriod;
-    private int sleepsInPeriod;
-
-    /** How many threads were busy when the throttle last started afresh. */
-    private int threadsConsidered;
 
     /**
      * Makes the roster of a structure that has just become congested.
@@ -176,7 +162,7 @@ public final class Roster {
 
     /** Begins a decision. For the decider. */
     public void advance(long now) {
-        lapsedInPeriod |= seats.advance(now, termLength());
+        seats.advance(now, termLength());
         if (meter.isPeriodOver(now)) {
             endPeriod(now);
         }
@@ -192,28 +178,19 @@ public final class Roster {
         boolean opening = meter.isInFirstPeriod();
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
-        boolean anyAside = aside > 0;
-        if (anyAside && !throttle.isOnTrial()) {
+        Period period = census.endPeriod(rate, running, throttle.seats(), aside, hasShortShifts());
+        if (period.line() == Period.Line.STANDING && !throttle.isOnTrial()) {
             lastNeeded = now;
         }
         if (opening) {
             throttle.startAt((int) Math.max(1, Math.round(running)));
         } else {
-            int threads = aside + throttle.seats();
-            if (Math.abs(threads - threadsConsidered) > 2 + threadsConsidered / 4) {
-                threadsConsidered = threads;
-                throttle.reconsider();
-            }
-            boolean crowded = anyAside || lapsedInPeriod || sleepsInPeriod > MANY_SLEEPS || rate * CONTENDED_PACE > 1;
-            boolean overrun = GIVEN_UP.getAndSet(this, 0) > threads / 16;
-            throttle.endPeriod(new Period(rate, running, anyAside, crowded, hasShortShifts(), overrun));
+            throttle.endPeriod(period);
         }
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
         oneSeat = throttle.seats() == 1;
-        lapsedInPeriod = false;
-        sleepsInPeriod = 0;
         fitShifts();
     }
 
@@ -237,12 +214,13 @@ public final class Roster {
         newcomerSeen = account.isNewcomer();
         if (account.hasSlept()) {
             lastNeeded = now;
-            sleepsInPeriod++;
+            census.slept();
         }
         if (!isBusy(account) || isResting(now)) {
             return false;
         }
         Shift shift = account.shift;
+        census.seeBusy(shift);
         raiseLevel(-shift.takeSurplus()); // what everybody is owed, nobody is
         if (account.hasSlept() && (isSlow() || account.gap() > SLOW_PACE)) {
             seatAgain(shift);
@@ -301,6 +279,7 @@ public final class Roster {
         }
         last = pause;
         ASIDE.getAndAdd(this, 1);
+        census.paused();
     }
 
     /**
@@ -320,7 +299,9 @@ public final class Roster {
             }
             if (pause.recall(seats.term())) {
                 takeSeat();
-                ASIDE.getAndAdd(this, -1);
+                if (ASIDE.addAndGet(this, -1) == 0) {
+                    census.lineRanEmpty();
+                }
                 return pause;
             }
         }
@@ -374,7 +355,7 @@ public final class Roster {
         } else {
             account.shift.beginUnseated();
             if (now - pause.start >= maxPause) {
-                GIVEN_UP.getAndAdd(this, 1);
+                census.ranIntoLimit();
             }
         }
         account.resume(now);

@@ -19,17 +19,15 @@ final class Seats {
         termStart = now;
     }
 
-    /** Begins a new term if this one has lasted {@code length}, and returns whether a seat lapsed. */
-    boolean advance(long now, long length) {
+    /** Begins a new term if this one has lasted {@code length}. */
+    void advance(long now, long length) {
         if (now - termStart <= length) {
-            return false;
+            return;
         }
-        boolean lapsed = ofLastTerm > 0;
         term++;
         termStart = now;
         ofLastTerm = ofThisTerm;
         ofThisTerm = 0;
-        return lapsed;
     }
 
     /** The term to which a seat taken now belongs. */

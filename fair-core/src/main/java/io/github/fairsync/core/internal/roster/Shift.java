@@ -19,6 +19,9 @@ final class Shift {
     /** The term in which the thread took its seat, or {@link Seats#NONE}. */
     long seat = Seats.NONE;
 
+    /** The latest head count that this thread is in. */
+    long headCount = -1;
+
     private boolean first = true;
     private double level;
     private long owed;

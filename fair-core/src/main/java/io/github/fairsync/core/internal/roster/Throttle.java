@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.roster;
 
+import io.github.fairsync.core.internal.roster.Period.Line;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,22 +9,44 @@ import org.jspecify.annotations.Nullable;
  * <p>The best number depends on the cores that are really free, on the work between calls, and on what a shared cache
  * line costs. None of those can be asked for, and containers misreport the first. So the throttle makes one change for
  * one period, and keeps it if the rate of calls bears it out. A change that uses more cores must gain something; one
- * that uses fewer need only lose next to nothing. A failed trial is not repeated until its loss has been made up many
- * times over.
+ * that uses fewer need only lose next to nothing. A trial that keeps failing is not repeated until its loss has been
+ * made up many times over.
+ *
+ * <p>The rate decides only while a line stands. Without one, pausing must be shown to be needed:
+ *
+ * <ul>
+ *   <li>If the load comes in bursts, its rate is the same with any seats that can carry it. Then seats are added until
+ *       nobody pauses.
+ *   <li>If there are more seats than cores, the scheduler shares out the cores, in long and uneven slices, and nobody
+ *       finds the seats full. So the throttle now and then <em>probes</em> with only as many seats as threads ran. Each
+ *       core that a pause frees then goes to a thread that was waiting for one, and a line forms at once.
+ * </ul>
  */
 final class Throttle {
     private static final double GAIN = 1.10;
     private static final double NO_LOSS = 0.95;
+
+    /** Even shares are worth a loss, but a probe that costs more than this has cut the seats too far. */
+    private static final double LOSS_FOR_SHARES = 0.6;
+
+    /** Times for each call, of one thread and of all together, below which shared cache lines may be the main cost. */
+    private static final long CONTENDED_GAP = 600;
+
+    private static final long CONTENDED_PACE = 150;
 
     /** Periods until a failed trial is repeated: at least the first, and the second more for losing a whole period. */
     private static final int LEAST_WAIT = 4;
 
     private static final int WAIT_FOR_LOSS = 50;
 
+    /** Periods that a trial of more seats may take. */
+    private static final int LONGEST_TRIAL = 4;
+
     private final Trial more = new Trial(1);
     private final Trial fewer = new Trial(3);
     private final Trial usableOnly = new Trial(0);
     private final Trial deckTrial = new Trial(2);
+    private final Trial probe = new Trial(0);
 
     private int seats = 1;
     private boolean deck;
@@ -31,6 +54,7 @@ final class Throttle {
     /** The trial of this period, and the setting to go back to if it fails. */
     private @Nullable Trial trial;
 
+    private int periodsOnTrial;
     private int settledSeats = 1;
     private boolean settledDeck;
 
@@ -40,6 +64,9 @@ final class Throttle {
     private double bestRate;
     private boolean overrun;
     private boolean fewerWithDeck;
+
+    /** How many threads were busy when the failed trials were last forgotten. */
+    private int threadsConsidered;
 
     void startAt(int seatsSeen) {
         seats = seatsSeen;
@@ -56,24 +83,21 @@ final class Throttle {
         return deck;
     }
 
-    /** Forgets the failed trials, because the load has changed. */
-    void reconsider() {
-        more.wait = 0;
-        usableOnly.wait = 0;
-        deckTrial.wait = 0;
-        fewer.wait = Math.min(fewer.wait, LEAST_WAIT);
-    }
-
     boolean isOnTrial() {
         return trial != null;
     }
 
     /** Judges the period that has ended, and picks the setting for the next. */
     void endPeriod(Period period) {
-        more.tick();
-        fewer.tick();
-        usableOnly.tick();
-        deckTrial.tick();
+        boolean newLoad = Math.abs(period.threads() - threadsConsidered) > 2 + threadsConsidered / 4;
+        if (newLoad) {
+            threadsConsidered = period.threads();
+        }
+        more.tick(newLoad);
+        fewer.tick(newLoad);
+        usableOnly.tick(newLoad);
+        deckTrial.tick(newLoad);
+        probe.tick(false);
         Trial ended = trial;
         trial = null;
         double rate = period.rate();
@@ -81,72 +105,132 @@ final class Throttle {
             usualRate = usualRate == 0 ? rate : usualRate + (rate - usualRate) / 2;
             bestRate = Math.max(rate, bestRate + (rate - bestRate) / 4);
             overrun = period.overrun();
-        } else if (!judge(ended, rate)) {
+        } else if (succeeded(ended, period)) {
+            keep(ended, rate);
+        } else if (ended == more && isUndecided(period) && ++periodsOnTrial < LONGEST_TRIAL) {
+            trial = more;
+            return;
+        } else {
+            undo(ended, rate);
             return;
         }
-        pickTrial(period);
+        if (period.line() == Line.STANDING) {
+            pickTrialWithLine(period);
+        } else {
+            pickTrialWithoutLine(period);
+        }
     }
 
-    private void pickTrial(Period period) {
-        int usable = (int) Math.max(2, 1.5 * period.running() + 1);
-        boolean mayShrink = seats > 1 && period.crowded() && !overrun;
-        if (seats > usable && period.crowded() && usableOnly.isDue()) {
-            begin(usableOnly, usable, false); // the seats are not being used, most likely for want of cores
-        } else if (period.anyAside() && more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
+    private void pickTrialWithLine(Period period) {
+        int usable = (int) Math.max(2, 1.5 * period.running() + 1); // a spare seat hides the delay of a wake-up
+        boolean mayShrink = seats > 1 && !overrun;
+        if (seats > usable && usableOnly.isDue()) {
+            begin(usableOnly, usable, false);
+        } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
-            begin(more, seats + Math.max(1, seats / 2), false);
+            begin(more, moreSeats(), false);
         } else if (mayShrink && fewer.isDue()) {
             fewerWithDeck = !fewerWithDeck; // the core that is given up may pay only as a deck, or only left alone
-            begin(fewer, seats - Math.max(1, seats / 3), period.shortShifts() && fewerWithDeck);
-        } else if (period.anyAside() && period.shortShifts() && deckTrial.isDue()) {
+            begin(fewer, fewerSeats(), period.shortShifts() && fewerWithDeck);
+        } else if (period.shortShifts() && deckTrial.isDue()) {
             begin(deckTrial, seats, !deck);
         }
     }
 
+    private void pickTrialWithoutLine(Period period) {
+        int running = (int) Math.max(1, period.running() + 0.6);
+        boolean contended =
+                period.sleepy() || period.rate() * CONTENDED_GAP > seats || period.rate() * CONTENDED_PACE > 1;
+        if (seats > running && period.threads() > running + 1 && probe.isDue()) {
+            begin(probe, running, false);
+        } else if (contended && seats > 1 && fewer.isDue()) {
+            begin(fewer, fewerSeats(), false);
+        } else if (period.line() == Line.FITFUL && !period.sleepy() && seats < period.threads()) {
+            startAt(moreSeats());
+        }
+    }
+
+    private int moreSeats() {
+        return seats + Math.max(1, seats / 2);
+    }
+
+    private int fewerSeats() {
+        return seats - Math.max(1, seats / 3);
+    }
+
     private void begin(Trial next, int trialSeats, boolean trialDeck) {
         trial = next;
+        periodsOnTrial = 0;
         seats = trialSeats;
         deck = trialDeck;
     }
 
-    /** Keeps or undoes a change, and returns whether it was kept. */
-    private boolean judge(Trial ended, double rate) {
-        boolean usesMore = ended == more || (ended == deckTrial && deck);
-        // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
-        boolean mustGain = usesMore && !(ended == more && overrun);
-        if (rate <= (mustGain ? GAIN * bestRate : NO_LOSS * usualRate)) {
-            seats = settledSeats;
-            deck = settledDeck;
-            // Too few threads is the worse mistake, so that one is tried less often.
-            ended.wait =
-                    LEAST_WAIT + (int) ((ended == fewer ? 3 : 1) * WAIT_FOR_LOSS * Math.max(0, 1 - rate / usualRate));
-            return false;
+    private boolean succeeded(Trial ended, Period period) {
+        boolean standing = period.line() == Line.STANDING;
+        if (ended == probe) {
+            return standing && period.rate() > LOSS_FOR_SHARES * usualRate;
         }
+        if (ended == more && !standing && period.threads() > seats) {
+            return false; // any gain came from leaving the shares to the scheduler
+        }
+        // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
+        boolean mustGain = ended == more ? !overrun : ended == deckTrial && deck;
+        return period.rate() > (mustGain ? GAIN * bestRate : NO_LOSS * usualRate);
+    }
+
+    /** A scheduler may put a woken thread behind its waker, and take some milliseconds to move it to an idle core. */
+    private boolean isUndecided(Period period) {
+        return period.running() < settledSeats + 0.25
+                && period.rate() > usualRate / GAIN
+                && (period.line() == Line.STANDING || period.threads() <= seats);
+    }
+
+    private void keep(Trial ended, double rate) {
+        bestRate = seats > settledSeats || ended == probe ? rate : Math.max(rate, bestRate);
+        usualRate = rate;
         settledSeats = seats;
         settledDeck = deck;
-        bestRate = usesMore ? rate : Math.max(rate, bestRate);
-        usualRate = rate;
         overrun = false;
         more.wait = LEAST_WAIT - 1;
         fewer.wait = LEAST_WAIT - 1;
         ended.wait = ended == deckTrial ? 4 * LEAST_WAIT : 0; // go on in a direction that pays
-        return true;
+        ended.patience = LEAST_WAIT;
+    }
+
+    private void undo(Trial ended, double rate) {
+        seats = settledSeats;
+        deck = settledDeck;
+        // Too few threads is the worse mistake, so that one is tried less often. A probe costs latency, not rate.
+        double loss = ended == probe ? 2 : (ended == fewer ? 3 : 1) * Math.max(0, 1 - rate / usualRate);
+        ended.fail(LEAST_WAIT + (int) (WAIT_FOR_LOSS * loss));
     }
 
     private static final class Trial {
         /** Periods until this may be tried; -1 once it is overdue. */
         int wait;
 
+        /** The longest wait after the next failure. One failure may be noise, so it starts short. */
+        int patience = LEAST_WAIT;
+
         Trial(int wait) {
             this.wait = wait;
         }
 
-        void tick() {
+        void tick(boolean newLoad) {
+            if (newLoad) {
+                wait = Math.min(wait, LEAST_WAIT);
+                patience = LEAST_WAIT;
+            }
             wait = Math.max(wait - 1, -1);
         }
 
         boolean isDue() {
             return wait <= 0;
+        }
+
+        void fail(int waitForLoss) {
+            wait = Math.min(waitForLoss, 2 * patience);
+            patience = wait;
         }
     }
 }

@@ -56,7 +56,9 @@ final class Sideline {
 
     /** Initializes every class that a pause needs. One that ran out of heap or stack doing so would be lost for good. */
     static void prepare() {
-        new Roster(1, true, 0).resume(new Account(0), new Stay(0, true), 0);
+        Roster roster = new Roster(1, true, 0);
+        roster.advance(Integer.MAX_VALUE);
+        roster.resume(new Account(0), new Stay(0, true), 0);
         Nesting.isNested();
     }
 

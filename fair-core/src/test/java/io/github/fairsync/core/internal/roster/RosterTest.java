@@ -80,6 +80,30 @@ class RosterTest {
         assertThat(team.roster.isCalm(team.now)).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"30, 20", "100, 50", "500, 200"})
+    void aServerWithCoresToSpareLosesLittleTimeToPauses(int callsInRequest, int idleMillis) {
+        Team team = new Team(16, LIMIT);
+        team.addServers(200, 10_000, callsInRequest, idleMillis * MILLISECOND);
+        team.run(500 * MILLISECOND);
+        team.run(2_000 * MILLISECOND);
+
+        long paused = team.members.stream().mapToLong(member -> member.paused).sum();
+        assertThat((double) paused / (team.calls() * 10_000)).isLessThan(0.05);
+    }
+
+    @Test
+    void threadsThatOutnumberTheCoresAreFoundOutEvenIfTheSeatsAreNeverFull() {
+        Team team = new Team(8, LIMIT);
+        team.add(8, 20_000);
+        team.run(50 * MILLISECOND);
+        team.cores = 2;
+        team.run(100 * MILLISECOND);
+        team.run(100 * MILLISECOND);
+
+        assertThat(team.members).allMatch(member -> member.pauses > 20);
+    }
+
     @Test
     void theSeatsOfThreadsThatStopCallingGoToThoseWhoPause() {
         Team team = new Team(2, 1_000 * MILLISECOND);

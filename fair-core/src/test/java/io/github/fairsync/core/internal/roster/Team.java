@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.SplittableRandom;
 
 /** Threads that call a roster on a simulated clock. They take the cores in time slices, and never collide. */
 final class Team {
@@ -18,6 +19,8 @@ final class Team {
 
     private final PriorityQueue<Member> running = new PriorityQueue<>(Comparator.comparingLong(member -> member.due));
     private final Queue<Member> ready = new ArrayDeque<>();
+    private final PriorityQueue<Member> blocked = new PriorityQueue<>(running.comparator());
+    private final SplittableRandom random = new SplittableRandom(1);
     private long nextTick;
 
     Team(int cores, long maxPause) {
@@ -37,12 +40,33 @@ final class Team {
         return added;
     }
 
+    /** Adds threads that serve requests: each makes so many calls, and then blocks for a random time. */
+    List<Member> addServers(int count, long gap, int calls, long meanIdle) {
+        List<Member> added = add(count, gap);
+        for (Member member : added) {
+            member.callsInRequest = calls;
+            member.meanIdle = meanIdle;
+            ready.remove(member);
+            block(member);
+        }
+        return added;
+    }
+
+    private void block(Member member) {
+        member.due = now + (long) (member.meanIdle * random.nextExponential());
+        blocked.add(member);
+    }
+
     /** Runs for a time, and leaves in each member the figures of that time alone. */
     void run(long time) {
         members.forEach(Member::reset);
         for (long end = now + time; now < end; ) {
             dispatch();
-            if (running.isEmpty() || running.peek().due > nextTick) {
+            long nextCall = running.isEmpty() ? Long.MAX_VALUE : running.peek().due;
+            if (!blocked.isEmpty() && blocked.peek().due <= Math.min(nextCall, nextTick)) {
+                now = blocked.peek().due;
+                ready.add(blocked.poll());
+            } else if (nextCall > nextTick) {
                 now = nextTick;
                 nextTick += roster.tick();
                 roster.advance(now);
@@ -87,7 +111,9 @@ final class Team {
             }
             member.account.endLook();
         }
-        if (member.sliceEnd > now && running.size() < cores) {
+        if (member.callsInRequest > 0 && member.calls % member.callsInRequest == 0) {
+            block(member);
+        } else if (member.sliceEnd > now && running.size() < cores) {
             member.due = now + member.gap;
             running.add(member);
         } else {
@@ -99,6 +125,7 @@ final class Team {
         for (Pause pause = roster.recall(now, false); pause != null; pause = roster.recall(now, false)) {
             Member member = ((Stay) pause).member;
             member.longestPause = Math.max(member.longestPause, now - pause.start);
+            member.paused += now - pause.start;
             member.ended = pause;
             ready.add(member);
         }
@@ -112,7 +139,7 @@ final class Team {
                 member.account.endLook();
                 member.ended = null;
             }
-            member.sliceEnd = now + MILLISECOND;
+            member.sliceEnd = now + 3 * MILLISECOND;
             member.due = now + member.gap;
             running.add(member);
         }
@@ -123,6 +150,9 @@ final class Team {
         final long gap;
         boolean gone;
         Pause ended;
+        int callsInRequest;
+        long meanIdle;
+        long paused;
         long due;
         long sliceEnd;
         long calls;
@@ -136,6 +166,7 @@ final class Team {
         void reset() {
             calls = 0;
             pauses = 0;
+            paused = 0;
             longestPause = 0;
         }
     }

@@ -34,6 +34,18 @@ class ThrottleTest {
     }
 
     @Test
+    void givesTheSchedulerTimeToSpreadANewThread() {
+        int[] periodsWithTwo = {0};
+        run(20, setting -> {
+            periodsWithTwo[0] = setting.seats() > 1 ? periodsWithTwo[0] + 1 : 0;
+            cores = periodsWithTwo[0] > 2 ? 2 : 1;
+            return running(setting);
+        });
+
+        assertThat(periodsWithTwo[0]).isGreaterThan(4);
+    }
+
+    @Test
     void doesNotTakeNoiseForAGain() {
         int[] seats = IntStream.range(0, 2_000)
                 .map(period -> {
@@ -81,7 +93,7 @@ class ThrottleTest {
         for (int i = 0; i < periods; i++) {
             double rate = machine.applyAsDouble(throttle);
             sum += rate;
-            throttle.endPeriod(new Period(rate, running(throttle), true, true, shortShifts, overrun));
+            throttle.endPeriod(new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun));
         }
         return sum / periods;
     }
