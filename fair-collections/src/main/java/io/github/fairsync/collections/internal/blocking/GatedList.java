@@ -40,7 +40,7 @@ public final class GatedList<E> {
     public GatedList(int capacity, Fairness fairness) {
         this.capacity = capacity;
         producers = new Producers(Objects.requireNonNull(fairness, "fairness"), new Congestion(fairness));
-        list = new TwoLockList<>();
+        list = TwoLockList.create();
         consumers = new Consumers(fairness, Congestion.ofTakers(fairness));
         producers.pairWith(consumers);
     }
@@ -270,13 +270,23 @@ public final class GatedList<E> {
         producers.supply();
     }
 
+    /** Written in every call of one side, so it must not share a cache line with what the other side reads. */
+    @SuppressWarnings({"serial", "unused", "MultiVariableDeclaration"})
+    private static final class GateMutex extends Mutex {
+        private long p1, p2, p3, p4, p5, p6, p7;
+
+        GateMutex(Fairness fairness, Congestion congestion) {
+            super(fairness, congestion);
+        }
+    }
+
     /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
     private final class Producers extends Gate<Node, Boolean> {
         /** Guarded by this gate. */
         boolean closed;
 
         Producers(Fairness fairness, Congestion congestion) {
-            super(new Mutex(fairness, congestion), congestion);
+            super(new GateMutex(fairness, congestion), congestion);
         }
 
         @Override
@@ -293,10 +303,10 @@ public final class GatedList<E> {
         }
     }
 
-    /** Consumers that wait for an element are idle, so their sleeps are no congestion. */
+    /** Consumers that wait for an element may be idle, or in a convoy where each element costs a wake-up. */
     private final class Consumers extends Gate<Void, E> {
         Consumers(Fairness fairness, Congestion congestion) {
-            super(new Mutex(fairness, congestion), null);
+            super(new GateMutex(fairness, congestion), congestion);
         }
 
         @Override

@@ -4,6 +4,7 @@ import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
 import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -30,6 +31,14 @@ import org.jspecify.annotations.Nullable;
  * @param <R> what it gets
  */
 public abstract class Gate<A, R> {
+    private static final OutOfLine.Path<Gate<?, ?>, Request<?, ?>> AWAIT =
+            (gate, request, unused) -> gate.await(request);
+    private static final OutOfLine.Path<Gate<?, ?>, Gate<?, ?>> SUPPLY = (gate, partner, unused) -> {
+        partner.enter();
+        partner.exit();
+        return true;
+    };
+
     static {
         // Loads the classes of a wait while there is heap and stack for that.
         new Requests().wakeUps.add(new Request<>(null, FOREVER));
@@ -37,7 +46,7 @@ public abstract class Gate<A, R> {
     }
 
     private final Mutex mutex;
-    private final @Nullable SleepListener listener;
+    private final SleepListener listener;
     private Gate<?, ?> partner = this;
 
     /** Null until a request has had to wait, and then never changed. Guarded by the mutex. */
@@ -50,9 +59,9 @@ public abstract class Gate<A, R> {
      * Makes a gate where nobody waits.
      *
      * @param mutex a free mutex, for this gate alone
-     * @param listener who hears of the sleeps of waiting requests; null if those are idleness and not congestion
+     * @param listener who hears of the sleeps of waiting requests
      */
-    protected Gate(Mutex mutex, @Nullable SleepListener listener) {
+    protected Gate(Mutex mutex, SleepListener listener) {
         this.mutex = mutex;
         this.listener = listener;
     }
@@ -99,7 +108,6 @@ public abstract class Gate<A, R> {
 
     /** Starts with the mutex, and ends without it. */
     private @Nullable R grantOrAwait(@Nullable A argument, long start, long nanos) {
-        Requests line;
         Request<A, R> request;
         try {
             serve();
@@ -107,13 +115,20 @@ public abstract class Gate<A, R> {
             if (result != null || nanos <= 0) {
                 return result;
             }
-            line = requests();
+            Requests line = requests();
             request = new Request<>(argument, nanosLeft(start, nanos));
             line.add(request);
         } finally {
             exit();
             supply();
         }
+        OutOfLine.run(AWAIT, this, request, 0);
+        return request.takeResult();
+    }
+
+    /** Returns whether the request was served. */
+    private boolean await(Request<?, ?> request) {
+        Requests line = requests();
         if (!line.awaitService(request, this, listener)) {
             enter();
             line.cancel(request); // fails if it was served in the meantime
@@ -121,7 +136,7 @@ public abstract class Gate<A, R> {
         }
         request.finish();
         supply();
-        return request.takeResult();
+        return request.isServed();
     }
 
     private Requests requests() {
@@ -154,8 +169,7 @@ public abstract class Gate<A, R> {
     public final void supply() {
         Line waiting = partnerRequests;
         if (waiting != null && !waiting.isEmpty()) {
-            partner.enter();
-            partner.exit();
+            OutOfLine.run(SUPPLY, this, partner, 0);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -39,6 +40,7 @@ public class Mutex extends Exclusion {
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Line.class, "line");
     private static final AtomicReferenceFieldUpdater<Mutex, Congestion> CONGESTION =
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Congestion.class, "congestion");
+    private static final OutOfLine.Path<Mutex, Boolean> QUEUE = Mutex::queue;
 
     static {
         // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
@@ -79,7 +81,7 @@ public class Mutex extends Exclusion {
     /** {@inheritDoc} On a full heap an interruptible call throws, and any other waits without a place in line. */
     @Override
     public final boolean acquire(boolean interruptible, long nanos) {
-        return attempt() || (nanos > 0 && queue(interruptible, nanos));
+        return attempt() || (nanos > 0 && OutOfLine.run(QUEUE, this, interruptible, nanos));
     }
 
     private boolean attempt() {

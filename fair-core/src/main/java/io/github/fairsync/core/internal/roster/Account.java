@@ -103,7 +103,7 @@ public final class Account extends Padding {
     /** Books the calls and the time since the last look. */
     void book(long now) {
         int calls = stride - countdown;
-        long elapsed = now - lastLook;
+        long elapsed = Math.max(0, now - lastLook); // the caller may have read the clock before this was made
         unreportedCalls += calls;
         if (elapsed > BREAK) {
             // A break may be the scheduler's doing, so it takes a few to use up a full credit.
@@ -123,7 +123,9 @@ public final class Account extends Padding {
     private void sampleGap(int calls, long elapsed) {
         unsampled += elapsed;
         if (calls > 0) {
-            gap += (unsampled / calls - gap) / (gap == 0 ? 1 : 4);
+            // Preemptions and the waking of others only ever lengthen a sample, so a shorter one counts for more.
+            long sample = unsampled / calls;
+            gap += (sample - gap) / (gap == 0 ? 1 : sample < gap ? 2 : 16);
             unsampled = 0;
         }
     }
@@ -158,7 +160,7 @@ public final class Account extends Padding {
         return newcomer;
     }
 
-    /** A moving average of the thread's own time from one call to the next. */
+    /** A low estimate of the thread's own time from one call to the next. */
     long gap() {
         return gap;
     }

@@ -37,6 +37,11 @@ public class Pause {
         this.timed = timed;
     }
 
+    /** When the pause began. Any thread may ask. */
+    public final long start() {
+        return start;
+    }
+
     /** Whether the pause goes on. Any thread may ask. */
     public final boolean isWaiting() {
         return state == WAITING;

@@ -8,9 +8,9 @@ package io.github.fairsync.core.internal.roster;
  */
 final class Rest {
     /** Time for each call, of all takers together, above which they are not held back by the structure. */
-    static final long SLOW_PACE = 2_000;
+    static final long SLOW_PACE = 8_000;
 
-    static final int SLOW_PERIODS = 3;
+    static final int SLOW_PERIODS = 4;
     private static final long LONGEST = 500_000_000;
 
     private long until;

@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.roster;
 
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Shifts.</b> A thread whose {@link Shift} is over goes to the back, and the first in line gets the seat.
  *       Shifts shrink as the line grows, so that a round fits within the limit on a pause.
  *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
- *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy}, or is far slower than the rest, never
- *       steps aside. Nor does a sleeper at a pace so slow that a context switch for each call is no great loss.
+ *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. Nor does anyone at a pace so slow that a context switch for each call is no great loss.
  * </ul>
  *
  * <p>None of this bears on the bypass bound or on safety, for a pause comes after its operation has taken effect.
@@ -37,11 +37,14 @@ public final class Roster {
     /** How much longer than usual a shift may be for a thread that is owed calls. */
     static final double CATCH_UP = 1.5;
 
-    /** Time for each call above which a context switch is no great loss. */
+    /** A thread's time between calls above which a context switch for each is no great loss. */
     static final long SLOW_PACE = 64_000;
 
+    /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
+    private static final long SLOW_STRUCTURE = 250_000;
+
     /** A taker with more time than this between its calls has work in hand that should not wait. */
-    static final long SLOW_TAKER = 3_000;
+    static final long SLOW_TAKER = 4_000;
 
     /** How long a seat stays empty after a thread gave it up to let a convoy drain. */
     static final long DRAIN = 100_000;
@@ -61,6 +64,10 @@ public final class Roster {
 
     private static final AtomicIntegerFieldUpdater<Roster> ASIDE =
             AtomicIntegerFieldUpdater.newUpdater(Roster.class, "aside");
+    private static final OutOfLine.Path<Roster, Meter> END_PERIOD = (roster, meter, now) -> {
+        roster.endPeriod(now);
+        return true;
+    };
 
     private final long maxPause;
     private final Meter meter;
@@ -69,7 +76,7 @@ public final class Roster {
     /** Pauses that have not ended. */
     private volatile int aside;
 
-    private volatile long callsAtLastSleep;
+    private volatile long callsAtLastSleep = -MOST_VIRTUAL_SPINS;
 
     // The decider writes these, and any thread reads them.
     private volatile long shiftTime = LONGEST_SHIFT;
@@ -119,12 +126,9 @@ public final class Roster {
     }
 
     private boolean isBusy(Account account) {
-        if (!account.isBusy() || meter.isInFirstPeriod()) {
-            return false;
-        }
-        // A thread that makes under one call while a seated one makes eight takes nothing from it worth a pause.
-        long gap = account.gap();
-        return rest != null ? gap <= SLOW_TAKER : gap <= SLOW_PACE || gap * callsInShift <= 8 * shiftTime;
+        // In a convoy, a cold cache and the waking of others lengthen a taker's gap.
+        long longestGap = rest == null ? SLOW_PACE : account.hasSlept() ? 8 * SLOW_TAKER : SLOW_TAKER;
+        return account.isBusy() && !meter.isInFirstPeriod() && account.gap() <= longestGap;
     }
 
     /** Books a thread's falling asleep before its operation. For the account's thread. */
@@ -152,7 +156,7 @@ public final class Roster {
     }
 
     private boolean isSlow() {
-        return !meter.isInFirstPeriod() && meter.rate() * SLOW_PACE < 1;
+        return !meter.isInFirstPeriod() && meter.rate() * (rest == null ? SLOW_STRUCTURE : SLOW_PACE) < 1;
     }
 
     /** The longest time between two decisions while a thread pauses. For any thread. */
@@ -164,7 +168,7 @@ public final class Roster {
     public void advance(long now) {
         seats.advance(now, termLength());
         if (meter.isPeriodOver(now)) {
-            endPeriod(now);
+            OutOfLine.run(END_PERIOD, this, meter, now);
         }
     }
 
@@ -183,7 +187,7 @@ public final class Roster {
             lastNeeded = now;
         }
         if (opening) {
-            throttle.startAt((int) Math.max(1, Math.round(running)));
+            throttle.startAt((int) Math.max(2, Math.round(running)));
         } else {
             throttle.endPeriod(period);
         }
@@ -222,7 +226,7 @@ public final class Roster {
         Shift shift = account.shift;
         census.seeBusy(shift);
         raiseLevel(-shift.takeSurplus()); // what everybody is owed, nobody is
-        if (account.hasSlept() && (isSlow() || account.gap() > SLOW_PACE)) {
+        if (account.hasSlept() && isSlow()) {
             seatAgain(shift);
             return false;
         }
@@ -336,6 +340,11 @@ public final class Roster {
     /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */
     public @Nullable Pause latest() {
         return last != null && last.isWaiting() ? last : front();
+    }
+
+    /** Whether the structure has had so few calls for so long that nobody has made a decision. For any thread. */
+    public boolean isStale(long now) {
+        return aside == 0 && meter.isDue(now - CALM);
     }
 
     /** Whether the roster has nothing to do any more. For the decider. */

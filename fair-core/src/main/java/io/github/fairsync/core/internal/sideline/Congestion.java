@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * All that a structure knows of stepping aside. Its waits report here, and each of its calls ends with
  * {@link #afterCall}. Rings or locks that the same threads use share one, because their convoys are really one.
  *
- * <p>A few collisions in quick succession open a {@link Sideline}, which is dropped again once it has had nothing to do
+ * <p>Collisions in quick succession open a {@link Sideline}, which is dropped again once it has had nothing to do
  * for a while. Without one, a call pays a single read.
  *
  * <p>Any thread may call any method. None throws, since the caller is in the middle of a wait or its operation has
@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Congestion implements SleepListener {
     /** So many collisions or sleeps within one window are congestion. */
-    static final int COLLISIONS_TO_OPEN = 3;
+    static final int COLLISIONS_TO_OPEN = 2;
 
-    /** A window is 2<sup>26</sup> ns, about 67 ms. */
-    private static final int WINDOW_BITS = 26;
+    /** A window is 2<sup>28</sup> ns, about a quarter of a second. */
+    private static final int WINDOW_BITS = 28;
 
     private static final AtomicIntegerFieldUpdater<Congestion> SLEEPERS =
             AtomicIntegerFieldUpdater.newUpdater(Congestion.class, "sleepers");

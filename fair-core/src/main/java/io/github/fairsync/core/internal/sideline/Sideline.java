@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.roster.Account;
 import io.github.fairsync.core.internal.roster.Pause;
 import io.github.fairsync.core.internal.roster.Roster;
@@ -38,6 +39,12 @@ final class Sideline {
     private static final AtomicIntegerFieldUpdater<Sideline> DECIDING =
             AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "deciding");
 
+    private static final OutOfLine.Path<Sideline, @Nullable Account> LOOK = Sideline::look;
+    private static final OutOfLine.Path<Sideline, Boolean> BOOK_SLEEP = Sideline::bookSleep;
+    private static final OutOfLine.Path<Sideline, Account> ASK = Sideline::ask;
+    private static final OutOfLine.Path<Sideline, Boolean> RECALL = Sideline::recallAndUnlock;
+    private static final OutOfLine.Path<Sideline, Stay> PAUSE = Sideline::pause;
+
     /** Weak, so that a thread that outlives the application does not keep our class loader. */
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable WeakReference<Account>> accounts = new ThreadLocal<>();
@@ -58,7 +65,8 @@ final class Sideline {
     static void prepare() {
         Roster roster = new Roster(1, true, 0);
         roster.advance(Integer.MAX_VALUE);
-        roster.resume(new Account(0), new Stay(0, true), 0);
+        Stay stay = new Stay(new Account(0), 0, true);
+        roster.resume(stay.account, stay, 0);
         Nesting.isNested();
     }
 
@@ -67,42 +75,85 @@ final class Sideline {
     }
 
     void fallingAsleep() {
-        roster.fallAsleep(account(), System.nanoTime());
+        OutOfLine.run(BOOK_SLEEP, this, true, System.nanoTime());
     }
 
     void wokeUp() {
-        account().wake(System.nanoTime());
+        OutOfLine.run(BOOK_SLEEP, this, false, System.nanoTime());
+    }
+
+    private boolean bookSleep(boolean begins, long now) {
+        Account known = knownAccount();
+        Account account = known == null ? openAccount() : known;
+        if (begins) {
+            roster.fallAsleep(account, now);
+        } else {
+            account.wake(now);
+        }
+        return begins;
     }
 
     void afterCall(long nanos) {
-        Account account = account();
-        if (account.countCall()) {
-            look(account, nanos);
+        Account account = knownAccount();
+        if (account == null || account.countCall()) {
+            OutOfLine.run(LOOK, this, account, nanos);
         }
     }
 
-    private Account account() {
+    private @Nullable Account knownAccount() {
         WeakReference<Account> known = accounts.get();
-        Account account = known == null ? null : known.get();
-        if (account == null) {
-            account = new Account(System.nanoTime());
+        return known == null ? null : known.get();
+    }
+
+    private Account openAccount() {
+        long now = System.nanoTime();
+        Account account = new Account(now);
+        if (roster.isStale(now)) {
+            congestion.close(this); // or each thread that calls once would keep an entry for it
+        } else {
             accounts.set(new WeakReference<>(account));
         }
         return account;
     }
 
-    private void look(Account account, long nanos) {
-        long now = System.nanoTime();
-        if (roster.look(account, now)) {
-            boolean mayPause = nanos > 0 && !Thread.currentThread().isInterrupted() && !Nesting.isNested();
-            long limit = Math.min(nanos, maxPause);
-            if (tryLock()) {
-                decide(mayPause ? account : null, now, now, limit);
-            } else if (mayPause && roster.mustAsk(account) && awaitLock(account, now, limit)) {
-                decide(account, now, System.nanoTime(), limit);
-            }
+    /** Returns whether the thread made a decision. */
+    private boolean look(@Nullable Account account, long nanos) {
+        if (account == null) {
+            openAccount();
+            return false;
         }
+        boolean decided = roster.look(account, System.nanoTime()) && OutOfLine.run(ASK, this, account, nanos);
         account.endLook();
+        return decided;
+    }
+
+    /** Makes a decision if the lock can be had, and pauses if that is the decision. */
+    private boolean ask(Account account, long nanos) {
+        boolean mayPause = nanos > 0 && !Thread.currentThread().isInterrupted() && !Nesting.isNested();
+        long limit = Math.min(nanos, maxPause);
+        long start = System.nanoTime();
+        long now = start;
+        if (!tryLock()) {
+            if (!mayPause || !roster.mustAsk(account) || !awaitLock(account, start, limit)) {
+                return false;
+            }
+            now = System.nanoTime();
+        }
+        Stay stay = null;
+        boolean sleepers = congestion.hasSleepers();
+        try {
+            roster.advance(now);
+            if (mayPause && roster.stepsAside(account, now, sleepers)) {
+                stay = new Stay(account, start, limit < maxPause || !Waiter.isVirtual());
+                roster.add(stay);
+            }
+        } finally {
+            OutOfLine.run(RECALL, this, sleepers, now);
+        }
+        if (stay != null) {
+            OutOfLine.run(PAUSE, this, stay, limit);
+        }
+        return true;
     }
 
     /**
@@ -137,28 +188,10 @@ final class Sideline {
     }
 
     /**
-     * Makes a decision and frees the lock. If {@code account} is given, the decision covers the current thread too, which
-     * may then pause until {@code limit} after {@code start}.
+     * Ends a decision, and returns whether it recalled a thread. It wakes threads only once the lock is free, since one
+     * that is woken may take this thread's core.
      */
-    private void decide(@Nullable Account account, long start, long now, long limit) {
-        Stay own = null;
-        try {
-            roster.advance(now);
-            if (account != null && roster.stepsAside(account, now, congestion.hasSleepers())) {
-                own = new Stay(start, limit < maxPause || !Waiter.isVirtual());
-                roster.add(own);
-            }
-        } finally {
-            recallAndUnlock(now);
-        }
-        if (account != null && own != null) {
-            pause(account, own, start, now, limit);
-        }
-    }
-
-    /** Wakes threads only once the lock is free, since one that is woken may take this thread's core. */
-    private void recallAndUnlock(long now) {
-        boolean sleepers = congestion.hasSleepers();
+    private boolean recallAndUnlock(boolean sleepers, long now) {
         Stay recalled = null;
         Stay lastRecalled = null;
         for (Pause pause = roster.recall(now, sleepers); pause != null; pause = roster.recall(now, sleepers)) {
@@ -184,6 +217,7 @@ final class Sideline {
         if (appointed != null) {
             appointed.wake();
         }
+        return recalled != null;
     }
 
     /** Returns the watcher if it is a new one, who must be woken to start ticking. */
@@ -205,15 +239,23 @@ final class Sideline {
         }
     }
 
-    private void pause(Account account, Stay stay, long start, long decided, long limit) {
+    /** Returns whether the pause was ended by a recall. */
+    private boolean pause(Stay stay, long limit) {
         Object recording = WaitRecorder.begin();
+        long start = stay.start();
         try {
-            long now = decided;
-            while (stay.isWaiting() && mayGoOn(start, now, limit)) {
-                now = watcher == stay ? watch(stay, limit - (now - start)) : rest(stay, now, limit - (now - start));
+            for (long now = System.nanoTime();
+                    stay.isWaiting() && mayGoOn(start, now, limit);
+                    now = System.nanoTime()) {
+                if (watcher == stay) {
+                    watch(stay, limit - (now - start));
+                } else {
+                    rest(stay, now, limit - (now - start));
+                }
             }
+            return !stay.isWaiting();
         } finally {
-            roster.resume(account, stay, System.nanoTime());
+            roster.resume(stay.account, stay, System.nanoTime());
             if (watcher == stay) {
                 handOverWatch();
             }
@@ -222,18 +264,25 @@ final class Sideline {
         }
     }
 
-    /** Waits for one tick, makes a decision, and returns the time. */
-    private long watch(Stay stay, long left) {
+    /** Waits for one tick, and makes a decision. */
+    private void watch(Stay stay, long left) {
         LockSupport.parkNanos(this, Math.min(left, roster.tick()));
-        long now = System.nanoTime();
         if (stay.isWaiting() && tryLock()) {
-            decide(null, now, now, 0);
+            decideForOthers();
         }
-        return now;
     }
 
-    /** Waits until woken, or for a moment if on deck, and returns the time. */
-    private long rest(Stay stay, long now, long left) {
+    private void decideForOthers() {
+        long now = System.nanoTime();
+        try {
+            roster.advance(now);
+        } finally {
+            OutOfLine.run(RECALL, this, congestion.hasSleepers(), now);
+        }
+    }
+
+    /** Waits until woken, or for a moment if on deck. */
+    private void rest(Stay stay, long now, long left) {
         if (now - stay.spinUntil < 0) {
             Thread.onSpinWait();
         } else if (stay.hasTimer()) {
@@ -241,26 +290,27 @@ final class Sideline {
         } else {
             LockSupport.park(this);
         }
-        return System.nanoTime();
     }
 
     private void handOverWatch() {
         if (DECIDING.getAndSet(this, HELD_AND_WANTED) == FREE) {
-            recallAndUnlock(System.nanoTime());
+            decideForOthers();
         }
     }
 
     /** A pause, and the thread that makes it. */
     private static final class Stay extends Pause {
         private final Thread thread = Thread.currentThread();
+        final Account account;
         volatile long spinUntil;
 
         /** Belongs to the thread that recalled this one. */
         @Nullable
         Stay nextRecalled;
 
-        Stay(long now, boolean timed) {
+        Stay(Account account, long now, boolean timed) {
             super(now, timed);
+            this.account = account;
             spinUntil = now;
         }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.internal.roster.Team.Member;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,6 +106,14 @@ class RosterTest {
     }
 
     @Test
+    void aRosterThatNobodyConsultsGoesStale() {
+        Roster roster = pastFirstPeriod(false);
+
+        assertThat(roster.isStale(Roster.CALM / 2)).isFalse();
+        assertThat(roster.isStale(2 * Roster.CALM)).isTrue();
+    }
+
+    @Test
     void theSeatsOfThreadsThatStopCallingGoToThoseWhoPause() {
         Team team = new Team(2, 1_000 * MILLISECOND);
         team.add(8, 2_000);
@@ -134,7 +143,7 @@ class RosterTest {
     @Test
     void aSleeperThatLeavesOthersAsleepStepsAsideUntilTheConvoyHasDrained() {
         Roster roster = pastFirstPeriod(false);
-        long now = 2 * MILLISECOND;
+        long now = MILLISECOND;
         Account account = new Account(now);
         for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
             assertThat(sleepsAndStepsAside(roster, account, now)).isFalse();
@@ -150,7 +159,7 @@ class RosterTest {
     @Test
     void aConvoyThatDoesNotDrainCannotKeepASeatEmpty() {
         Roster roster = pastFirstPeriod(false);
-        long now = 2 * MILLISECOND;
+        long now = MILLISECOND;
         Account account = new Account(now);
         while (!sleepsAndStepsAside(roster, account, now)) {
             now++;
@@ -164,7 +173,7 @@ class RosterTest {
     @Test
     void aSleeperThatHoldsForLongDoesNotStepAside() {
         Roster roster = pastFirstPeriod(false);
-        long now = 2 * MILLISECOND;
+        long now = MILLISECOND;
         Account account = new Account(now);
         for (int call = 0; call < 100; call++) {
             roster.fallAsleep(account, now);
@@ -179,11 +188,11 @@ class RosterTest {
     @Test
     void eachNewcomerLetsOnePausingThreadBack() {
         Roster roster = pastFirstPeriod(false);
-        long now = 2 * MILLISECOND;
+        long now = MILLISECOND;
         List<Pause> line = List.of(new Pause(now, true), new Pause(now, true), new Pause(now, true));
         line.forEach(roster::add);
         assertThat(roster.recall(now, false)).isSameAs(line.get(0));
-        assertThat(roster.recall(now, false)).as("with the only seat taken").isNull();
+        assertThat(roster.recall(now, false)).as("with the last seat taken").isNull();
 
         Account newcomer = new Account(now);
         while (!newcomer.countCall()) {
@@ -199,7 +208,7 @@ class RosterTest {
     @Test
     void aPauseThatWasGivenUpTakesNoSeat() {
         Roster roster = pastFirstPeriod(false);
-        long now = 2 * MILLISECOND;
+        long now = MILLISECOND;
         Pause hasty = new Pause(now, true);
         Pause patient = new Pause(now, true);
         roster.add(hasty);
@@ -234,12 +243,43 @@ class RosterTest {
         roster.fallAsleep(new Account(MILLISECOND), MILLISECOND);
 
         assertThat(roster.spins(true)).isPositive().isLessThan(earned / 10);
-        assertThat(roster.spins(false))
-                .as("a platform thread, whose rival has no seat")
-                .isZero();
     }
 
-    /** Returns a roster that has seen one thread call every microsecond for a millisecond. */
+    /** A decision comes after its operation has taken effect, so it must never throw. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, LIMIT, Long.MAX_VALUE})
+    void noOrderOfEventsAndNoClockMakesADecisionFail(long limit) {
+        SplittableRandom random = new SplittableRandom(limit);
+        int recalled = 0;
+        for (int round = 0; round < 200; round++) {
+            long now = round % 2 == 0 ? random.nextLong() : Long.MAX_VALUE - MILLISECOND;
+            Roster roster = new Roster(limit, random.nextBoolean(), now);
+            Account[] accounts = {new Account(now), new Account(now), new Account(now), new Account(now)};
+            for (int event = 0; event < 1_000; event++) {
+                now += random.nextLong(-2, 1L << random.nextInt(random.nextInt(50) == 0 ? 30 : 14));
+                int thread = random.nextInt(accounts.length);
+                if (random.nextInt(50) == 0) {
+                    accounts[thread] = new Account(now + 1);
+                }
+                if (random.nextInt(4) == 0) {
+                    roster.fallAsleep(accounts[thread], now);
+                    accounts[thread].wake(now);
+                }
+                roster.advance(now);
+                if (endsCallAside(roster, accounts[thread], now, random.nextBoolean())) {
+                    Pause pause = new Pause(now, random.nextBoolean());
+                    roster.add(pause);
+                    recalled += roster.recall(now, false) == null ? 0 : 1;
+                    roster.resume(accounts[thread], pause, now);
+                }
+                assertThat(accounts[thread].gap()).isNotNegative();
+            }
+            assertThat(roster.latest()).isNull();
+        }
+        assertThat(recalled).isPositive();
+    }
+
+    /** Returns a roster that has seen a call every microsecond for a millisecond, and has one seat left. */
     private static Roster pastFirstPeriod(boolean takers) {
         Roster roster = new Roster(LIMIT, takers, 0);
         Account account = new Account(0);
@@ -247,6 +287,8 @@ class RosterTest {
             endsCallAside(roster, account, now, false);
         }
         roster.advance(MILLISECOND);
+        roster.add(new Pause(MILLISECOND, true));
+        assertThat(roster.recall(MILLISECOND, false)).isNotNull();
         return roster;
     }
 

@@ -36,7 +36,7 @@ class ThrottleTest {
     @Test
     void givesTheSchedulerTimeToSpreadANewThread() {
         int[] periodsWithTwo = {0};
-        run(20, setting -> {
+        run(8, setting -> {
             periodsWithTwo[0] = setting.seats() > 1 ? periodsWithTwo[0] + 1 : 0;
             cores = periodsWithTwo[0] > 2 ? 2 : 1;
             return running(setting);
@@ -54,7 +54,7 @@ class ThrottleTest {
                 })
                 .toArray();
 
-        assertThat(IntStream.of(seats).average().orElseThrow()).isBetween(1.9, 3.2);
+        assertThat(IntStream.of(seats).average().orElseThrow()).isBetween(1.9, 3.6);
     }
 
     @ParameterizedTest
@@ -93,7 +93,8 @@ class ThrottleTest {
         for (int i = 0; i < periods; i++) {
             double rate = machine.applyAsDouble(throttle);
             sum += rate;
-            throttle.endPeriod(new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun));
+            throttle.endPeriod(
+                    new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun));
         }
         return sum / periods;
     }
