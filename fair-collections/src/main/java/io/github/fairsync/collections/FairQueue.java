@@ -190,14 +190,15 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element, "element");
-        if (!enqueue.isPlain()) {
-            return base.offer(element, enqueue);
+        Passage passage = enqueue;
+        if (!passage.isPlain()) {
+            return base.offer(element, passage);
         }
-        enqueue.enter();
+        passage.enter();
         try {
             return base.offer(element);
         } finally {
-            enqueue.exit();
+            passage.exit();
         }
     }
 
@@ -214,14 +215,15 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
 
     @Override
     public @Nullable E poll() {
-        if (!dequeue.isPlain()) {
-            return base.poll(dequeue);
+        Passage passage = dequeue;
+        if (!passage.isPlain()) {
+            return base.poll(passage);
         }
-        dequeue.enter();
+        passage.enter();
         try {
             return base.poll();
         } finally {
-            dequeue.exit();
+            passage.exit();
         }
     }
 

@@ -2,6 +2,7 @@ package io.github.fairsync.collections.adapters;
 
 import io.github.fairsync.collections.internal.queue.Base;
 import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import java.util.Iterator;
 import java.util.OptionalInt;
 import java.util.Spliterator;
@@ -42,6 +43,12 @@ abstract class ArrayBase<E> extends Base<E> {
     abstract @Nullable E relaxedPeek();
 
     abstract boolean anyMatch(Predicate<? super E> filter);
+
+    /** Its rings are its own, and no search runs in them. */
+    @Override
+    public final CallersCode callersCode() {
+        return CallersCode.NEVER;
+    }
 
     @Override
     public final OptionalInt capacity() {

@@ -4,6 +4,8 @@ import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.ring.Passage;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -39,6 +41,18 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Object.class, "item");
     private static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "next");
+
+    /** For a plain write to a new node, which unlike an ordered one needs no barrier of the collector's. */
+    private static final VarHandle FIRST_ITEM;
+
+    static {
+        try {
+            FIRST_ITEM = MethodHandles.lookup().findVarHandle(Node.class, "item", Object.class);
+        } catch (ReflectiveOperationException e) {
+            throw new ExceptionInInitializerError(e);
+        }
+        nodeOf(REMOVED); // links its one use
+    }
 
     /** How many polled nodes size() steps over. At rest there are at most two after the head. */
     private static final int MOST_POLLED_AT_FRONT = 4;
@@ -104,8 +118,9 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
     }
 
     private static Node nodeOf(Object element) {
+        Objects.requireNonNull(element, "element");
         Node node = new Node();
-        ITEM.lazySet(node, Objects.requireNonNull(element, "element")); // published when the node is linked
+        FIRST_ITEM.set(node, element); // published when the node is linked
         return node;
     }
 
@@ -161,24 +176,24 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         if (first == start) {
             return ifContended;
         }
+        Node node = first;
         Object item = first.item;
-        if (isElement(item)) {
-            return !take || claim(first, item) ? item : ifContended;
+        if (!isElement(item)) {
+            node = first.next;
+            if (node == null) {
+                return null;
+            }
+            if (node == first) {
+                return ifContended;
+            }
+            item = node.item;
         }
-        Node second = first.next;
-        if (second == null) {
-            return null;
+        // One claim serves both nodes. A second would make a compiled poll too large to inline.
+        boolean found = isElement(item) && (!take || claim(node, item));
+        if (node != first && (take || !found)) {
+            moveHead(start, first, node);
         }
-        if (second == first) {
-            return ifContended;
-        }
-        item = second.item;
-        if (isElement(item) && !take) {
-            return item;
-        }
-        boolean taken = isElement(item) && claim(second, item);
-        moveHead(start, first, second);
-        return taken ? item : ifContended;
+        return found ? item : ifContended;
     }
 
     private boolean claim(Node node, @Nullable Object item) {

@@ -38,13 +38,22 @@ public final class Passage {
     }
 
     private final Ring ring;
+
+    /** The same ring, if it is ours. Only ours tells whether it is idle, and keeps its exit apart from its pause. */
+    private final @Nullable WordRing wordRing;
+
     private final CallersCode callersCode;
-    private final int attempts;
+    private final byte attempts;
+
+    /** Whether every thread's call is plain, so that the usual call decides with one read. */
+    private final boolean alwaysPlain;
 
     private Passage(Ring ring, CallersCode callersCode, int attempts) {
         this.ring = ring;
         this.callersCode = callersCode;
-        this.attempts = attempts;
+        this.wordRing = ring instanceof WordRing ours ? ours : null;
+        this.attempts = (byte) attempts;
+        this.alwaysPlain = attempts == 0 && callersCode == CallersCode.NEVER;
     }
 
     /** Returns the way through a ring that others may use too. */
@@ -79,14 +88,14 @@ public final class Passage {
 
     /** Whether the current thread's call is just {@link #enter}, the operation and {@link #exit}. */
     public boolean isPlain() {
-        return attempts == 0 && !needsGuard();
+        return alwaysPlain || (attempts == 0 && !needsGuard());
     }
 
     /** Passes the doorway of a {@linkplain #isPlain plain} call, and waits for its turn. */
     public void enter() {
         // A call through the interface would be inlined once for each subclass, and make the caller too large to
         // inline.
-        if (ring instanceof WordRing wordRing) {
+        if (wordRing != null) {
             wordRing.enter();
         } else {
             ring.enter();
@@ -95,8 +104,10 @@ public final class Passage {
 
     /** Exits, and ends the call. */
     public void exit() {
-        if (ring instanceof WordRing wordRing) {
-            wordRing.exit();
+        WordRing ours = wordRing;
+        if (ours != null) {
+            ours.leave(); // enter has seen to the headroom
+            ours.stepAside(Waiter.FOREVER);
         } else {
             ring.exit();
         }
@@ -172,23 +183,19 @@ public final class Passage {
         if (call.isAlreadyInside(ring)) {
             return false;
         }
-        return ring instanceof WordRing wordRing
-                ? wordRing.enterUnlessCyclic(call)
-                : call.awaitUnlessCyclic(ring, ring::enter);
+        return wordRing != null ? wordRing.enterUnlessCyclic(call) : call.awaitUnlessCyclic(ring, ring::enter);
     }
 
     private boolean needsGuard() {
         return callersCode != CallersCode.NEVER && (callersCode == CallersCode.ALWAYS || Nesting.isNested());
     }
 
-    // Only our own ring tells whether it is idle, and keeps its exit apart from its pause.
-
     private boolean isIdle() {
-        return ring instanceof WordRing wordRing && wordRing.isIdle();
+        return wordRing != null && wordRing.isIdle();
     }
 
     private void leave() {
-        if (ring instanceof WordRing wordRing) {
+        if (wordRing != null) {
             wordRing.leave();
         } else {
             ring.exit();
@@ -196,7 +203,7 @@ public final class Passage {
     }
 
     private void stepAside(long nanos) {
-        if (ring instanceof WordRing wordRing) {
+        if (wordRing != null) {
             wordRing.stepAside(nanos);
         }
     }

@@ -11,7 +11,7 @@ package io.github.fairsync.core.internal.ring;
  *    63  phase  flips each time a group closes
  *
  * open  old
- *    0    0     idle
+ *    0    0     idle, and then the whole word is 0
  *   >0    0     the open group is enabled
  *  any   >0     the closed group is enabled, and the open group waits for it
  * any   max    the state has moved to another word, and the other fields mean nothing
@@ -19,10 +19,13 @@ package io.github.fairsync.core.internal.ring;
  *
  * <p>Only an enabled member exits, and only an exit closes a group. So a group closes only while {@code old} is 0, and
  * the phase cannot flip twice while any one member stays. That is why one bit tells a member which group it is in, and
- * why an exit needs no record of its entry: it is from the closed group exactly if there is one.
+ * why an exit needs no record of its entry: it is from the closed group exactly if there is one. The last
+ * member to leave clears the phase, which nobody then remembers, so that a lone member meets only two constants.
  */
 final class RingWord {
-    /** What the doorway adds to the word. */
+    static final long IDLE = 0L;
+
+    /** What the doorway adds to the word, and so the word of a ring with one member that found it idle. */
     static final long ARRIVAL = 1L;
 
     private static final int OLD_SHIFT = 24;
@@ -64,25 +67,24 @@ final class RingWord {
 
     /** The word after an enabled member exits. The exit that uses up the bound closes the group on those who remain. */
     static long afterExit(long word, int bound) {
+        if (members(word) == 1) {
+            return IDLE;
+        }
         if (old(word) > 0) {
             return word - ONE_OLD;
-        }
-        long others = open(word) - 1L;
-        if (others == 0) {
-            return word & PHASE;
         }
         if (exits(word) + 1 < bound) {
             return word - ARRIVAL + ONE_EXIT;
         }
-        return (~word & PHASE) | (others << OLD_SHIFT);
+        return (~word & PHASE) | ((open(word) - 1L) << OLD_SHIFT);
     }
 
     /** The word after a member leaves without entering. It must not close a group, for another may still be closed. */
     static long afterGivingUp(long word, long seen) {
-        if (hasClosed(word, seen)) {
-            return word - ONE_OLD;
+        if (members(word) == 1) {
+            return IDLE;
         }
-        return members(word) == 1 ? word & PHASE : word - ARRIVAL;
+        return word - (hasClosed(word, seen) ? ONE_OLD : ARRIVAL);
     }
 
     /** Whether a step took the last member out of the closed group, and so enabled the open one. */

@@ -73,7 +73,8 @@ public class WordRing implements Ring {
 
     /** Whether nobody is inside or waiting, so that an attempt outside the ring overtakes no member. */
     public final boolean isIdle() {
-        return RingWord.members(state()) == 0;
+        long state = word;
+        return state == RingWord.IDLE || (RingWord.hasMoved(state) && movedState() == RingWord.IDLE);
     }
 
     /** Whether the word has, or is about to have, a cache line to itself. */
@@ -107,7 +108,7 @@ public class WordRing implements Ring {
     /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
     final boolean enter(boolean interruptible, long nanos) {
         long seen = arrive();
-        if (RingWord.members(seen) == 0) {
+        if (seen == RingWord.IDLE) {
             return true;
         }
         congestion.collided();
@@ -117,7 +118,7 @@ public class WordRing implements Ring {
     /** Enters for an update that holds up others, unless its wait is called off. Returns whether it is inside. */
     final boolean enterUnlessCyclic(Nesting call) {
         long seen = arrive();
-        if (RingWord.members(seen) == 0) {
+        if (seen == RingWord.IDLE) {
             return true;
         }
         congestion.collided();
@@ -151,10 +152,17 @@ public class WordRing implements Ring {
 
     /** Exits without stepping aside, for a caller that others may still be waiting on. */
     public final void leave() {
+        // Guessing the word saves a read, and where a rival has its cache line, fetches that once and not twice.
+        if (!compareAndSetState(RingWord.ARRIVAL, RingWord.IDLE)) {
+            leaveOthers();
+        }
+    }
+
+    private void leaveOthers() {
         long before;
         do {
             before = state();
-            if (RingWord.members(before) == 0) {
+            if (before == RingWord.IDLE) {
                 throw new IllegalStateException("exit from an empty ring");
             }
         } while (!step(before, RingWord.afterExit(before, bound)));
@@ -187,18 +195,19 @@ public class WordRing implements Ring {
             return home.getAndAddWord(RingWord.ARRIVAL);
         }
         long seen = WORD.getAndAdd(this, RingWord.ARRIVAL);
-        if (RingWord.hasMoved(seen)) {
-            return Objects.requireNonNull(cell).getAndAddWord(RingWord.ARRIVAL);
-        }
-        if (RingWord.members(seen) > 0 || hasBusyNeighbour()) {
+        if (seen != RingWord.IDLE || hasBusyNeighbour()) {
+            if (RingWord.hasMoved(seen)) {
+                return Objects.requireNonNull(cell).getAndAddWord(RingWord.ARRIVAL);
+            }
             pad();
         }
         return seen;
     }
 
-    /** One producer and one consumer never collide in a ring, but would fight over a cache line. */
+    /** One producer and one consumer never collide in a ring, but would fight over a cache line. Moved counts as busy. */
     private boolean hasBusyNeighbour() {
-        return neighbour != null && (neighbour.isPadded() || RingWord.members(neighbour.word) > 0);
+        WordRing other = neighbour;
+        return other != null && other.word != RingWord.IDLE;
     }
 
     /** Tells two rings of one structure, before either is shared, that they are likely to be on one cache line. */
@@ -240,7 +249,16 @@ public class WordRing implements Ring {
 
     private long state() {
         long state = word;
-        return RingWord.hasMoved(state) ? Objects.requireNonNull(cell).word() : state;
+        return RingWord.hasMoved(state) ? movedState() : state;
+    }
+
+    private long movedState() {
+        return Objects.requireNonNull(cell).word();
+    }
+
+    private boolean compareAndSetState(long before, long after) {
+        Cell home = home();
+        return home == null ? WORD.compareAndSet(this, before, after) : home.compareAndSetWord(before, after);
     }
 
     /** Waits until a member is enabled, and returns whether it is. */
@@ -301,8 +319,7 @@ public class WordRing implements Ring {
     }
 
     private boolean step(long before, long after) {
-        Cell home = home();
-        if (!(home == null ? WORD.compareAndSet(this, before, after) : home.compareAndSetWord(before, after))) {
+        if (!compareAndSetState(before, after)) {
             return false;
         }
         if (RingWord.enablesWaiters(before, after) && top != null) {
