@@ -20,6 +20,7 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.classic.ClassicLocks;
 import io.github.fairsync.core.classic.ClassicRings;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,13 @@ import java.util.function.IntFunction;
 /** Everything that a soak drives. Bounds and capacities are small, so that they are reached all the time. */
 final class Drills {
     private static final Fairness BYPASS = Fairness.bypass(4);
+
+    /** Pauses run into this limit all the time. */
+    private static final Fairness HASTY = Fairness.strict().withMaxPause(Duration.ofNanos(100_000));
+
+    /** A pause that nobody ends lasts long enough to be taken for a stall. */
+    private static final Fairness PATIENT = Fairness.strict().withMaxPause(Duration.ofDays(1));
+
     private static final int CAPACITY = 8;
     private static final int SLOTS = 8;
 
@@ -40,7 +48,7 @@ final class Drills {
 
     static Map<String, Drill> all() {
         Map<String, Drill> drills = new LinkedHashMap<>();
-        for (Fairness policy : List.of(Fairness.strict(), BYPASS)) {
+        for (Fairness policy : List.of(Fairness.strict(), BYPASS, HASTY, PATIENT)) {
             drills.put("Ring " + policy, new RingDrill(Ring.create(policy)));
             drills.put("FairLock " + policy, new LockDrill(new FairLock(policy)));
             drills.put("FairSemaphore " + policy, new SemaphoreDrill(policy));

@@ -26,6 +26,9 @@ class ErrorsTest {
     /** Finishes each compilation before the code runs on, so that hot code is sure to be compiled. */
     private static final String BATCH = "-Xbatch";
 
+    private static final List<String> SMALL_HEAP =
+            List.of("-Xmx6m", "-XX:+UseSerialGC", "-XX:-UseTLAB", "-XX:MarkSweepDeadRatio=0", FIRST_COMPILER);
+
     @ParameterizedTest
     @CsvSource({"COLD_STACK," + INTERPRETER, "HOT_STACK," + FIRST_COMPILER, "HOT_STACK," + BOTH_COMPILERS})
     void aStackOverflowAtAnyDepthChangesNothing(Kind kind, String mode) throws Exception {
@@ -60,9 +63,15 @@ class ErrorsTest {
     @ParameterizedTest
     @EnumSource
     void aFullHeapAtAnyAllocationChangesNothing(Subject subject) throws Exception {
-        List<String> options =
-                List.of("-Xmx6m", "-XX:+UseSerialGC", "-XX:-UseTLAB", "-XX:MarkSweepDeadRatio=0", FIRST_COMPILER);
-        assertThat(ordeal(options, Kind.HEAP, subject)).anyMatch(trial -> !neverFailed(trial));
+        assertThat(ordeal(SMALL_HEAP, Kind.HEAP, subject)).anyMatch(trial -> !neverFailed(trial));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"COLD_STACK", "HEAP"})
+    void aShortageInAPauseReachesNobodyAndStrandsNobody(Kind kind) throws Exception {
+        List<String> options = kind == Kind.HEAP ? SMALL_HEAP : List.of(INTERPRETER);
+        String shortagesTried = Fork.run(options, PauseOrdeal.class, kind.name());
+        assertThat(Integer.parseInt(shortagesTried.strip())).isGreaterThan(1);
     }
 
     /** Returns a line for each trial. */

@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.roster.Account;
 import io.github.fairsync.core.internal.roster.Pause;
@@ -129,6 +130,7 @@ final class Sideline {
 
     /** Makes a decision if the lock can be had, and pauses if that is the decision. */
     private boolean ask(Account account, long nanos) {
+        Headroom.require(); // an overflow must come before the lock is taken, or a recalled thread might not be woken
         boolean mayPause = nanos > 0 && !Thread.currentThread().isInterrupted() && !Nesting.isNested();
         long limit = Math.min(nanos, maxPause);
         long start = System.nanoTime();

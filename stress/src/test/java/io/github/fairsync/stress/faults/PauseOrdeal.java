@@ -1,0 +1,100 @@
+package io.github.fairsync.stress.faults;
+
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import io.github.fairsync.stress.faults.Ordeal.Kind;
+import io.github.fairsync.testing.Actor;
+import java.time.Duration;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A program in which a thread steps aside under a fault. That comes after an operation has taken effect, so it must not
+ * throw, must not strand a thread that is pausing, and must not spoil the pauses of other structures. Its argument is
+ * a {@link Kind}.
+ */
+final class PauseOrdeal {
+    /** How many depths, or amounts of free heap, are tried after the first that lets an exit begin. */
+    private static final int STEPS_ON_STACK = 150;
+
+    private static final int STEPS_ON_HEAP = 14;
+
+    private static final int CALLS_IN_STEP = 4;
+
+    /** A pause that nobody ends outlasts the test. */
+    private static final Fairness PATIENT = Fairness.strict().withMaxPause(Duration.ofDays(1));
+
+    private final StackOverflowError next = new StackOverflowError();
+    private final OutOfMemoryError nextOnHeap = new OutOfMemoryError();
+    private final Congestion congestion = convoy();
+    private volatile boolean over;
+    private Throwable escaped;
+    private int steps;
+
+    private PauseOrdeal() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Kind kind = Kind.valueOf(arguments[0]);
+        PauseOrdeal ordeal = new PauseOrdeal();
+        ordeal.runBesideAPatientThread(kind == Kind.HEAP ? new Fault.FullHeap() : new Fault.DeepStack());
+        Checks.equal(null, ordeal.escaped);
+
+        PauseOrdeal afterwards = new PauseOrdeal();
+        Actor<Void> patient = Actor.run(afterwards::callUntilOver);
+        Actor.awaitTrue("a thread steps aside", () -> LockSupport.getBlocker(patient.thread()) != null);
+        afterwards.over = true;
+        patient.join();
+        System.out.println(ordeal.steps);
+    }
+
+    /** Returns the congestion of a convoy that never drains. */
+    private static Congestion convoy() {
+        Congestion congestion = new Congestion(PATIENT);
+        congestion.fallingAsleep();
+        return congestion;
+    }
+
+    private void runBesideAPatientThread(Fault fault) throws Exception {
+        Actor<Void> patient = Actor.run(this::callUntilOver);
+        FutureTask<Integer> attempts = new FutureTask<>(() -> {
+            try {
+                return fault.inflict(() -> step(fault instanceof Fault.FullHeap));
+            } finally {
+                fault.lift();
+            }
+        });
+        Ordeal.smallThread(attempts).start();
+        attempts.get();
+        over = true;
+        patient.join();
+    }
+
+    private void callUntilOver() {
+        while (!over) {
+            sleepAndEndCall(Waiter.FOREVER);
+        }
+    }
+
+    /** Fails as a call does before it has taken effect, until it has been tried with enough different shortages. */
+    private void step(boolean onHeap) {
+        Headroom.requireToRelease();
+        try {
+            for (int call = 0; call < CALLS_IN_STEP; call++) {
+                sleepAndEndCall(100_000);
+            }
+        } catch (Throwable e) {
+            escaped = e;
+        }
+        if (++steps < (onHeap ? STEPS_ON_HEAP : STEPS_ON_STACK)) {
+            throw onHeap ? nextOnHeap : next;
+        }
+    }
+
+    private void sleepAndEndCall(long nanos) {
+        congestion.fallingAsleep();
+        congestion.wokeUp();
+        congestion.afterCall(nanos);
+    }
+}
