@@ -33,7 +33,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Programs written for the JDK's queue, run on ours, and on the JDK's too unless its locks would make them hang. */
 class BlockingQueueDropInTest {
     static List<Named<IntFunction<BlockingQueue<Object>>>> queues() {
-        return List.of(Named.of("JDK", LinkedBlockingQueue::new), Named.of("ours", FairBlockingQueue::new));
+        return List.of(
+                Named.of("JDK", LinkedBlockingQueue::new),
+                Named.of("ours", FairBlockingQueue::new),
+                Named.of(
+                        "with lanes",
+                        capacity -> FairWorkQueue.builder().capacity(capacity).build()));
     }
 
     /** Equal to nothing, but runs a script in each comparison. */

@@ -46,6 +46,19 @@ class QueueContractsTest {
     }
 
     @Nested
+    class WorkQueueInOneLane extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return FairWorkQueue.byKey(element -> "all");
+        }
+
+        @Override
+        protected List<Feature<?>> extraFeatures() {
+            return List.of();
+        }
+    }
+
+    @Nested
     class BoundedBlocking extends QueueContract {
         @Override
         protected <E> Queue<E> newQueue() {

@@ -9,6 +9,7 @@ import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
+import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
@@ -64,6 +65,8 @@ final class Drills {
                     "FairStack " + policy,
                     new QueueDrill(new FairStack<>(policy), SEARCHABLE, UNBOUNDED, LAST_IN_FIRST_OUT));
         }
+        drills.put("FairWorkQueue", new QueueDrill(FairWorkQueue.byThread(), SEARCHABLE, UNBOUNDED));
+        drills.put("FairWorkQueue bounded", new QueueDrill(FairWorkQueue.<QueueDrill.Item>builder().capacity(CAPACITY).capacityPerKey(2).weights(key -> 2).build(), SEARCHABLE));
         drills.put("FairLock.around", new LockDrill(FairLock.around(new ReentrantLock())));
         drills.put("FairBlockingQueue unbounded", new QueueDrill(new FairBlockingQueue<>(), SEARCHABLE, UNBOUNDED));
         drills.put(

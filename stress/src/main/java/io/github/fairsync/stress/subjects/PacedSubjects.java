@@ -74,6 +74,7 @@ public final class PacedSubjects {
                 Subjects.LINKED_BLOCKING,
                 "",
                 List.of(
+                        poolOn("FairWorkQueue", Subjects::workQueue),
                         Subject.of("FairExecutors-fixed", tuning -> FairExecutors.newFixedThreadPool(tuning.threads())),
                         Subject.of(
                                 "FairExecutors-bounded",

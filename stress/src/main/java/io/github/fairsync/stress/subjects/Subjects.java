@@ -4,6 +4,7 @@ import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
+import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
@@ -140,8 +141,13 @@ public final class Subjects {
     /** Returns queues for Jetty's thread pool. */
     public static List<Subject<BlockingQueue<Runnable>>> jobQueues() {
         return List.of(
+                jobQueue("FairWorkQueue", Subjects::workQueue),
                 jobQueue("FairBlockingQueue", tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),
                 jobQueue(JETTY_QUEUE, tuning -> new BlockingArrayQueue<>()));
+    }
+
+    static <E> BlockingQueue<E> workQueue(Tuning tuning) {
+        return FairWorkQueue.<E>builder().fairness(tuning.strict()).build();
     }
 
     /** Returns the classes whose memory is measured. */

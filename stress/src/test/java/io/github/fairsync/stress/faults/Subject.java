@@ -3,6 +3,7 @@ package io.github.fairsync.stress.faults;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
+import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
@@ -22,6 +23,7 @@ enum Subject {
     LOCK_AROUND_A_LOCK,
     SEMAPHORE,
     BLOCKING_QUEUE,
+    WORK_QUEUE,
     QUEUE,
     QUEUE_ON_CONTENTION,
     WRAPPED_QUEUE,
@@ -40,6 +42,7 @@ enum Subject {
             case LOCK_AROUND_A_LOCK -> FairLock.around(warmLock());
             case SEMAPHORE -> new FairSemaphore(1);
             case BLOCKING_QUEUE -> new FairBlockingQueue<>(CAPACITY);
+            case WORK_QUEUE -> FairWorkQueue.builder().key(element -> "all").capacity(CAPACITY).build();
             case QUEUE -> new FairQueue<>();
             case QUEUE_ON_CONTENTION -> new FairQueue<>(Fairness.onContention());
             case WRAPPED_QUEUE -> FairQueue.wrap(new ConcurrentLinkedQueue<>());

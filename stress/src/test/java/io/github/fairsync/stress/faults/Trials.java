@@ -136,7 +136,8 @@ final class Trials {
 
     private void addQueueCall(String name, Function<Queue<Integer>, Object> call) {
         plans.put(name, trial -> queueCall(trial, call));
-        if (subject != Subject.BLOCKING_QUEUE && (name.equals("offer") || name.equals("poll"))) {
+        boolean blocks = subject == Subject.BLOCKING_QUEUE || subject == Subject.WORK_QUEUE;
+        if (!blocks && (name.equals("offer") || name.equals("poll"))) {
             plans.put(name + " after a wait", trial -> {
                 Door door = Door.of(queueCall(trial, call));
                 door.shut();

@@ -3,6 +3,7 @@ package io.github.fairsync.stress.lincheck;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
 import io.github.fairsync.collections.FairBlockingQueue;
+import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.core.Fairness;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,8 +25,18 @@ class BlockingQueueLincheckTest {
     @ParameterizedTest
     @ValueSource(classes = {Strict.class, Bypass.class})
     void isLinearizable(Class<?> policy) {
+        check(policy, Sequential.class);
+    }
+
+    /** Its specification is itself on one thread, which the tests of its order pin down. */
+    @Test
+    void aQueueWithLanesIsLinearizable() {
+        check(Lanes.class, Lanes.class);
+    }
+
+    private static void check(Class<?> policy, Class<?> specification) {
         new ModelCheckingOptions()
-                .sequentialSpecification(Sequential.class)
+                .sequentialSpecification(specification)
                 // A counted spin that only reads a hint, and that Lincheck would take for a livelock.
                 .addGuarantee(forClasses("io.github.fairsync.core.internal.lock.Mutex")
                         .methods("letTurnRun")
@@ -99,6 +111,12 @@ class BlockingQueueLincheckTest {
     public static final class Strict extends Operations {
         public Strict() {
             super(new FairBlockingQueue<>(CAPACITY));
+        }
+    }
+
+    public static final class Lanes extends Operations {
+        public Lanes() {
+            super(FairWorkQueue.<Integer>builder().key(element -> element).capacity(CAPACITY + 1).capacityPerKey(CAPACITY).build());
         }
     }
 

@@ -75,6 +75,13 @@ public enum Scenario implements Consumer<Stage> {
     MAP_CYCLE(Scenario::functionsNeedEachOthersKeys),
     MAP_CYCLE_THROUGH_A_RING(Scenario::functionNeedsARingThatNeedsItsKey),
 
+    WORK_QUEUE(WorkQueueScenes::consumerGoesOutOfTurn),
+    WORK_QUEUE_WITH_TWO_IDLE(WorkQueueScenes::callIsPassedOn),
+    WORK_QUEUE_WITH_TAKER_TIME_OUT(stage -> WorkQueueScenes.calledConsumerGivesUp(stage, false)),
+    WORK_QUEUE_WITH_TAKER_INTERRUPT(stage -> WorkQueueScenes.calledConsumerGivesUp(stage, true)),
+    WORK_QUEUE_WITH_PUTTER_TIME_OUT(WorkQueueScenes::producerGivesUp),
+    WORK_QUEUE_WITH_A_CLAIM(WorkQueueScenes::claimIsReleased),
+
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
     PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
 

@@ -1,0 +1,333 @@
+package io.github.fairsync.collections;
+
+import io.github.fairsync.collections.internal.lanes.LaneList;
+import io.github.fairsync.collections.internal.lanes.Rules;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.AbstractQueue;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A blocking queue for thread pools, in which one key's backlog cannot hold up another key. Each key has a
+ * first-in-first-out <em>lane</em>, and the lanes are served in rotation.
+ *
+ * <pre>{@code
+ * ExecutorService pool = new ThreadPoolExecutor(8, 8, 0, TimeUnit.SECONDS, FairWorkQueue.byThread());
+ *
+ * BlockingQueue<Job> jobs = FairWorkQueue.<Job>builder().key(Job::tenant).capacityPerKey(1_000).build();
+ * }</pre>
+ *
+ * <p><b>The bound is on elements:</b> before the first element of a lane is taken, each other key has at most its weight
+ * taken, which is 1 by default. A key costs nothing while its lane is empty, and an insertion or a take costs constant
+ * time however many keys there are.
+ *
+ * <p>The bound of {@linkplain Fairness <em>k</em>} holds among producers. Those that wait for room get it oldest first,
+ * and one that waits for room in its own lane holds up no other key. Under heavy contention an insertion may pause after
+ * it has taken effect, though never past its time limit.
+ *
+ * <p>Consumers are interchangeable, and have no bound among themselves. One that is running takes the next element, and
+ * of those that wait, the latest is woken first, so that a pool's spare workers time out. Taking never pauses.
+ *
+ * <p>Keys are compared as in a hash map, and must not change while they have elements. The key function, the weight
+ * function and a key's {@code hashCode} run in the producer's thread, outside the queue's lock; what they throw reaches
+ * the producer and changes nothing. A key's {@code equals} runs under the lock, so it should be quick, and must not use
+ * the queue. An element's {@code equals}, a predicate and a target of {@code drainTo} run outside it.
+ *
+ * <p>It differs from {@link LinkedBlockingQueue} in these ways too:
+ *
+ * <ul>
+ *   <li>An iterator works on a copy, in the order in which the elements would be taken. It can remove them.
+ *   <li>{@link #remainingCapacity()} is that of the whole queue, and always {@link Integer#MAX_VALUE} if it has no
+ *       capacity. A lane may be full all the same.
+ *   <li>It is not serializable.
+ * </ul>
+ *
+ * <p>Null elements are refused. In a {@link java.util.concurrent.ForkJoinPool}, a {@code put} or {@code take} that waits
+ * lets the pool add a thread. Actions before an element is added <i>happen-before</i> actions after it is read or removed.
+ *
+ * @param <E> the type of the elements
+ */
+public final class FairWorkQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
+    private final LaneList<E> list;
+
+    FairWorkQueue(LaneList<E> list) {
+        this.list = list;
+    }
+
+    /**
+     * Makes an unbounded queue with a lane for each thread that adds to it.
+     *
+     * @param <E> the type of the elements
+     * @return a new, empty queue
+     */
+    public static <E> FairWorkQueue<E> byThread() {
+        return FairWorkQueue.<E>builder().build();
+    }
+
+    /**
+     * Makes an unbounded queue with a lane for each key. A pool's {@code submit} wraps its task, and so hides it from
+     * the function; for tasks with keys, a keyed pool of {@link FairExecutors} is the better choice.
+     *
+     * @param <E> the type of the elements
+     * @param key gives an element's key, which must not be null
+     * @return a new, empty queue
+     */
+    public static <E> FairWorkQueue<E> byKey(Function<? super E, ?> key) {
+        return FairWorkQueue.<E>builder().key(key).build();
+    }
+
+    /**
+     * Starts to describe a queue. Left as it is, the builder makes what {@link #byThread()} does.
+     *
+     * @param <E> the type of the elements
+     * @return a new builder
+     */
+    public static <E> Builder<E> builder() {
+        return new Builder<>();
+    }
+
+    /**
+     * Returns the most elements that the queue admits.
+     *
+     * @return the capacity, or {@link Integer#MAX_VALUE} if there is none
+     */
+    public int capacity() {
+        return list.capacity();
+    }
+
+    /**
+     * Changes the capacity. Shrinking drops nothing: producers find no room until enough has been taken. Growing admits
+     * the producers that have waited longest.
+     *
+     * @param capacity the most elements in all lanes together, or {@link Integer#MAX_VALUE} for no limit
+     * @throws IllegalArgumentException if {@code capacity} is below 1
+     */
+    public void setCapacity(int capacity) {
+        list.setCapacity(capacity);
+    }
+
+    /**
+     * Counts the elements of each key, at one moment. It takes time in proportion to the number of keys.
+     *
+     * @return an unmodifiable map, without the keys that have no element
+     */
+    public Map<Object, Integer> depths() {
+        return Collections.unmodifiableMap(list.depths());
+    }
+
+    @Override
+    public boolean offer(E element) {
+        return list.offer(element);
+    }
+
+    @Override
+    public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
+        return list.offer(element, unit.toNanos(timeout));
+    }
+
+    @Override
+    public void put(E element) throws InterruptedException {
+        if (!list.offer(element, Waiter.FOREVER)) {
+            throw new IllegalStateException("the pool that owns this queue has shut down");
+        }
+    }
+
+    @Override
+    public @Nullable E poll() {
+        return list.poll();
+    }
+
+    @Override
+    public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        return list.poll(unit.toNanos(timeout));
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // a wait with no limit gets an element or throws
+    public E take() throws InterruptedException {
+        return list.poll(Waiter.FOREVER);
+    }
+
+    @Override
+    public @Nullable E peek() {
+        return list.peek();
+    }
+
+    @Override
+    public int size() {
+        return list.size();
+    }
+
+    @Override
+    public int remainingCapacity() {
+        return list.remainingCapacity();
+    }
+
+    @Override
+    public int drainTo(Collection<? super E> target) {
+        return drainTo(target, Integer.MAX_VALUE);
+    }
+
+    /**
+     * Takes up to {@code most} elements in one atomic step, in rotation, and then adds them to {@code target}. Their room
+     * becomes free when the call ends. If the target throws, those it has not accepted go back to the front of their lanes.
+     */
+    @Override
+    @SuppressWarnings("UndefinedEquals")
+    public int drainTo(Collection<? super E> target, int most) {
+        if (Objects.requireNonNull(target, "target") == this) {
+            throw new IllegalArgumentException("a queue cannot be drained to itself");
+        }
+        return list.drainTo(target, most);
+    }
+
+    @Override
+    public void clear() {
+        list.clear();
+    }
+
+    @Override
+    public boolean remove(@Nullable Object element) {
+        return element != null && list.remove(element);
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return list.removeIf(Objects.requireNonNull(filter, "filter"));
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> elements) {
+        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> elements) {
+        return removeIf(Predicate.not(Objects.requireNonNull(elements, "elements")::contains));
+    }
+
+    @Override
+    public boolean contains(@Nullable Object element) {
+        return element != null && list.contains(element);
+    }
+
+    @Override
+    public Object[] toArray() {
+        return list.toArray();
+    }
+
+    @Override
+    public <T> T[] toArray(T[] array) {
+        return Arrays.asList(list.toArray()).toArray(array);
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return list.iterator();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
+    }
+
+    /**
+     * The settings of a queue. A builder is for one thread, and may build any number of queues.
+     *
+     * @param <E> the type of the elements
+     */
+    public static final class Builder<E> {
+        private Function<? super E, ?> key = element -> Thread.currentThread();
+        private ToIntFunction<Object> weights = anyKey -> 1;
+        private int capacity = Integer.MAX_VALUE;
+        private int capacityPerKey = Integer.MAX_VALUE;
+        private Fairness fairness = Fairness.strict();
+
+        private Builder() {}
+
+        /**
+         * Sets how elements are keyed. By default an element's key is the {@link Thread} that adds it.
+         *
+         * @param key gives an element's key; if that is null, the insertion throws {@link NullPointerException}
+         * @return this builder
+         */
+        public Builder<E> key(Function<? super E, ?> key) {
+            this.key = Objects.requireNonNull(key, "key");
+            return this;
+        }
+
+        /**
+         * Sets how many elements each key may have taken in its turn. By default that is 1. The function is asked at each
+         * insertion, and a new weight counts from the key's next turn.
+         *
+         * @param weights gives a key's weight; if that is below 1, the insertion throws {@link IllegalArgumentException}
+         * @return this builder
+         */
+        public Builder<E> weights(ToIntFunction<Object> weights) {
+            this.weights = Objects.requireNonNull(weights, "weights");
+            return this;
+        }
+
+        /**
+         * Limits the elements in all lanes together. By default there is no limit.
+         *
+         * @param capacity the limit
+         * @return this builder
+         * @throws IllegalArgumentException if {@code capacity} is below 1
+         */
+        public Builder<E> capacity(int capacity) {
+            this.capacity = Rules.checked("capacity", capacity);
+            return this;
+        }
+
+        /**
+         * Limits the elements in each lane, so that one key cannot fill the queue. By default there is no limit.
+         *
+         * @param capacityPerKey the limit
+         * @return this builder
+         * @throws IllegalArgumentException if {@code capacityPerKey} is below 1
+         */
+        public Builder<E> capacityPerKey(int capacityPerKey) {
+            this.capacityPerKey = Rules.checked("capacity for each key", capacityPerKey);
+            return this;
+        }
+
+        /**
+         * Sets the bound among producers, and the limit on their pauses. By default it is {@link Fairness#strict()}.
+         *
+         * @param fairness the policy
+         * @return this builder
+         */
+        public Builder<E> fairness(Fairness fairness) {
+            this.fairness = Objects.requireNonNull(fairness, "fairness");
+            return this;
+        }
+
+        /**
+         * Makes a queue.
+         *
+         * @return a new, empty queue
+         */
+        public FairWorkQueue<E> build() {
+            return new FairWorkQueue<>(new LaneList<>(key, rules(Integer.MAX_VALUE)));
+        }
+
+        Rules rules(int workersPerKey) {
+            return new Rules(capacity, capacityPerKey, workersPerKey, weights, fairness);
+        }
+    }
+}

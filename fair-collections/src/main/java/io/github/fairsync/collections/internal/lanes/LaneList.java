@@ -1,0 +1,631 @@
+package io.github.fairsync.collections.internal.lanes;
+
+import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
+
+import io.github.fairsync.collections.internal.BlockingList;
+import io.github.fairsync.collections.internal.RemovingIterator;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Rotation} and its {@link Room} under one mutex, with consumers that are interchangeable. Any thread may call
+ * any method. An operation that changes something takes effect when {@link #exit} writes {@code counts}.
+ *
+ * <p><b>Producers</b> take the mutex in turn, so its doorway and bound are theirs. One that finds no room leaves a
+ * request, which whoever frees room carries out. They may pause after a call.
+ *
+ * <p><b>Consumers</b> take the mutex out of turn while there are elements, so that a running worker does not wait for a
+ * sleeping one. That cannot starve a producer: the others are in line behind it, so the elements run out. A consumer that
+ * does not get the mutex at once joins its line, so producers cannot starve consumers either. Consumers never pause.
+ *
+ * <p>A consumer that finds nothing goes on top of {@code idle}. It is not handed an element, but <em>called</em> to look
+ * again, and only one is called at a time. No wake-up is lost, because every exit from the mutex sees to it that if a lane
+ * is ready and a consumer is idle, one has been called; and that one enters and exits again, however its wait ends.
+ *
+ * <p>Of the user's code, only a key's {@code equals} runs under the mutex. Searches and filters work on copies.
+ *
+ * @param <E> the type of the elements
+ */
+public final class LaneList<E> implements BlockingList<E> {
+    /** The key of the elements that have none of their own. */
+    public static final Object NO_KEY = Unkeyed.NO_KEY;
+
+    private static final int FIRST_SAMPLE = 8;
+    private static final int SAMPLE_GROWTH = 16;
+
+    @SuppressWarnings("rawtypes")
+    private static final AtomicLongFieldUpdater<LaneList> COUNTS =
+            AtomicLongFieldUpdater.newUpdater(LaneList.class, "counts");
+
+    static {
+        // Loads the classes of an operation while there is heap and stack for that.
+        LaneList<Object> list = inOneLane(1, Fairness.strict());
+        list.offer(NO_KEY);
+        list.addExtra(NO_KEY, NO_KEY);
+        list.clear();
+        new Request(null, FOREVER).finish();
+    }
+
+    private final Function<? super E, ?> keys;
+    private final Rules rules;
+    private final Congestion congestion;
+    private final Mutex mutex;
+
+    /** The size in the low half, and the remaining capacity in the high half, as of the last exit. */
+    private volatile long counts;
+
+    // The rest is guarded by the mutex.
+    private final Rotation rotation;
+    private final Room room;
+    private final Chain<Request> idle = new Chain<>();
+    private @Nullable Request called;
+    private @Nullable Chain<Displacer> displacers;
+    private boolean closed;
+
+    /** Makes an empty list, in which {@code keys} gives each element's key. */
+    public LaneList(Function<? super E, ?> keys, Rules rules) {
+        this.keys = keys;
+        this.rules = rules;
+        congestion = new Congestion(rules.fairness());
+        mutex = new Mutex(rules.fairness(), congestion);
+        rotation = new Rotation(rules.claimsPerKey());
+        room = new Room(rotation, rules.capacity(), rules.capacityPerKey());
+        publishCounts();
+    }
+
+    /** Makes an empty list that is first-in-first-out. */
+    public static <E> LaneList<E> inOneLane(int capacity, Fairness fairness) {
+        Objects.requireNonNull(fairness, "fairness");
+        Rules.checked("capacity", capacity);
+        return new LaneList<>(
+                element -> NO_KEY, new Rules(capacity, Integer.MAX_VALUE, Integer.MAX_VALUE, key -> 1, fairness));
+    }
+
+    /** The settings that it was made with. */
+    public Rules rules() {
+        return rules;
+    }
+
+    @Override
+    public int size() {
+        return (int) counts;
+    }
+
+    @Override
+    public int remainingCapacity() {
+        return (int) (counts >>> Integer.SIZE);
+    }
+
+    /** The capacity of the whole. */
+    public int capacity() {
+        enter();
+        int capacity = room.capacity();
+        exit();
+        return capacity;
+    }
+
+    /** Changes the capacity of the whole. */
+    public void setCapacity(int capacity) {
+        Rules.checked("capacity", capacity);
+        enter();
+        room.setCapacity(capacity);
+        exit();
+    }
+
+    /** Makes every insertion fail from now on, the waiting ones included. */
+    public void close() {
+        enter();
+        try {
+            room.refuseAll();
+            closed = true;
+        } finally {
+            exit();
+        }
+    }
+
+    @Override
+    public boolean offer(E element) {
+        return offerTo(keyOf(element), element);
+    }
+
+    @Override
+    public boolean offer(E element, long nanos) throws InterruptedException {
+        return offerTo(keyOf(element), element, nanos);
+    }
+
+    /** Adds an element to the lane of {@code key}, if there is room. */
+    public boolean offerTo(Object key, E element) {
+        return insert(weighed(key), new Node(element), 0, FOREVER);
+    }
+
+    /** Adds an element to the lane of {@code key}, if there is room within {@code nanos}. */
+    public boolean offerTo(Object key, E element, long nanos) throws InterruptedException {
+        Waiter.checkInterrupt();
+        boolean added = insert(weighed(key), new Node(element), nanos, nanos);
+        if (!added) {
+            Waiter.checkInterrupt();
+        }
+        return added;
+    }
+
+    /** Adds an element that occupies no room. Returns false if the list is closed. */
+    public boolean addExtra(Object key, E element) {
+        return insert(weighed(key), new Node.Extra(element), 0, FOREVER);
+    }
+
+    private Object keyOf(E element) {
+        Object key = keys.apply(Objects.requireNonNull(element, "element"));
+        return Objects.requireNonNull(key, "the key function returned null");
+    }
+
+    private Key weighed(Object key) {
+        return new Key(key, rules.weights().applyAsInt(key));
+    }
+
+    /** Waits for room for at most {@code patience}, and ends any pause by {@code limit} after the start. */
+    private boolean insert(Key key, Node node, long patience, long limit) {
+        long start = limit > 0 && limit != FOREVER ? System.nanoTime() : 0;
+        boolean added = false;
+        Request request = null;
+        enter();
+        try {
+            if (closed) {
+                return false;
+            }
+            Lane lane = rotation.open(key);
+            try {
+                added = node instanceof Node.Extra || useKeptRoom(lane) || room.tryOccupy(lane);
+                if (added) {
+                    rotation.addLast(lane, node);
+                } else if (patience > 0) {
+                    request = new Request(node, nanosLeft(start, patience));
+                    room.enlist(lane, request);
+                }
+            } finally {
+                rotation.place(lane);
+            }
+        } finally {
+            exit();
+        }
+        if (request != null) {
+            added = awaitRoom(request);
+        }
+        congestion.afterCall(nanosLeft(start, limit));
+        return added;
+    }
+
+    private static long nanosLeft(long start, long nanos) {
+        return Math.max(0, nanos <= 0 || nanos == FOREVER ? nanos : nanos - (System.nanoTime() - start));
+    }
+
+    /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
+    private boolean awaitRoom(Request request) {
+        if (!request.await(this, congestion)) {
+            reenter();
+            room.withdraw(request);
+            exit();
+        }
+        request.finish();
+        return request.admitted;
+    }
+
+    @Override
+    public @Nullable E poll() {
+        if (size() == 0) {
+            return null;
+        }
+        checkEntry();
+        enterAsConsumer();
+        try {
+            Displacer displacer = ownDisplacer();
+            return displacer == null ? takeNext(null) : takeFor(displacer);
+        } finally {
+            exit();
+        }
+    }
+
+    @Override
+    public @Nullable E poll(long nanos) throws InterruptedException {
+        return poll(nanos, null);
+    }
+
+    /**
+     * Removes the next element, if there is one within {@code nanos}. With a claim, it first releases that, takes only from
+     * a lane that may have one more, and claims that lane.
+     */
+    public @Nullable E poll(long nanos, @Nullable Claim claim) throws InterruptedException {
+        Waiter.checkInterrupt();
+        checkEntry();
+        Request request = null;
+        E element;
+        enterAsConsumer();
+        try {
+            drop(claim);
+            element = takeNext(claim);
+            if (element == null && nanos > 0) {
+                request = new Request(null, nanos);
+                idle.addLast(request);
+            }
+        } finally {
+            exit();
+        }
+        return request == null ? element : awaitElement(request, claim);
+    }
+
+    private @Nullable E awaitElement(Request request, @Nullable Claim claim) throws InterruptedException {
+        E element;
+        boolean waits;
+        do {
+            boolean signalled = request.await(this, null);
+            boolean interrupted = Thread.currentThread().isInterrupted();
+            enterAsConsumer();
+            request.unlink();
+            if (called == request) {
+                called = null;
+            }
+            element = interrupted ? null : takeNext(claim);
+            waits = element == null && signalled && !interrupted;
+            if (waits) {
+                idle.addLast(request);
+            }
+            exit();
+        } while (waits);
+        request.finish();
+        if (element == null) {
+            Waiter.checkInterrupt();
+        }
+        return element;
+    }
+
+    @SuppressWarnings("NullAway") // a queued node has its lane
+    private @Nullable E takeNext(@Nullable Claim claim) {
+        Node node = claim == null || rotation.hasReady() ? rotation.peek() : null;
+        if (node == null) {
+            return null;
+        }
+        if (claim != null) {
+            claim.lane = node.lane;
+            node.lane.claims++;
+        }
+        rotation.take(node.lane, node);
+        room.free(node);
+        return elementOf(node);
+    }
+
+    /** Releases the claim of a worker that is ending. */
+    public void release(Claim claim) {
+        if (claim.lane != null) {
+            reenter();
+            drop(claim);
+            exit();
+        }
+    }
+
+    private void drop(@Nullable Claim claim) {
+        if (claim != null && claim.lane != null) {
+            claim.lane.claims--;
+            rotation.place(claim.lane);
+            claim.lane = null;
+        }
+    }
+
+    /**
+     * Runs a handler that drops an element to make room for one of {@code key}. Meanwhile the caller's {@link #poll()}
+     * prefers that key's own oldest element, and keeps the room for the caller's next insertion with that key. If the room
+     * went to a waiting producer, the handler would drop one more element for each of them.
+     */
+    public void displace(Object key, Runnable handler) {
+        Displacer displacer = new Displacer(weighed(key));
+        Chain<Displacer> first = new Chain<>();
+        enter();
+        if (displacers == null) {
+            displacers = first;
+        }
+        displacers.addFirst(displacer);
+        exit();
+        try {
+            handler.run();
+        } finally {
+            reenter();
+            displacer.unlink();
+            if (displacer.kept != null) {
+                room.free(displacer.kept);
+            }
+            exit();
+        }
+    }
+
+    private @Nullable Displacer ownDisplacer() {
+        Displacer displacer = displacers == null ? null : displacers.first;
+        while (displacer != null && displacer.thread != Thread.currentThread()) {
+            displacer = displacer.next;
+        }
+        return displacer;
+    }
+
+    private @Nullable E takeFor(Displacer displacer) {
+        Lane own = rotation.open(displacer.key);
+        Node victim = own.size > 0 ? own.nodes.first : rotation.peek();
+        if (victim == null) {
+            rotation.place(own);
+            return null;
+        }
+        if (displacer.kept == null && !(victim instanceof Node.Extra) && (own.size > 0 || !room.isFull(own))) {
+            room.occupy(own);
+            displacer.kept = own;
+        }
+        unlink(victim);
+        rotation.place(own);
+        return elementOf(victim);
+    }
+
+    private boolean useKeptRoom(Lane lane) {
+        Displacer displacer = ownDisplacer();
+        if (displacer == null || displacer.kept != lane) {
+            return false;
+        }
+        displacer.kept = null;
+        return true;
+    }
+
+    @Override
+    public @Nullable E peek() {
+        if (size() == 0) {
+            return null;
+        }
+        enter();
+        Node node = rotation.peek();
+        exit();
+        return node == null ? null : elementOf(node);
+    }
+
+    /**
+     * {@inheritDoc} They keep their room until the target has them, so that putting them back cannot fail. An
+     * {@code ArrayList} runs no code of the user's, so it is filled under the mutex, and both go in one step.
+     */
+    @Override
+    @SuppressWarnings("NullAway") // a queued node has its lane
+    public int drainTo(Collection<? super E> target, int most) {
+        Chain<Node> taken = new Chain<>();
+        Chain<Node> delivered = new Chain<>();
+        boolean inside = target.getClass() == ArrayList.class;
+        enter();
+        int count = Math.max(0, Math.min(most, rotation.size()));
+        for (int i = 0; i < count; i++) {
+            Node node = rotation.peek();
+            if (node instanceof Node.Extra) {
+                room.occupy(node.lane); // or its lane might be forgotten
+            }
+            rotation.take(node.lane, node);
+            taken.addLast(node);
+        }
+        if (!inside) {
+            exit();
+        }
+        try {
+            for (Node node = taken.first; node != null; node = taken.first) {
+                target.add(elementOf(node));
+                delivered.addLast(node);
+            }
+        } finally {
+            if (!inside) {
+                reenter();
+            }
+            settle(taken, delivered);
+            exit();
+        }
+        return count;
+    }
+
+    @SuppressWarnings("NullAway") // a node that was queued has its lane
+    private void settle(Chain<Node> refused, Chain<Node> delivered) {
+        for (Node node = refused.last; node != null; node = refused.last) {
+            rotation.putBack(node.lane, node);
+            if (node instanceof Node.Extra) {
+                room.free(node.lane);
+            }
+        }
+        for (Node node = delivered.first; node != null; node = delivered.first) {
+            node.unlink();
+            room.free(node.lane);
+        }
+    }
+
+    @Override
+    public void clear() {
+        enter();
+        for (Node node = rotation.peek(); node != null; node = rotation.peek()) {
+            unlink(node);
+        }
+        exit();
+    }
+
+    @Override
+    public Object[] toArray() {
+        return Arrays.stream(firstNodes(Integer.MAX_VALUE))
+                .map(node -> node.element)
+                .toArray();
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return new RemovingIterator<>(
+                Arrays.asList(firstNodes(Integer.MAX_VALUE)).iterator(), this::elementOf, this::removeNodes);
+    }
+
+    @Override
+    public boolean contains(Object sought) {
+        return find(sought) != null;
+    }
+
+    @Override
+    public boolean remove(Object sought) {
+        Node found = find(sought);
+        while (found != null && !removeNodes(found)) {
+            found = find(sought);
+        }
+        return found != null;
+    }
+
+    /**
+     * Returns the node that held the first match at some moment, or null if at some moment there was none. Samples grow,
+     * so that an early match is cheap.
+     */
+    private @Nullable Node find(Object sought) {
+        for (long length = FIRST_SAMPLE; ; length *= SAMPLE_GROWTH) {
+            Node[] sample = firstNodes((int) Math.min(length, Integer.MAX_VALUE));
+            for (Node node : sample) {
+                if (sought.equals(node.element)) {
+                    return node;
+                }
+            }
+            if (sample.length < length) {
+                return null;
+            }
+        }
+    }
+
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        return removeNodes(Arrays.stream(firstNodes(Integer.MAX_VALUE))
+                .filter(node -> filter.test(elementOf(node)))
+                .toArray(Node[]::new));
+    }
+
+    private Node[] firstNodes(int most) {
+        enter();
+        try {
+            return rotation.firstNodes(most);
+        } finally {
+            exit();
+        }
+    }
+
+    /** Returns whether any of them was still queued. */
+    private boolean removeNodes(Node... nodes) {
+        boolean removed = false;
+        enter();
+        for (Node node : nodes) {
+            if (node.isQueued()) {
+                unlink(node);
+                removed = true;
+            }
+        }
+        exit();
+        return removed;
+    }
+
+    @SuppressWarnings("NullAway") // a queued node has its lane
+    private void unlink(Node node) {
+        rotation.remove(node.lane, node);
+        room.free(node);
+    }
+
+    /** The number of elements of each key that has any, at one moment. */
+    public Map<Object, Integer> depths() {
+        List<Map.Entry<Object, Integer>> entries = new ArrayList<>();
+        enter();
+        try {
+            for (Lane lane : rotation.lanes()) {
+                if (lane.size > 0) {
+                    entries.add(Map.entry(lane.key.value, lane.size));
+                }
+            }
+        } finally {
+            exit();
+        }
+        Map<Object, Integer> depths = new LinkedHashMap<>();
+        entries.forEach(entry -> depths.put(entry.getKey(), entry.getValue()));
+        return depths;
+    }
+
+    @SuppressWarnings("unchecked")
+    private E elementOf(Node node) {
+        return (E) node.element;
+    }
+
+    private void checkEntry() {
+        Headroom.require();
+        if (mutex.isHeldByCurrentThread()) {
+            throw new IllegalStateException("a key's equals method must not use the queue");
+        }
+    }
+
+    private void enter() {
+        checkEntry();
+        reenter();
+    }
+
+    /** For a call that has made sure of its stack, and must not fail any more. */
+    private void reenter() {
+        mutex.acquire(false, FOREVER);
+    }
+
+    private void enterAsConsumer() {
+        for (int spins = Waiter.SPINS; spins >= 0 && size() > 0; spins--) {
+            if (mutex.tryOutOfTurn()) {
+                return;
+            }
+            Thread.onSpinWait();
+        }
+        reenter();
+    }
+
+    /** Admits the producers for whom there is room, calls a consumer if one is needed, and frees the mutex. */
+    private void exit() {
+        Request producers = room.admit();
+        Request consumer = called == null && rotation.hasReady() ? idle.last : null;
+        if (consumer != null) {
+            consumer.unlink();
+            called = consumer;
+        }
+        publishCounts();
+        mutex.release();
+        if (consumer != null) {
+            consumer.signal();
+        }
+        Room.signalAll(producers);
+    }
+
+    private void publishCounts() {
+        COUNTS.lazySet(this, (long) room.remaining() << Integer.SIZE | rotation.size());
+    }
+
+    /** A thread inside {@link #displace}. */
+    private static final class Displacer extends Chain.Link<Displacer> {
+        final Thread thread = Thread.currentThread();
+        final Key key;
+
+        /** The lane in which room is kept for it. */
+        @Nullable
+        Lane kept;
+
+        Displacer(Key key) {
+            this.key = key;
+        }
+    }
+
+    private enum Unkeyed {
+        NO_KEY;
+
+        @Override
+        public String toString() {
+            return "(no key)";
+        }
+    }
+}

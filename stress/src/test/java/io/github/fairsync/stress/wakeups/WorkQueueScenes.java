@@ -1,0 +1,115 @@
+package io.github.fairsync.stress.wakeups;
+
+import static io.github.fairsync.stress.wakeups.Stage.HASTY;
+import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.collections.FairWorkQueue;
+import io.github.fairsync.collections.internal.lanes.Claim;
+import io.github.fairsync.collections.internal.lanes.LaneList;
+import io.github.fairsync.collections.internal.lanes.Rules;
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Scenarios for the queue with lanes. An element's key is its tens. */
+final class WorkQueueScenes {
+    private WorkQueueScenes() {}
+
+    static FairWorkQueue.Builder<Integer> builder() {
+        return FairWorkQueue.<Integer>builder().key(element -> element / 10);
+    }
+
+    /** Only one consumer is called at a time, so that one must call the next. */
+    static void callIsPassedOn(Stage stage) {
+        FairWorkQueue<Integer> queue = builder().build();
+        List<Integer> taken = new ArrayList<>();
+        stage.thread(() -> taken.add(queue.take()));
+        stage.thread(() -> taken.add(queue.poll(PATIENT, NANOSECONDS)));
+        stage.thread(() -> queue.addAll(List.of(1, 11)));
+        stage.atEnd(() -> assertThat(taken).containsExactlyInAnyOrder(1, 11));
+    }
+
+    /** The consumer that is called may be one that is giving up. */
+    static void calledConsumerGivesUp(Stage stage, boolean byInterrupt) {
+        FairWorkQueue<Integer> queue = builder().build();
+        stage.thread(() -> assertThat(queue.take()).isEqualTo(1));
+        Thread quitter = stage.thread(() -> {
+            try {
+                Integer element = queue.poll(byInterrupt ? PATIENT : HASTY, NANOSECONDS);
+                if (element != null) {
+                    queue.add(element);
+                }
+            } catch (InterruptedException e) {
+                assertThat(byInterrupt).isTrue();
+            }
+        });
+        stage.thread(() -> {
+            queue.add(1);
+            if (byInterrupt) {
+                quitter.interrupt();
+            }
+        });
+        stage.atEnd(() -> assertThat(queue).isEmpty());
+    }
+
+    /** One producer may wait for its lane's room behind another that has it, waits for the whole, and gives up. */
+    static void producerGivesUp(Stage stage) {
+        FairWorkQueue<Integer> queue = builder().capacity(1).capacityPerKey(1).build();
+        queue.add(1);
+        List<Integer> added = new ArrayList<>(List.of(1, 12));
+        List<Integer> taken = new ArrayList<>();
+        stage.thread(() -> {
+            if (queue.offer(11, HASTY, NANOSECONDS)) {
+                added.add(11);
+            }
+        });
+        stage.thread(() -> queue.put(12));
+        stage.thread(() -> {
+            taken.add(queue.take());
+            queue.setCapacity(2);
+            taken.add(queue.take());
+        });
+        stage.atEnd(() -> {
+            queue.drainTo(taken);
+            assertThat(taken).containsExactlyInAnyOrderElementsOf(added);
+            assertThat(queue.remainingCapacity()).isEqualTo(2);
+        });
+    }
+
+    /** Consumers take the mutex out of turn, and must neither let a producer overtake nor leave one asleep. */
+    static void consumerGoesOutOfTurn(Stage stage) {
+        FairWorkQueue<Integer> queue = builder().build();
+        queue.addAll(List.of(8, 9));
+        List<Integer> order = new ArrayList<>();
+        for (List<Integer> elements : List.of(List.of(1, 2, 3), List.of(4))) {
+            stage.thread(() -> {
+                for (Integer element : elements) {
+                    stage.compete(() -> queue.offer(element) ? element : null);
+                }
+            });
+        }
+        stage.thread(() -> assertThat(List.of(queue.take(), queue.take())).containsExactly(8, 9));
+        stage.atEnd(() -> assertThat(queue.drainTo(order)).isEqualTo(4));
+        stage.expectBound(1, order::indexOf);
+    }
+
+    /** A lane that allows one claim. The worker that ends must wake the one that waits. */
+    static void claimIsReleased(Stage stage) {
+        LaneList<Integer> list = new LaneList<>(element -> 0, new Rules(2, 2, 1, key -> 1, Fairness.strict()));
+        int[] inside = {0};
+        for (int i = 0; i < 2; i++) {
+            stage.thread(() -> {
+                Claim claim = new Claim();
+                list.poll(Waiter.FOREVER, claim);
+                assertThat(++inside[0]).as("workers on one key").isOne();
+                stage.linger();
+                inside[0]--;
+                list.release(claim);
+            });
+        }
+        stage.thread(() -> assertThat(list.offer(1) && list.offer(2)).isTrue());
+    }
+}
