@@ -1,7 +1,9 @@
 package io.github.fairsync.collections;
 
+import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.internal.blocking.GatedList;
+import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
@@ -70,7 +72,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     private final Fairness fairness;
 
     /** Not final only because deserialization sets it. */
-    private transient GatedList<E> list;
+    private transient BlockingList<E> list;
 
     /** Makes an empty, unbounded, {@linkplain Fairness#strict() strict} queue. */
     public FairBlockingQueue() {
@@ -129,14 +131,17 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         }
     }
 
+    /** Makes a pool's queue, on a list of one lane. Its consumers are interchangeable. */
+    FairBlockingQueue(LaneList<E> list) {
+        this.capacity = list.rules().capacity();
+        this.fairness = list.rules().fairness();
+        this.list = list;
+        VarHandle.releaseFence();
+    }
+
     private void startEmpty() {
         list = new GatedList<>(capacity, fairness);
         VarHandle.releaseFence(); // as for a final field, so that a queue published through a race has its list
-    }
-
-    /** The list, for the pool that owns this queue. */
-    final GatedList<E> list() {
-        return list;
     }
 
     @Override

@@ -1,7 +1,8 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.pool.BoundedPool;
+import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.core.Fairness;
+import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
@@ -9,7 +10,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Thread pools over a {@link FairBlockingQueue}.
+ * Thread pools that are fair to their submitters, or to the keys of their tasks.
  *
  * <pre>{@code
  * ExecutorService pool = FairExecutors.newBoundedThreadPool(4, 100);
@@ -17,9 +18,12 @@ import java.util.concurrent.TimeUnit;
  * pool.shutdown();
  * }</pre>
  *
- * <p>The {@linkplain Fairness bound} holds among the threads that submit and among the workers that take. <b>It is per
- * thread, not per tenant or per task:</b> a tenant with ten submitting threads gets ten turns, and a queued task waits
- * for all that were queued before it.
+ * <p>In every pool the {@linkplain Fairness bound} holds among the threads that submit. Workers are interchangeable: one
+ * that is running takes the next task, the most recently idle one is woken first, and none pauses when it takes a task.
+ *
+ * <p>The fixed and the bounded pool are first-in-first-out, so <b>a queued task waits for all that were queued before
+ * it</b>. Their queue is a {@link FairBlockingQueue} that has no bound among its consumers. In a {@link KeyedThreadPool},
+ * one key's backlog does not hold up another key.
  */
 public final class FairExecutors {
     private FairExecutors() {}
@@ -44,8 +48,9 @@ public final class FairExecutors {
      * @throws IllegalArgumentException if {@code threads} is below 1
      */
     public static ThreadPoolExecutor newFixedThreadPool(int threads, ThreadFactory factory) {
+        LaneList<Runnable> tasks = LaneList.inOneLane(Integer.MAX_VALUE, Fairness.strict());
         return new ThreadPoolExecutor(
-                checked(threads), threads, 0, TimeUnit.SECONDS, new FairBlockingQueue<>(), factory);
+                checked(threads), threads, 0, TimeUnit.SECONDS, new FairBlockingQueue<>(tasks), factory);
     }
 
     /**
@@ -68,8 +73,8 @@ public final class FairExecutors {
      * limit, and an interrupt gives {@link InterruptedException}.
      *
      * <p>A worker of the pool never waits, since all of them might: if the queue is full, it runs the task itself, to its
-     * end whatever the time limit. When 100 tasks are running inside each other in that way, the next is put off until a
-     * worker is free or calls {@code get} on its future. So a task may resubmit itself any number of times.
+     * end whatever the time limit. When 100 tasks are running inside each other in that way, the next is queued beyond the
+     * capacity, and a worker that calls {@code get} on its future runs it. So a task may resubmit itself any number of times.
      *
      * <p>A rejection handler that you set replaces these outcomes, but not the waiting. With
      * {@link ThreadPoolExecutor.DiscardOldestPolicy}, the new task gets the room of the one that is dropped. Room that any
@@ -88,9 +93,30 @@ public final class FairExecutors {
      */
     public static ThreadPoolExecutor newBoundedThreadPool(
             int threads, int capacity, Fairness fairness, ThreadFactory factory) {
-        checked(threads);
-        FairBlockingQueue<Runnable> queue = new FairBlockingQueue<>(capacity, fairness);
-        return new BoundedPool(threads, queue, queue.list(), factory);
+        return new BoundedPool(checked(threads), LaneList.inOneLane(capacity, fairness), factory);
+    }
+
+    /**
+     * Makes a pool that serves the keys of its tasks in rotation, and has no limit on its queue.
+     *
+     * @param threads the number of workers
+     * @return a new pool
+     * @throws IllegalArgumentException if {@code threads} is below 1
+     */
+    public static KeyedThreadPool newKeyedThreadPool(int threads) {
+        return newKeyedThreadPool(threads, KeyedThreadPool.options());
+    }
+
+    /**
+     * Makes a pool that serves the keys of its tasks in rotation.
+     *
+     * @param threads the number of workers
+     * @param options its weights and limits, from {@link KeyedThreadPool#options()}
+     * @return a new pool
+     * @throws IllegalArgumentException if {@code threads} is below 1
+     */
+    public static KeyedThreadPool newKeyedThreadPool(int threads, KeyedThreadPool.Options options) {
+        return KeyedThreadPool.create(checked(threads), Objects.requireNonNull(options, "options"));
     }
 
     private static int checked(int threads) {

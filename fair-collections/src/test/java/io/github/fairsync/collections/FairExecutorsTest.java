@@ -7,11 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
+import io.github.fairsync.testing.Streams;
+import java.io.Serializable;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
@@ -24,6 +30,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -33,7 +40,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FairExecutorsTest {
     private final Stall stall = new Stall();
     private final Queue<Integer> ran = new ConcurrentLinkedQueue<>();
-    private final ThreadPoolExecutor pool = FairExecutors.newBoundedThreadPool(1, 1);
+    final ThreadPoolExecutor pool = newBoundedPool(1, 1);
+
+    ThreadPoolExecutor newBoundedPool(int threads, int capacity) {
+        return FairExecutors.newBoundedThreadPool(threads, capacity);
+    }
 
     @AfterEach
     void stopThePool() throws Exception {
@@ -42,7 +53,7 @@ class FairExecutorsTest {
         assertThat(pool.awaitTermination(60, SECONDS)).isTrue();
     }
 
-    private void fillThePool() {
+    void fillThePool() {
         pool.execute(stall::here);
         stall.awaitReached();
         pool.execute(() -> ran.add(0));
@@ -284,7 +295,7 @@ class FairExecutorsTest {
     /** Quadratic, this takes tens of billions of steps, and never ends. */
     @Test
     void purgeIsLinear() {
-        ThreadPoolExecutor large = FairExecutors.newBoundedThreadPool(1, 1 << 19);
+        ThreadPoolExecutor large = newBoundedPool(1, 1 << 19);
         large.execute(stall::here);
         stall.awaitReached();
         for (int i = 0; i < 1 << 18; i++) {
@@ -293,6 +304,50 @@ class FairExecutorsTest {
         }
         large.purge();
         assertThat(large.shutdownNow().size()).isEqualTo(1 << 18);
+    }
+
+    @Test
+    void theQueueOfAFirstInFirstOutPoolIsAFairBlockingQueue() throws Exception {
+        for (ThreadPoolExecutor plain :
+                List.of(FairExecutors.newFixedThreadPool(1), FairExecutors.newBoundedThreadPool(1, 3))) {
+            assertThat(plain.getQueue())
+                    .isExactlyInstanceOf(FairBlockingQueue.class)
+                    .isSameAs(plain.getQueue());
+            List<Runnable> tasks = List.of(new Numbered(1), new Numbered(2), new Numbered(3));
+            tasks.forEach(task -> Actor.run(() -> plain.getQueue().put(task)).join());
+            BlockingQueue<Runnable> copy = Streams.copy(plain.getQueue());
+            assertThat(copy).containsExactlyElementsOf(tasks);
+            assertThat(copy.remainingCapacity()).isEqualTo(plain.getQueue().remainingCapacity());
+            assertThat(plain.shutdownNow()).isEqualTo(tasks);
+        }
+    }
+
+    private record Numbered(int number) implements Runnable, Serializable {
+        @Override
+        public void run() {}
+    }
+
+    @Test
+    void aTrickleOfTasksKeepsToTheMostRecentlyIdleWorker() throws Exception {
+        Queue<Thread> workers = new ConcurrentLinkedQueue<>();
+        ThreadPoolExecutor wide = newBoundedPool(4, 10);
+        wide.setThreadFactory(loop -> {
+            Thread worker = new Thread(loop);
+            workers.add(worker);
+            return worker;
+        });
+        wide.prestartAllCoreThreads();
+        Set<Thread> used = new HashSet<>();
+        for (int task = 0; task < 8; task++) {
+            Actor.awaitTrue(
+                    "all workers are idle",
+                    () -> workers.stream()
+                            .allMatch(worker -> LockSupport.getBlocker(worker) instanceof LaneList
+                                    && worker.getState() == Thread.State.WAITING));
+            used.add(wide.submit(Thread::currentThread).get());
+        }
+        wide.shutdown();
+        assertThat(used).hasSize(1);
     }
 
     @Test
@@ -310,8 +365,7 @@ class FairExecutorsTest {
     void eachTaskRunsOrIsRemovedReturnedOrRejectedOnce(boolean bounded) throws Exception {
         int perThread = 300;
         for (int round = 0; round < 20; round++) {
-            ThreadPoolExecutor racing =
-                    bounded ? FairExecutors.newBoundedThreadPool(2, 4) : FairExecutors.newFixedThreadPool(2);
+            ThreadPoolExecutor racing = bounded ? newBoundedPool(2, 4) : FairExecutors.newFixedThreadPool(2);
             AtomicIntegerArray fates = new AtomicIntegerArray(4 * perThread);
             Actor.runAll(4, thread -> {
                 for (int i = 0; i < perThread; i++) {

@@ -210,7 +210,7 @@ class FairWorkQueueTest {
                 queue.clear();
             }
         };
-        queue.addAll(List.of(new Colliding(script), new Colliding(script::run)));
+        queue.addAll(List.of(new Colliding(script), new Colliding(() -> Math.floorDiv(1, harmless.get()))));
         harmless.set(0);
         assertThatIllegalStateException().isThrownBy(() -> queue.add(new Colliding(script)));
         assertThat(queue.removeIf(element -> !element.script().equals(script))).isTrue();

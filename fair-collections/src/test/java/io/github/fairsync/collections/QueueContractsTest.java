@@ -59,6 +59,15 @@ class QueueContractsTest {
     }
 
     @Nested
+    class OfAPool extends QueueContract {
+        @Override
+        @SuppressWarnings("unchecked") // a pool that has been given no task has no worker to take the elements
+        protected <E> Queue<E> newQueue() {
+            return (Queue<E>) FairExecutors.newFixedThreadPool(1).getQueue();
+        }
+    }
+
+    @Nested
     class BoundedBlocking extends QueueContract {
         @Override
         protected <E> Queue<E> newQueue() {

@@ -10,6 +10,7 @@ import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.FairWorkQueue;
+import io.github.fairsync.collections.KeyedThreadPool;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
@@ -84,6 +85,8 @@ final class Drills {
         drills.put("HarrisList", new SetDrill(new HarrisList<Integer>(Comparator.naturalOrder())));
         drills.put("FairExecutors fixed", new PoolDrill(() -> FairExecutors.newFixedThreadPool(3)));
         drills.put("FairExecutors bounded", new PoolDrill(() -> FairExecutors.newBoundedThreadPool(3, CAPACITY)));
+        drills.put("FairExecutors keyed", new PoolDrill(() -> FairExecutors.newKeyedThreadPool(3, KeyedThreadPool.options().capacityPerKey(2))));
+        drills.put("FairExecutors keyed, waiting", new PoolDrill(() -> FairExecutors.newKeyedThreadPool(3, KeyedThreadPool.options().capacity(4).capacityPerKey(2).workersPerKey(1).waitWhenFull())));
         drills.putAll(classic());
         return drills;
     }

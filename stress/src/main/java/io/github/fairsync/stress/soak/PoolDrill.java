@@ -1,10 +1,12 @@
 package io.github.fairsync.stress.soak;
 
+import io.github.fairsync.collections.KeyedThreadPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -19,6 +21,8 @@ import java.util.function.Supplier;
  * as a stall.
  */
 final class PoolDrill implements Drill {
+    private static final int KEYS = 3;
+
     private final Supplier<ThreadPoolExecutor> factory;
     private final AtomicReference<ThreadPoolExecutor> current;
     private final Queue<ThreadPoolExecutor> retired = new ConcurrentLinkedQueue<>();
@@ -37,7 +41,7 @@ final class PoolDrill implements Drill {
         for (int count = lane.pick(4); count >= 0; count--) {
             Task task = new Task(pool, settled, lane.oneIn(8));
             tasks.add(task);
-            task.submit();
+            task.submit(lane.pick(KEYS));
         }
         if (lane.oneIn(4) && pool.remove(tasks.get(0))) {
             tasks.get(0).settle();
@@ -83,9 +87,10 @@ final class PoolDrill implements Drill {
             this.delegates = delegates;
         }
 
-        void submit() {
+        void submit(int key) {
+            Executor executor = pool instanceof KeyedThreadPool keyed ? keyed.forKey(key) : pool;
             try {
-                pool.execute(this);
+                executor.execute(this);
             } catch (RejectedExecutionException e) {
                 settle();
             }
@@ -95,7 +100,7 @@ final class PoolDrill implements Drill {
         public void run() {
             if (delegates) {
                 recordFate();
-                new Task(pool, settled, false).submit();
+                new Task(pool, settled, false).submit(0);
             } else {
                 settle();
             }

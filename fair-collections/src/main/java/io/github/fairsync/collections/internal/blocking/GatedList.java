@@ -2,6 +2,7 @@ package io.github.fairsync.collections.internal.blocking;
 
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
+import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.blocking.TwoLockList.Node;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.gate.Gate;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class GatedList<E> {
+public final class GatedList<E> implements BlockingList<E> {
     private static final int FIRST_SAMPLE = 8;
     private static final int LARGEST_SAMPLE = 1_024;
 
@@ -45,38 +46,38 @@ public final class GatedList<E> {
         producers.pairWith(consumers);
     }
 
-    /** The number of elements. */
+    @Override
     public int size() {
         return list.size();
     }
 
-    /** How many elements can be added without waiting. */
+    @Override
     public int remainingCapacity() {
         return capacity == Integer.MAX_VALUE ? capacity : capacity - list.occupied();
     }
 
-    /** Adds an element if there is room. */
+    @Override
     public boolean offer(E element) {
         Node node = TwoLockList.nodeOf(element);
         return list.size() < capacity && Boolean.TRUE.equals(producers.request(node));
     }
 
-    /** Adds an element if there is room within {@code nanos}. */
+    @Override
     public boolean offer(E element, long nanos) throws InterruptedException {
         return Boolean.TRUE.equals(producers.request(TwoLockList.nodeOf(element), nanos));
     }
 
-    /** Removes the first element, if there is one. */
+    @Override
     public @Nullable E poll() {
         return list.size() == 0 ? null : consumers.request(null);
     }
 
-    /** Removes the first element, if there is one within {@code nanos}. */
+    @Override
     public @Nullable E poll(long nanos) throws InterruptedException {
         return consumers.request(null, nanos);
     }
 
-    /** The first element, if there is one. */
+    @Override
     public @Nullable E peek() {
         if (list.size() == 0) {
             return null;
@@ -90,36 +91,11 @@ public final class GatedList<E> {
         return first;
     }
 
-    /** Removes the first element, and keeps its room for {@link #fillKeptRoom} or {@link #freeKeptRoom}. */
-    public @Nullable E pollKeepingRoom() {
-        enterBoth();
-        E first = list.pollKeepingRoom();
-        exitBoth();
-        return first;
-    }
-
-    /** Adds an element in room that the caller has kept. Returns false, and the room stays kept, if it is closed. */
-    public boolean fillKeptRoom(E element) {
-        Node node = TwoLockList.nodeOf(element);
-        enterBoth();
-        boolean open = !producers.closed;
-        if (open) {
-            list.fillKeptRoom(node);
-        }
-        exitBoth();
-        return open;
-    }
-
-    /** Gives up room that the caller has kept. */
-    public void freeKeptRoom(int places) {
-        list.freeKeptRoom(places);
-        consumers.supply();
-    }
-
     /**
      * Moves up to {@code most} elements to a target. An {@code ArrayList} runs no code of the user's, so it is filled
      * inside the gates, and the elements and their room go in one step.
      */
+    @Override
     public int drainTo(Collection<? super E> target, int most) {
         TwoLockList<E>.Batch batch = list.new Batch();
         boolean inside = target.getClass() == ArrayList.class;
@@ -141,7 +117,7 @@ public final class GatedList<E> {
         return taken;
     }
 
-    /** Removes all elements in one step. */
+    @Override
     public void clear() {
         enterBoth();
         list.clear();
@@ -149,7 +125,7 @@ public final class GatedList<E> {
         consumers.afterCall(FOREVER);
     }
 
-    /** The elements at one moment. */
+    @Override
     public Object[] toArray() {
         Object[] elements;
         enterBoth();
@@ -162,14 +138,14 @@ public final class GatedList<E> {
         return elements;
     }
 
-    /** Whether an element is equal to {@code sought}. */
+    @Override
     public boolean contains(Object sought) {
         boolean found = find(sought) != null;
         consumers.afterCall(FOREVER);
         return found;
     }
 
-    /** Removes the first element that is equal to {@code sought}. */
+    @Override
     public boolean remove(Object sought) {
         Node found = find(sought);
         while (found != null && unlink(found, null) == null) {
@@ -206,7 +182,7 @@ public final class GatedList<E> {
         return null;
     }
 
-    /** Tests every element, and then removes in one step those that matched and are still there. */
+    @Override
     public boolean removeIf(Predicate<? super E> filter) {
         List<Node> matches = new ArrayList<>();
         for (TwoLockList<E>.Walk walk = list.new Walk(); walk.hasNext(); ) {
@@ -225,6 +201,7 @@ public final class GatedList<E> {
     }
 
     /** A weakly consistent iterator. Its removals take linear time in all, since each starts where the last ended. */
+    @Override
     public Iterator<E> iterator() {
         return list.new Walk() {
             private @Nullable Node earlier;
@@ -244,13 +221,6 @@ public final class GatedList<E> {
         Node before = list.unlink(node, earlier);
         exitBoth();
         return before;
-    }
-
-    /** Makes every insertion fail from now on, the waiting ones included. */
-    public void close() {
-        enterBoth();
-        producers.closed = true;
-        exitBoth();
     }
 
     private void enterBoth() {
@@ -282,9 +252,6 @@ public final class GatedList<E> {
 
     /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
     private final class Producers extends Gate<Node, Boolean> {
-        /** Guarded by this gate. */
-        boolean closed;
-
         Producers(Fairness fairness, Congestion congestion) {
             super(new GateMutex(fairness, congestion), congestion);
         }
@@ -292,9 +259,6 @@ public final class GatedList<E> {
         @Override
         @SuppressWarnings("NullAway") // every producer brings a node
         protected @Nullable Boolean grant(@Nullable Node node) {
-            if (closed) {
-                return false;
-            }
             if (list.occupied() >= capacity) {
                 return null;
             }

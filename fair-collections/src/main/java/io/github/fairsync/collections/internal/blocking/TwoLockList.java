@@ -70,24 +70,9 @@ class TwoLockList<E> extends Padding {
 
     /** Needs the producers' lock. */
     void addLast(Node node) {
-        linkLast(node);
-        COUNTS.getAndAdd(this, ELEMENT_AND_ROOM);
-    }
-
-    /** Needs the producers' lock. */
-    void fillKeptRoom(Node node) {
-        linkLast(node);
-        COUNTS.getAndAdd(this, ELEMENT_ONLY);
-    }
-
-    private void linkLast(Node node) {
         NEXT.lazySet(tail, node);
         tail = node;
-    }
-
-    /** Needs no lock. */
-    void freeKeptRoom(int places) {
-        COUNTS.getAndAdd(this, -places * ROOM_ONLY);
+        COUNTS.getAndAdd(this, ELEMENT_AND_ROOM);
     }
 
     /** Needs the consumers' lock. */
@@ -100,21 +85,11 @@ class TwoLockList<E> extends Padding {
     /** Needs the consumers' lock. */
     @Nullable
     E poll() {
-        return poll(ELEMENT_AND_ROOM);
-    }
-
-    /** Needs the consumers' lock. */
-    @Nullable
-    E pollKeepingRoom() {
-        return poll(ELEMENT_ONLY);
-    }
-
-    private @Nullable E poll(long freed) {
         if (size() == 0) {
             return null;
         }
         E element = unlinkFirst();
-        COUNTS.getAndAdd(this, -freed);
+        COUNTS.getAndAdd(this, -ELEMENT_AND_ROOM);
         return element;
     }
 

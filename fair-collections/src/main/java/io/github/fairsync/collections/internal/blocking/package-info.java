@@ -1,6 +1,6 @@
 /**
  * The machinery of {@code FairBlockingQueue}: a counted list, and the two gates that guard it. It may use the core's
- * rooms, and nothing else in this module. Not API.
+ * rooms, and {@code internal}. Not API.
  */
 @NullMarked
 package io.github.fairsync.collections.internal.blocking;

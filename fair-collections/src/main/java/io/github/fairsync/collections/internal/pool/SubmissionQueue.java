@@ -1,67 +1,149 @@
 package io.github.fairsync.collections.internal.pool;
 
+import static io.github.fairsync.collections.internal.lanes.LaneList.NO_KEY;
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
-import io.github.fairsync.collections.internal.blocking.GatedList;
+import io.github.fairsync.collections.internal.lanes.Claim;
+import io.github.fairsync.collections.internal.lanes.LaneList;
 import java.util.AbstractQueue;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link BoundedPool}'s private view of its queue, in which {@code offer} waits unless a worker calls it. Any thread
- * may call any method.
+ * A pool's private view of its queue, which knows the pool's workers. Any thread may call any method.
  *
- * <p>A worker runs a task itself if there is no room for it, and that task may do the same. At {@link #DEEPEST} such
- * levels the task is put off instead, so that the stack unwinds. Tasks that were put off count as queued, and a worker
- * takes them in alternation with the queue's own, so that neither kind starves. One is never left beside idle workers
- * for good: the worker that put it off comes back for it, or moves it to the queue as it ends, or else finds the queue
- * full, in which case some other worker has yet to come back.
+ * <p>If the pool's submitters wait for room, they do so in {@link #submit}. A worker never does, since all of them might.
+ * It runs the task itself, and that task may do the same. At {@link #DEEPEST} such levels the task is <em>put off</em>
+ * instead, so that the stack unwinds: it joins its lane as an extra, which needs no room. So is a task that the worker may
+ * not run, because keys have a limit on their workers and this worker counts for another key.
  */
-final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQueue<Runnable> {
+public final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQueue<Runnable> {
     private static final int DEEPEST = 100;
 
-    private final GatedList<Runnable> tasks;
-    private final PutOffTasks putOff = new PutOffTasks();
+    private final LaneList<Runnable> tasks;
+    private final boolean waits;
     private final Map<Thread, Worker> workers = new ConcurrentHashMap<>();
-
-    /** The threads inside {@link #displace}, each with the number of places that it has kept. */
-    private final Map<Thread, Integer> displacers = new ConcurrentHashMap<>();
-
     private volatile boolean closed;
 
-    SubmissionQueue(GatedList<Runnable> tasks) {
+    /** Makes the view of a pool whose submitters wait for room, or are rejected. */
+    public SubmissionQueue(LaneList<Runnable> tasks, boolean waits) {
         this.tasks = tasks;
+        this.waits = waits;
     }
 
     /** Refuses every submission from now on, the waiting ones included. */
-    void close() {
+    public void close() {
         closed = true;
         tasks.close();
     }
 
-    boolean isClosed() {
+    /** True before waiting submitters are refused, so that their rejection handlers see the pool as shut down. */
+    public boolean isClosed() {
         return closed;
     }
 
-    void runAsWorker(Runnable loop) {
-        workers.put(Thread.currentThread(), new Worker());
+    /** Returns a factory whose threads are known as workers while they run. */
+    public ThreadFactory enrolling(ThreadFactory factory) {
+        Objects.requireNonNull(factory, "factory");
+        return loop -> factory.newThread(() -> runAsWorker(loop));
+    }
+
+    private void runAsWorker(Runnable loop) {
+        Worker worker = new Worker();
+        workers.put(Thread.currentThread(), worker);
         try {
             loop.run();
         } finally {
+            tasks.release(worker.claim);
             workers.remove(Thread.currentThread());
-            putOff.moveTo(tasks);
         }
     }
 
-    /** Runs a task for which there was no room, and returns true, if the caller is a worker. */
-    boolean runIfWorker(Runnable task) {
+    /** Makes the task for a call of {@code submit}. */
+    public <T> RunnableFuture<T> newTask(Callable<T> callable) {
+        return new Submitted<>(callable);
+    }
+
+    /** Queues a task, or returns false if it is for the rejection handler. */
+    public boolean submit(Object key, Runnable task) {
+        if (!waits) {
+            return tasks.offerTo(key, task);
+        }
         Worker worker = workers.get(Thread.currentThread());
-        if (worker == null) {
+        Invocation<?>.Task invoked = task instanceof Invocation<?>.Task own && own.isOwnedByCaller() ? own : null;
+        if (worker != null) {
+            boolean tooDeep = invoked == null && worker.depth >= DEEPEST;
+            return tasks.offerTo(key, task) || ((tooDeep || !mayRun(worker, key)) && putOff(key, task));
+        }
+        try {
+            if (tasks.offerTo(key, task, invoked == null ? FOREVER : invoked.nanosLeft())) {
+                return true;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            if (tasks.offerTo(key, task)) {
+                return true; // as with any pool, an interrupted thread may still submit
+            }
+        }
+        if (invoked != null && !closed) {
+            throw new Invocation.GaveUp();
+        }
+        return false;
+    }
+
+    private boolean mayRun(Worker worker, Object key) {
+        return tasks.rules().claimsPerKey() == Integer.MAX_VALUE || worker.claim.isOn(key);
+    }
+
+    private boolean putOff(Object key, Runnable task) {
+        if (task instanceof Submitted<?> submitted) {
+            submitted.putOffKey = key;
+        }
+        return tasks.addExtra(key, task);
+    }
+
+    /** Passes a task that was not queued to a handler. One that drops the oldest task gets to keep that task's room. */
+    public void reject(Object key, Runnable task, RejectedExecutionHandler handler, ThreadPoolExecutor pool) {
+        if (handler instanceof ThreadPoolExecutor.DiscardOldestPolicy) {
+            tasks.displace(key, () -> handler.rejectedExecution(task, pool));
+        } else {
+            handler.rejectedExecution(task, pool);
+        }
+    }
+
+    /** Does what a pool's default rejection handler does. */
+    public void refuse(Object key, Runnable task, ThreadPoolExecutor pool) {
+        if (!closed && waits && runIfWorker(key, task)) {
+            return;
+        }
+        String reason;
+        if (closed) {
+            reason = "the pool has shut down";
+        } else {
+            reason = waits ? "interrupted while waiting for room" : "there is no room";
+        }
+        String whose = NO_KEY.equals(key) ? "a task" : "a task of key " + key;
+        throw new RejectedExecutionException(whose + " was rejected: " + reason + ", in " + pool);
+    }
+
+    private boolean runIfWorker(Object key, Runnable task) {
+        Worker worker = workers.get(Thread.currentThread());
+        if (worker == null || !mayRun(worker, key)) {
             return false;
         }
         worker.depth++;
@@ -73,111 +155,32 @@ final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQ
         return true;
     }
 
-    /** Runs a task that has been put off, if the caller is a worker. */
-    void runIfPutOff(Runnable task) {
-        if (!putOff.isEmpty() && workers.containsKey(Thread.currentThread()) && putOff.remove(task)) {
-            runIfWorker(task);
-        }
-    }
-
-    /**
-     * Runs a handler that drops a task to make room for another. The room of a task that it polls from this view is kept
-     * for its own submission. If that went to a waiting submitter, the handler would drop one more task for each of them.
-     */
-    void displace(Runnable handler) {
-        Thread current = Thread.currentThread();
-        boolean outermost = displacers.putIfAbsent(current, 0) == null;
-        try {
-            handler.run();
-        } finally {
-            if (outermost) {
-                tasks.freeKeptRoom(displacers.remove(current));
-            }
-        }
-    }
-
-    boolean isDisplacing() {
-        return displacers.containsKey(Thread.currentThread());
-    }
-
     @Override
     public boolean offer(Runnable task) {
-        if (fillKeptRoom(task)) {
-            return true;
-        }
-        Worker worker = workers.get(Thread.currentThread());
-        Invocation<?>.Task invoked = task instanceof Invocation<?>.Task own && own.isOwnedByCaller() ? own : null;
-        if (worker != null) {
-            return tasks.offer(task) || (invoked == null && putOffIfTooDeep(worker, task));
-        }
-        try {
-            if (tasks.offer(task, invoked == null ? FOREVER : invoked.nanosLeft())) {
-                return true;
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            if (tasks.offer(task)) {
-                return true; // as with any pool, an interrupted thread may still submit
-            }
-        }
-        if (invoked != null && !closed) {
-            throw new Invocation.GaveUp();
-        }
-        return false;
-    }
-
-    private boolean fillKeptRoom(Runnable task) {
-        int kept = displacers.getOrDefault(Thread.currentThread(), 0);
-        if (kept == 0 || !tasks.fillKeptRoom(task)) {
-            return false;
-        }
-        displacers.put(Thread.currentThread(), kept - 1);
-        return true;
-    }
-
-    private boolean putOffIfTooDeep(Worker worker, Runnable task) {
-        if (worker.depth < DEEPEST || closed) {
-            return false;
-        }
-        putOff.add(task);
-        putOff.moveTo(tasks);
-        return true;
+        return submit(NO_KEY, task);
     }
 
     @Override
     public boolean offer(Runnable task, long timeout, TimeUnit unit) throws InterruptedException {
-        return fillKeptRoom(task) || tasks.offer(task, unit.toNanos(timeout));
+        return tasks.offer(task, unit.toNanos(timeout));
     }
 
     @Override
     public void put(Runnable task) throws InterruptedException {
-        if (!offer(task, FOREVER, TimeUnit.NANOSECONDS)) {
+        if (!tasks.offer(task, FOREVER)) {
             throw new IllegalStateException("the pool that owns this queue has shut down");
         }
     }
 
     @Override
     public @Nullable Runnable poll() {
-        if (!isDisplacing()) {
-            return tasks.poll();
-        }
-        Runnable oldest = tasks.pollKeepingRoom();
-        if (oldest != null) {
-            displacers.merge(Thread.currentThread(), 1, Integer::sum);
-        }
-        return oldest;
+        return tasks.poll();
     }
 
     @Override
     public @Nullable Runnable poll(long timeout, TimeUnit unit) throws InterruptedException {
-        Runnable task = putOff.isEmpty() ? null : pollInAlternation();
-        return task != null ? task : tasks.poll(unit.toNanos(timeout));
-    }
-
-    private @Nullable Runnable pollInAlternation() {
         Worker worker = workers.get(Thread.currentThread());
-        Runnable queued = worker != null && worker.queueIsNext() ? tasks.poll() : null;
-        return queued != null ? queued : putOff.poll();
+        return tasks.poll(unit.toNanos(timeout), worker == null ? null : worker.claim);
     }
 
     @Override
@@ -193,7 +196,7 @@ final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQ
 
     @Override
     public boolean remove(@Nullable Object task) {
-        return task != null && (putOff.remove(task) || tasks.remove(task));
+        return task != null && tasks.remove(task);
     }
 
     @Override
@@ -203,8 +206,7 @@ final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQ
 
     @Override
     public int drainTo(Collection<? super Runnable> target, int most) {
-        int drained = tasks.drainTo(target, Math.max(most, 0));
-        return drained + putOff.drainTo(target, most - drained);
+        return tasks.drainTo(target, most);
     }
 
     @Override
@@ -214,10 +216,9 @@ final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQ
 
     @Override
     public int size() {
-        return putOff.size() + tasks.size();
+        return tasks.size();
     }
 
-    /** Leaves out the tasks that were put off, which workers are about to take. */
     @Override
     public Iterator<Runnable> iterator() {
         return tasks.iterator();
@@ -225,14 +226,41 @@ final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQ
 
     /** What one worker keeps. No other thread touches it. */
     private static final class Worker {
+        final Claim claim = new Claim();
+
         /** How many tasks it is running because there was no room for them, one inside the other. */
         int depth;
+    }
 
-        private boolean tookFromQueue;
+    /** A task that a worker runs rather than wait for, if it has been put off. No other worker may be free to. */
+    private final class Submitted<T> extends FutureTask<T> {
+        volatile @Nullable Object putOffKey;
 
-        boolean queueIsNext() {
-            tookFromQueue = !tookFromQueue;
-            return tookFromQueue;
+        Submitted(Callable<T> callable) {
+            super(callable);
+        }
+
+        @Override
+        public T get() throws InterruptedException, ExecutionException {
+            runIfPutOff();
+            return super.get();
+        }
+
+        @Override
+        public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
+            runIfPutOff();
+            return super.get(timeout, unit);
+        }
+
+        private void runIfPutOff() {
+            Object key = putOffKey;
+            if (key == null || isDone()) {
+                return;
+            }
+            Worker worker = workers.get(Thread.currentThread());
+            if (worker != null && mayRun(worker, key) && tasks.remove(this)) {
+                runIfWorker(key, this);
+            }
         }
     }
 }

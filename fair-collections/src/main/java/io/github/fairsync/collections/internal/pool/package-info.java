@@ -1,4 +1,4 @@
-/** The machinery of {@code FairExecutors}. It may use the core, and {@code blocking}. Not API. */
+/** The machinery of {@code FairExecutors}. It may use the core, and {@code lanes}. Not API. */
 @NullMarked
 package io.github.fairsync.collections.internal.pool;
 
