@@ -38,6 +38,14 @@ final class DemoCommand implements Callable<Integer> {
 
     private static final Map<Knob, List<Long>> PACES = Map.of(Knob.WORK, List.of(100L, 20_000L));
 
+    private static final Selection FLOOD = new Selection(
+            List.of("tenants"),
+            List.of("FairExecutors-keyed"),
+            true,
+            List.of("8x16"),
+            List.of(),
+            Map.of(Knob.WORK, List.of(10_000L), Knob.SLEEP, List.of(0L), Knob.BACKLOG, List.of(10_000L)));
+
     @Spec
     CommandSpec spec;
 
@@ -52,7 +60,7 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         PrintWriter out = spec.commandLine().getOut();
         out.printf(
-                "[1/4] One thread stalls for %d ms in the middle of an offer. How often does a rival overtake it?%n%n",
+                "[1/5] One thread stalls for %d ms in the middle of an offer. How often does a rival overtake it?%n%n",
                 duration.toMillis());
         Table stalls = new Table(List.of("queue", "bound", "overtaken"));
         stalls.add(List.of("ConcurrentLinkedQueue, no ring", "none", overtaken(queue -> queue)));
@@ -66,13 +74,16 @@ final class DemoCommand implements Callable<Integer> {
 
         Comparison comparison = new Comparison(Environment.here(), new Timing(null, duration, true, 1), out);
         out.println(
-                "[2/4] 64 threads offer and poll, at a fast pace (0.1 us of work between calls) and a slow one (20 us).");
+                "[2/5] 64 threads offer and poll, at a fast pace (0.1 us of work between calls) and a slow one (20 us).");
         out.printf("      Share is the slowest thread's calls over the fastest's.%n%n");
         show(comparison, "paced", PACES, "FairQueue");
-        out.printf("[3/4] 64 threads take one lock, at the same two paces.%n%n");
+        out.printf("[3/5] 64 threads take one lock, at the same two paces.%n%n");
         show(comparison, "paced", PACES, "FairLock");
-        out.printf("[4/4] A thread with a slow update function races a quick one. How often must it try?%n%n");
+        out.printf("[4/5] A thread with a slow update function races a quick one. How often must it try?%n%n");
         show(comparison, "slow-updater", Map.of(), "FairReference", "FairMap");
+        out.println("[5/5] One tenant keeps 10,000 tasks of 10 us queued in a pool, and 8 send one every millisecond.");
+        out.printf("      The times are theirs, from submit to start. The peer is a first-in-first-out pool.%n%n");
+        show(comparison, FLOOD, EnumSet.of(Metric.SPEED, Metric.P50, Metric.P99));
 
         out.println("'vs peer' is the ratio to the JDK's usual class, and 'vs fair' to its fair one.");
         out.println("These are single runs. For medians: java -jar stress/target/stress.jar compare --help");
@@ -85,11 +96,16 @@ final class DemoCommand implements Callable<Integer> {
 
     private void show(Comparison comparison, String workload, Map<Knob, List<Long>> knobs, String... subjects)
             throws IOException, InterruptedException {
-        PrintWriter out = spec.commandLine().getOut();
         Selection selection =
                 new Selection(List.of(workload), List.of(subjects), true, List.of("64"), List.of(), knobs);
+        show(comparison, selection, COLUMNS);
+    }
+
+    private void show(Comparison comparison, Selection selection, Set<Metric> columns)
+            throws IOException, InterruptedException {
+        PrintWriter out = spec.commandLine().getOut();
         for (Contest contest : selection.contests(Jvm.current(), out::println)) {
-            comparison.run(contest, (rows, run, runs) -> out.printf("%s", Tables.text(rows, COLUMNS)));
+            comparison.run(contest, (rows, run, runs) -> out.printf("%s", Tables.text(rows, columns)));
         }
     }
 }

@@ -35,7 +35,7 @@ final class PointOptions {
             split = ",",
             paramLabel = "N",
             description = "Thread counts. For handoff, producers by consumers, such as 32x4; there 8 means 4x4."
-                    + " For bursts, submitters by workers.")
+                    + " For bursts, submitters by workers, and for tenants, quiet tenants by workers.")
     List<String> threads = new ArrayList<>();
 
     @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map workloads.")
@@ -47,7 +47,7 @@ final class PointOptions {
             paramLabel = "TIME",
             converter = FineDurationConverter.class,
             description =
-                    "Work between calls in a paced workload, or in a task of bursts: 0.7,20 (microseconds) or 700ns,1ms.")
+                    "Work between calls in a paced workload, or in a pool's task: 0.7,20 (microseconds) or 700ns,1ms.")
     List<Duration> work = new ArrayList<>();
 
     @Option(
@@ -64,6 +64,17 @@ final class PointOptions {
     @Option(names = "--burst", split = ",", paramLabel = "N", description = "Tasks in a burst, for bursts.")
     List<Long> burst = new ArrayList<>();
 
+    @Option(
+            names = "--sleep",
+            split = ",",
+            paramLabel = "TIME",
+            converter = FineDurationConverter.class,
+            description = "How long a task sleeps after its work, for tenants.")
+    List<Duration> sleep = new ArrayList<>();
+
+    @Option(names = "--backlog", split = ",", paramLabel = "N", description = "Tasks that the flooder keeps outstanding, for tenants. Over HTTP each takes a connection.")
+    List<Long> backlog = new ArrayList<>();
+
     @Option(names = "--writes", split = ",", paramLabel = "PERCENT", description = "Calls that write, for readers.")
     List<Long> writes = new ArrayList<>();
 
@@ -74,6 +85,8 @@ final class PointOptions {
         knobs.put(Knob.INSIDE, nanos(Knob.INSIDE, inside));
         knobs.put(Knob.PERMITS, within(Knob.PERMITS, permits, 1, 1_000_000));
         knobs.put(Knob.BURST, within(Knob.BURST, burst, 1, 1_000_000));
+        knobs.put(Knob.SLEEP, nanos(Knob.SLEEP, sleep));
+        knobs.put(Knob.BACKLOG, within(Knob.BACKLOG, backlog, 1, 1_000_000));
         knobs.put(Knob.WRITES, within(Knob.WRITES, writes, 0, 100));
         knobs.values().removeIf(List::isEmpty);
         return new Selection(workloads, subjects, !noPeers, threads, keys, knobs);

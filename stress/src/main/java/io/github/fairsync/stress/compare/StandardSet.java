@@ -43,6 +43,8 @@ public final class StandardSet {
                         List.of(),
                         List.of("8x200"),
                         Map.of(Knob.WORK, List.of(5_000L), Knob.BURST, List.of(100L))),
+                select(Workload.TENANTS, List.of("FairExecutors-keyed"), List.of(), Map.of()),
+                select(Workload.TENANTS_HTTP, List.of(), List.of(), Map.of()),
                 select(
                         Workload.READERS,
                         List.of(),

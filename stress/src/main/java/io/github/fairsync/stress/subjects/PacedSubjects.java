@@ -2,6 +2,7 @@ package io.github.fairsync.stress.subjects;
 
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
+import io.github.fairsync.collections.KeyedThreadPool;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
@@ -25,6 +26,7 @@ public final class PacedSubjects {
     private static final String LOCKED_REFERENCE = Subjects.ATOMIC_REFERENCE + "-locked";
     private static final String LOCKED_MAP = Subjects.HASH_MAP + "-locked";
     private static final String FAIR_ARRAY_PUT = Subjects.FAIR_ARRAY + "-put";
+    private static final String KEYED_POOL = "FairExecutors-keyed";
     private static final String READ_WRITE = "ReentrantReadWriteLock";
     private static final String FAIR_READ_WRITE = "ReentrantReadWriteLock-fair";
 
@@ -83,10 +85,25 @@ public final class PacedSubjects {
                                         POOL_CAPACITY,
                                         tuning.strict(),
                                         Executors.defaultThreadFactory())),
+                        Subject.of(KEYED_POOL, tuning -> FairExecutors.newKeyedThreadPool(tuning.threads(), KeyedThreadPool.options().fairness(tuning.strict()))),
                         poolOn(
                                 "FairBlockingQueue",
                                 tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),
                         poolOn(Subjects.LINKED_BLOCKING, tuning -> new LinkedBlockingQueue<>())));
+    }
+
+    /** Returns the pools that tell tenants apart by a key or by their threads, and their first-in-first-out peer. */
+    public static List<Subject<ThreadPoolExecutor>> tenantPools() {
+        return poolsNamed(KEYED_POOL, "FairWorkQueue", Subjects.LINKED_BLOCKING);
+    }
+
+    /** Returns the pool that tells tenants apart whichever threads submit for them, and its peer. */
+    public static List<Subject<ThreadPoolExecutor>> keyedPools() {
+        return poolsNamed(KEYED_POOL, Subjects.LINKED_BLOCKING);
+    }
+
+    private static List<Subject<ThreadPoolExecutor>> poolsNamed(String... names) {
+        return Stream.of(names).map(name -> Subject.named(pools(), name)).toList();
     }
 
     private static List<Subject<Queue<Object>>> queues() {

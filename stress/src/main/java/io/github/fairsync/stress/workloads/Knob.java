@@ -12,6 +12,10 @@ public enum Knob {
     PERMITS,
     /** The tasks that a submitter gives a pool at a time. */
     BURST,
+    /** The nanoseconds for which a tenant's task sleeps after its work. */
+    SLEEP,
+    /** The tasks that the flooding tenant keeps outstanding. */
+    BACKLOG,
     /** The percentage of calls that write. */
     WRITES,
     /** 1 if the quiet threads make their calls inside one monitor, and 0 if not. */
@@ -24,6 +28,8 @@ public enum Knob {
             case INSIDE -> value == 0 ? "" : Setting.micros(value) + " inside";
             case PERMITS -> value + (value == 1 ? " permit" : " permits");
             case BURST -> "bursts of " + value;
+            case SLEEP -> value == 0 ? "" : Setting.micros(value) + " asleep";
+            case BACKLOG -> "backlog of " + value;
             case WRITES -> value + "% writes";
             case MONITOR -> value == 0 ? "" : "in a monitor";
         };

@@ -6,6 +6,7 @@ import io.github.fairsync.stress.subjects.PacedSubjects;
 import io.github.fairsync.stress.subjects.Permits;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Tuning;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -16,6 +17,9 @@ import java.util.function.IntFunction;
 /** Carries out a workload that has a calibrated pace, at one point, on a fresh instance and with fresh threads. */
 final class PacedTrial {
     private static final int QUIET_THREADS = 8;
+
+    /** A server has far more code to compile than a pool. */
+    private static final int HTTP_WARM_UPS = 8;
 
     private final Trial trial;
     private final Shape shape;
@@ -28,6 +32,12 @@ final class PacedTrial {
     }
 
     static void warmUp(Trial trial) throws InterruptedException {
+        if (trial.workload() == Workload.TENANTS_HTTP) {
+            // One long stint, since the flood takes longer to build up than a brief one lasts.
+            Duration time = trial.pace().warmUp().multipliedBy(HTTP_WARM_UPS);
+            new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run();
+            return;
+        }
         List<Shape> shapes = Points.forWarmUp(trial.workload(), trial.shape());
         for (Shape shape : shapes) {
             new PacedTrial(trial, shape, Stint.warmUp(trial.pace().warmUp().dividedBy(shapes.size()))).run();
@@ -45,6 +55,8 @@ final class PacedTrial {
             case CONNECTIONS -> connections(create(PacedSubjects.semaphores(), shape.threads()));
             case READERS -> readers(create(PacedSubjects.readWriteLocks(), shape.threads()));
             case BURSTS -> bursts(create(PacedSubjects.pools(), shape.consumers()));
+            case TENANTS -> tenants(PacedSubjects.tenantPools()).inPool();
+            case TENANTS_HTTP -> tenants(PacedSubjects.keyedPools()).overHttp();
             default -> drainAndCall(create(PacedSubjects.callees(), shape.threads() + QUIET_THREADS));
         };
     }
@@ -74,6 +86,10 @@ final class PacedTrial {
 
     private Map<Metric, Double> bursts(ThreadPoolExecutor pool) throws InterruptedException {
         return new Bursts(pool, (int) shape.get(Knob.BURST), rounds(Knob.WORK)).run(shape.threads(), stints);
+    }
+
+    private Tenants tenants(List<Subject<ThreadPoolExecutor>> pools) {
+        return new Tenants(create(pools, shape.consumers()), shape, rounds(Knob.WORK), stints);
     }
 
     private Map<Metric, Double> drainAndCall(Object instance) throws InterruptedException {

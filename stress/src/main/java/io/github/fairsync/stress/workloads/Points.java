@@ -15,7 +15,7 @@ final class Points {
         if (!askedThreads.isEmpty()) {
             List<Shape> usual = points;
             points = askedThreads.stream()
-                    .filter(count -> count.consumers() == 0 || workload == Workload.BURSTS)
+                    .filter(count -> count.consumers() == 0 || workload.usesPools())
                     .flatMap(count -> usual.stream().map(point -> withThreads(point, count)))
                     .toList();
         }
@@ -31,7 +31,7 @@ final class Points {
 
     /** Returns points that between them take the paths that a JVM's later points will, for its compiler to see. */
     static List<Shape> forWarmUp(Workload workload, Shape first) {
-        if (workload == Workload.BURSTS || workload == Workload.CONNECTIONS) {
+        if (workload.usesPools() || workload == Workload.CONNECTIONS) {
             return List.of(first);
         }
         Shape quick = first.with(Knob.WORK, 100).with(Knob.WRITES, 10).with(Knob.MONITOR, 0);
@@ -49,6 +49,9 @@ final class Points {
             case CONNECTIONS -> List.of(connections(200, 10, 200_000), connections(64, 32, 50_000));
             case REQUESTS -> vary(threads(200, 1_000, 10_000), Knob.WORK, 200);
             case BURSTS -> List.of(bursts(16, 2, 2_000, 300), bursts(64, 4, 500, 1_000), bursts(200, 8, 100, 5_000));
+            // Eight tasks a millisecond that each worked for as long would need eight cores, so the long tasks sleep.
+            case TENANTS -> List.of(tenants(16, 10_000, 0, 10_000), tenants(32, 0, 1_000_000, 5_000));
+            case TENANTS_HTTP -> List.of(tenants(16, 0, 1_000_000, 2_000));
             case READERS -> {
                 List<Shape> readers = vary(vary(threads(8, 32, 64), Knob.WORK, 200), Knob.INSIDE, 200, 2_000);
                 yield vary(readers, Knob.WRITES, 0, 1, 10, 50);
@@ -79,6 +82,10 @@ final class Points {
                 .with(Knob.WORK, 0)
                 .with(Knob.PERMITS, permits)
                 .with(Knob.INSIDE, sleep);
+    }
+
+    private static Shape tenants(int workers, long work, long sleep, int backlog) {
+        return new Shape(8, workers, 0).with(Knob.WORK, work).with(Knob.SLEEP, sleep).with(Knob.BACKLOG, backlog);
     }
 
     private static Shape bursts(int workers, int submitters, int burst, long task) {

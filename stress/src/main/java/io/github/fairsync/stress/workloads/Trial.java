@@ -42,6 +42,7 @@ public record Trial(
         if (workload == Workload.BURSTS) {
             bytes += Bursts.backlogBytes(shape, pace.duration());
         }
+        bytes += Tenants.backlogBytes(workload, shape);
         long megabytes = 128 + (bytes >> 20);
         return List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC");
     }
@@ -73,7 +74,7 @@ public record Trial(
             case VIRTUAL -> virtual(create(workload.subjects()));
             case JETTY -> jetty(create(Subjects.jobQueues()));
             case MEMORY -> memory(Subjects.containers());
-            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, READERS -> PacedTrial.measure(this);
+            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, TENANTS, TENANTS_HTTP, READERS -> PacedTrial.measure(this);
         };
     }
 

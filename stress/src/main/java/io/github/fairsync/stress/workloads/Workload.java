@@ -32,6 +32,8 @@ public enum Workload {
     CONNECTIONS("take a permit, sleep, give it back"),
     REQUESTS("a virtual thread for each request makes 20 calls and ends; times run from its creation to its end"),
     BURSTS("every 10 ms each submitter gives a pool a burst of tasks; times run from submit to start"),
+    TENANTS("one tenant floods a pool and 8 send a task every millisecond; the times are theirs, from submit to start"),
+    TENANTS_HTTP("tenants, as clients of embedded Jetty on loopback; times run from request to answer"),
     READERS("take one side of a read-write lock, work, release it, work; the times are those of writes");
 
     private final String description;
@@ -70,6 +72,8 @@ public enum Workload {
             case PACED, QUIET, REQUESTS -> PacedSubjects.callees();
             case CONNECTIONS -> PacedSubjects.semaphores();
             case BURSTS -> PacedSubjects.pools();
+            case TENANTS -> PacedSubjects.tenantPools();
+            case TENANTS_HTTP -> PacedSubjects.keyedPools();
             case READERS -> PacedSubjects.readWriteLocks();
         };
     }
@@ -126,6 +130,11 @@ public enum Workload {
     /** Returns what to tell a user whose Java is older. */
     public String javaNeeded() {
         return this + " needs Java " + minimumJava() + " or later; name one with --jvm";
+    }
+
+    /** Whether its subjects are pools, so that its threads may be given as submitters by workers. */
+    boolean usesPools() {
+        return this == BURSTS || this == TENANTS || this == TENANTS_HTTP;
     }
 
     boolean usesVirtualThreads() {

@@ -21,7 +21,7 @@ class WorkloadTest {
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MEMORY")
     void runsToItsEndAndGivesFigures(Workload workload) throws Exception {
         assumeTrue(Runtime.version().feature() >= workload.minimumJava());
-        Shape shape = workload.shapes(List.of(Shape.parse("4")), List.of(100), Map.of())
+        Shape shape = workload.shapes(List.of(Shape.parse("4")), List.of(100), Map.of(Knob.BACKLOG, List.of(50L)))
                 .get(0);
         Map<Metric, Double> figures = new Trial(
                         workload,
