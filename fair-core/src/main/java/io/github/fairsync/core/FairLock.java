@@ -96,9 +96,10 @@ public class FairLock implements Lock, Serializable {
      * {@code lock} picks, and a signalled thread passes its doorway only when it wakes. It is not serializable.
      *
      * <p>A thread that holds {@code lock} directly may take the result too, at once, if {@code lock} is a {@link
-     * ReentrantLock}, the write lock of a {@link java.util.concurrent.locks.ReentrantReadWriteLock} or a {@code
-     * FairLock}. Waiting on a condition of the result does not give up that direct hold. With any other lock a thread
-     * must not do so: it could wait in the ring for a rival that waits for {@code lock}.
+     * ReentrantLock}, a {@code FairLock}, or the write lock of a {@link FairReadWriteLock} or a {@link
+     * java.util.concurrent.locks.ReentrantReadWriteLock}. Waiting on a condition of the result does not give up that
+     * direct hold. With any other lock a thread must not do so: it could wait in the ring for a rival that waits for
+     * {@code lock}.
      *
      * @param lock the lock to wrap
      * @return a fair lock that holds {@code lock} whenever it is held itself

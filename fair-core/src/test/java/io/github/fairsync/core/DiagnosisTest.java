@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.locks.Lock;
 import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
@@ -52,6 +53,36 @@ class DiagnosisTest {
     }
 
     @Test
+    @SuppressWarnings({"LockNotBeforeTry", "deprecation"})
+    void aThreadDumpNamesTheWriterThatEitherSideWaitsFor() {
+        FairReadWriteLock lock = new FairReadWriteLock();
+        lock.writeLock().lock();
+        for (Lock side : List.of(lock.readLock(), lock.writeLock())) {
+            Actor<Void> waiter = Actor.run(side::lockInterruptibly).awaitParked();
+            var info = ManagementFactory.getThreadMXBean()
+                    .getThreadInfo(waiter.thread().getId());
+            waiter.thread().interrupt();
+            assertThat(info.getLockName()).contains("readwrite.WriteSide");
+            assertThat(info.getLockOwnerName()).isEqualTo(Thread.currentThread().getName());
+        }
+    }
+
+    @Test
+    @SuppressWarnings("LockNotBeforeTry")
+    void flightRecorderTellsWhichSideWasWaitedFor(@TempDir Path folder) throws Exception {
+        FairReadWriteLock lock = new FairReadWriteLock();
+        lock.writeLock().lock();
+        assertThat(recordOneWait(Duration.ZERO, folder, lock.readLock()::lock, lock.writeLock()::unlock))
+                .singleElement()
+                .matches(event -> event.getClass("blockerClass").getName().endsWith(".WriteSide"));
+        FairReadWriteLock other = new FairReadWriteLock();
+        other.readLock().lock();
+        assertThat(recordOneWait(Duration.ZERO, folder, other.writeLock()::lock, other.readLock()::unlock))
+                .singleElement()
+                .matches(event -> event.getClass("blockerClass").getName().endsWith(".ReadSide"));
+    }
+
+    @Test
     void flightRecorderReportsAWaitOnlyOverTheThreshold(@TempDir Path folder) throws Exception {
         assertThat(recordOneWait(Duration.ofDays(1), folder)).isEmpty();
         assertThat(recordOneWait(Duration.ZERO, folder)).singleElement().satisfies(event -> {
@@ -61,13 +92,18 @@ class DiagnosisTest {
     }
 
     private static List<RecordedEvent> recordOneWait(Duration threshold, Path folder) throws Exception {
-        Path file = folder.resolve(threshold + ".jfr");
         FairSemaphore semaphore = new FairSemaphore(0);
+        return recordOneWait(threshold, folder, semaphore::acquire, semaphore::release);
+    }
+
+    private static List<RecordedEvent> recordOneWait(
+            Duration threshold, Path folder, Actor.Script wait, Runnable rescue) throws Exception {
+        Path file = folder.resolve(threshold + ".jfr");
         try (Recording recording = new Recording()) {
             recording.enable(EVENT).withThreshold(threshold);
             recording.start();
-            Actor<Void> waiter = Actor.run(semaphore::acquire).awaitParked();
-            semaphore.release();
+            Actor<Void> waiter = Actor.run(wait).awaitParked();
+            rescue.run();
             waiter.join();
             recording.stop();
             recording.dump(file);

@@ -21,7 +21,9 @@ import java.util.Set;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -38,7 +40,8 @@ class LockMemoryTest {
                 new ReentrantLock(),
                 new FairLock(),
                 new FairLock(Fairness.bypass(256)),
-                FairLock.around(new ReentrantLock()));
+                FairLock.around(new ReentrantLock()),
+                new FairReadWriteLock().writeLock());
     }
 
     @Test
@@ -50,6 +53,35 @@ class LockMemoryTest {
     void oneThreadAloneAllocatesNothing() {
         Lock lock = new FairLock();
         assertThat(bytesOfUsed(() -> lock)).isZero();
+    }
+
+    @Test
+    void aUsedReadWriteLockTakesAtMostThreeTimesTheHeapOfTheJdks() {
+        assertThat(bytesOfUsed(() -> new FairReadWriteLock().readLock()))
+                .isLessThanOrEqualTo(3 * bytesOfUsed(() -> new ReentrantReadWriteLock().readLock()));
+    }
+
+    @Test
+    void readingOrWritingAloneAllocatesNothing() {
+        ReadWriteLock lock = new FairReadWriteLock();
+        assertThat(bytesOfUsed(lock::readLock)).isZero();
+        assertThat(bytesOfUsed(lock::writeLock)).isZero();
+    }
+
+    @Test
+    void aReaderThatHasEndedIsNotKept() throws Exception {
+        ReadWriteLock lock = new FairReadWriteLock();
+        Lock read = lock.readLock();
+        List<WeakReference<Thread>> threads = new ArrayList<>();
+        lock.writeLock().lock();
+        threads.add(waitThenEnd(read, () -> {}, lock.writeLock()::unlock));
+        underLock(read, () -> threads.add(end(Actor.run(() -> underLock(read, () -> {})))));
+        threads.add(end(Actor.run(() -> underLock(read, () -> {}))));
+        Actor.awaitTrue("the threads are collected", () -> {
+            System.gc();
+            return threads.stream().allMatch(thread -> thread.refersTo(null));
+        });
+        Reference.reachabilityFence(lock);
     }
 
     /** The bytes that one lock costs to make and use, on average. */

@@ -3,6 +3,7 @@ package io.github.fairsync.stress.subjects;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.KeyedThreadPool;
+import io.github.fairsync.core.FairReadWriteLock;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
@@ -65,6 +66,7 @@ public final class PacedSubjects {
                 READ_WRITE,
                 FAIR_READ_WRITE,
                 List.of(
+                        Subject.of("FairReadWriteLock", tuning -> new FairReadWriteLock(tuning.strict())),
                         Subject.of("StampedLock", tuning -> new StampedLock().asReadWriteLock()),
                         Subject.of(READ_WRITE, tuning -> new ReentrantReadWriteLock()),
                         Subject.of(FAIR_READ_WRITE, tuning -> new ReentrantReadWriteLock(true))));

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RoomsTest {
     /** A room of the core may use only those before it. */
     private static final List<String> ORDER = Stream.of(
-                    "platform", "waiting", "nesting", "roster", "sideline", "ring", "lock", "gate")
+                    "platform", "waiting", "nesting", "roster", "sideline", "ring", "lock", "readwrite", "gate")
             .map(room -> Library.CORE.module() + ".internal." + room)
             .toList();
 

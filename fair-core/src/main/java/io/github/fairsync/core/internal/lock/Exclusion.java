@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public abstract class Exclusion extends AbstractOwnableSynchronizer {
-    Exclusion() {}
+    /** Makes one that nobody owns. */
+    protected Exclusion() {}
 
     /**
      * Makes the caller, which is not the owner, the owner. An interrupt that ended the wait is left pending.
@@ -30,13 +31,18 @@ public abstract class Exclusion extends AbstractOwnableSynchronizer {
     public abstract void stepAside(long nanos);
 
     /** Allocates all that the caller needs to {@link #redeem} later, so that it cannot fail then. */
-    abstract Waiter reserve();
+    public abstract Waiter reserve();
+
+    /** Ends the ownership until {@link #redeem}, for a wait on a condition. Only the owner may call this. */
+    public void suspend() {
+        release();
+    }
 
     /** Begins a reserved acquisition, on behalf of a thread that may be parked, and sees to it that it is woken. */
     public abstract void enlist(Waiter reserved);
 
     /** Completes an acquisition that the caller has reserved, and that has been enlisted. It ignores interrupts. */
-    abstract void redeem(Waiter reserved);
+    public abstract void redeem(Waiter reserved);
 
     /** Whether there is an owner. */
     public abstract boolean isLocked();

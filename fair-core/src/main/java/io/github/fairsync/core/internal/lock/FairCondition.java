@@ -83,7 +83,7 @@ public abstract class FairCondition implements Condition {
         int holds = lock.holdCount();
         lock.setHoldCount(1);
         try {
-            exclusion.release();
+            exclusion.suspend();
         } catch (RuntimeException | Error e) { // only a wrapped lock throws
             sleepers.cancel(sleeper);
             sleeper.finish();

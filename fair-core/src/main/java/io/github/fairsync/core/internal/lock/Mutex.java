@@ -218,7 +218,7 @@ public class Mutex extends Exclusion {
     }
 
     @Override
-    final Waiter reserve() {
+    public final Waiter reserve() {
         line();
         return Waiter.asleep();
     }
@@ -230,7 +230,7 @@ public class Mutex extends Exclusion {
     }
 
     @Override
-    final void redeem(Waiter reserved) {
+    public final void redeem(Waiter reserved) {
         await(line(), reserved);
     }
 

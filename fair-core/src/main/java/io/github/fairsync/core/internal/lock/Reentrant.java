@@ -70,6 +70,11 @@ public final class Reentrant {
         return exclusion.isHeldByCurrentThread() ? reentries + 1 : 0;
     }
 
+    /** An estimate of the holds of whichever thread is the owner. */
+    public int ownersHoldCount() {
+        return exclusion.isLocked() ? reentries + 1 : 0;
+    }
+
     /** Returns a condition as its own class, or throws if it is not this lock's. */
     public FairCondition own(Condition condition) {
         if (Objects.requireNonNull(condition, "condition") instanceof FairCondition ours && ours.lock() == this) {

@@ -3,6 +3,7 @@ package io.github.fairsync.core.internal.lock;
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -59,6 +60,7 @@ public final class RingedLock extends Exclusion {
     private boolean holdsInnerDirectly() {
         return (inner instanceof ReentrantLock reentrant && reentrant.isHeldByCurrentThread())
                 || (inner instanceof WriteLock write && write.isHeldByCurrentThread())
+                || (inner instanceof FairReadWriteLock.WriteLock fairWrite && fairWrite.isHeldByCurrentThread())
                 || (inner instanceof FairLock fair && fair.isHeldByCurrentThread());
     }
 
@@ -136,7 +138,7 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    Waiter reserve() {
+    public Waiter reserve() {
         return Waiter.asleep();
     }
 
@@ -146,7 +148,7 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    void redeem(Waiter reserved) {
+    public void redeem(Waiter reserved) {
         try {
             while (!isHeldByCurrentThread()) {
                 try {

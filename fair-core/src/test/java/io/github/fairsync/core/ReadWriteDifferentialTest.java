@@ -1,0 +1,344 @@
+package io.github.fairsync.core;
+
+import static java.util.concurrent.TimeUnit.DAYS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.testing.Actor;
+import java.lang.reflect.InvocationTargetException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Plays one seeded script on a fair ReentrantReadWriteLock and on ours, and compares all that their callers see. A step
+ * is one call by one thread, or an interrupt, and the next begins only when every thread has returned or is blocked.
+ */
+@SuppressWarnings({"WaitNotInLoop", "LockNotBeforeTry", "ImmutableEnumChecker"})
+class ReadWriteDifferentialTest {
+    private static final int SCRIPTS = Boolean.getBoolean("fairsync.thorough") ? 300 : 10;
+    private static final int STEPS = 300;
+    private static final int THREADS = 4;
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3})
+    void callersSeeWhatTheyWouldWithTheJdksLock(int k) {
+        for (int seed = 1_000 * k; seed < 1_000 * k + SCRIPTS; seed++) {
+            assertThat(new Play(new FairReadWriteLock(Fairness.bypass(k)), new FairReadWriteLock()).run(seed))
+                    .as("script %d", seed)
+                    .containsExactlyElementsOf(
+                            new Play(new ReentrantReadWriteLock(true), new ReentrantReadWriteLock()).run(seed));
+        }
+    }
+
+    private enum Kind {
+        PLAIN,
+        TRY,
+        READ,
+        WRITE,
+        AWAIT
+    }
+
+    private enum Call {
+        READ(4, Kind.READ),
+        READ_INTERRUPTIBLY(2, Kind.READ),
+        READ_FOR_LONG(1, Kind.READ),
+        READ_NO_TIME(1, Kind.PLAIN),
+        READ_NULL_UNIT(1, Kind.PLAIN),
+        TRY_READ(1, Kind.TRY),
+        UNLOCK_READ(14, Kind.PLAIN),
+        READ_CONDITION(1, Kind.PLAIN),
+        WRITE(3, Kind.WRITE),
+        WRITE_INTERRUPTIBLY(2, Kind.WRITE),
+        WRITE_FOR_LONG(1, Kind.WRITE),
+        WRITE_NO_TIME(1, Kind.PLAIN),
+        TRY_WRITE(1, Kind.TRY),
+        UNLOCK_WRITE(10, Kind.PLAIN),
+        AWAIT(3, Kind.AWAIT),
+        SIGNAL(3, Kind.PLAIN),
+        COUNT_WAITERS(1, Kind.PLAIN),
+        HAS_WAITERS(1, Kind.PLAIN),
+        FOREIGN_CONDITION(1, Kind.PLAIN),
+        NULL_CONDITION(1, Kind.PLAIN),
+        NULL_THREAD(1, Kind.PLAIN);
+
+        static final List<Call> DECK = Stream.of(values())
+                .flatMap(call -> Stream.generate(() -> call).limit(call.weight))
+                .toList();
+
+        final int weight;
+        final Kind kind;
+
+        Call(int weight, Kind kind) {
+            this.weight = weight;
+            this.kind = kind;
+        }
+    }
+
+    /** One script on one lock. The two classes share no type, so their monitoring methods are called by name. */
+    private static final class Play {
+        private final ReadWriteLock lock;
+        private final Lock read;
+        private final Lock write;
+        private final Condition condition;
+        private final Condition foreign;
+        private final List<Worker> workers = new ArrayList<>();
+
+        /** The busy workers that ask for a side, and those that wait for a signal, each in order. */
+        private final List<Worker> askers = new ArrayList<>();
+
+        private final List<Worker> sleepers = new ArrayList<>();
+
+        Play(ReadWriteLock lock, ReadWriteLock other) {
+            this.lock = lock;
+            read = lock.readLock();
+            write = lock.writeLock();
+            condition = write.newCondition();
+            foreign = other.writeLock().newCondition();
+        }
+
+        List<String> run(long seed) {
+            Stream.generate(Worker::new).limit(THREADS).forEach(workers::add);
+            Random random = new Random(seed);
+            List<String> seen = new ArrayList<>();
+            for (int step = 0; step < STEPS; step++) {
+                Worker worker = workers.get(random.nextInt(THREADS));
+                Call call = Call.DECK.get(random.nextInt(Call.DECK.size()));
+                boolean interrupt = random.nextInt(8) == 0;
+                if (worker.isBusy() && interrupt) {
+                    interrupt(worker);
+                } else if (!worker.isBusy() && meansTheSameToBoth(worker, call)) {
+                    begin(worker, call, interrupt);
+                }
+                Actor.awaitTrue("the threads settle after step " + step, this::isSettled);
+                askers.removeIf(asker -> !asker.isBusy());
+                seen.add(step + ": " + workers + describe());
+            }
+            workers.forEach(Worker::dismiss);
+            Actor.awaitTrue("the threads end", this::signalUntilAllEnd);
+            return seen;
+        }
+
+        private List<Object> describe() {
+            List<Object> state = new ArrayList<>();
+            Stream.of("isWriteLocked", "getReadLockCount", "hasQueuedThreads", "getQueueLength", "isFair")
+                    .forEach(method -> state.add(ask(lock, method)));
+            Stream.of(lock, read, write)
+                    .forEach(part -> state.add(part.toString().replaceAll(".*\\[|Thread-\\d+", "")));
+            return state;
+        }
+
+        /** Leaves out what differs on purpose, and a read hold across an await, which the JDK's lock loses track of. */
+        private boolean meansTheSameToBoth(Worker worker, Call call) {
+            long writersAhead = Stream.concat(
+                            askers.stream().filter(Worker::asksToWrite),
+                            workers.stream().filter(other -> !other.isBusy() && other.writes > 0))
+                    .count();
+            return switch (call.kind) {
+                case PLAIN -> true;
+                case TRY -> askers.isEmpty();
+                case READ -> writersAhead <= 1 || worker.reads + worker.writes > 0;
+                case WRITE -> worker.reads == 0 || worker.writes > 0;
+                case AWAIT -> worker.reads == 0 && sleepers.size() < THREADS - 1;
+            };
+        }
+
+        private void begin(Worker worker, Call call, boolean interrupted) {
+            worker.begin(call, interrupted);
+            if (call.kind == Kind.READ || call.kind == Kind.WRITE) {
+                askers.add(worker);
+            } else if (call.kind == Kind.AWAIT) {
+                Actor.awaitTrue(
+                        "it awaits", () -> !worker.isBusy() || LockSupport.getBlocker(worker.thread()) == condition);
+                if (worker.isBusy()) {
+                    sleepers.add(worker);
+                }
+            } else {
+                worker.awaitReturn();
+                if (call == Call.SIGNAL && worker.writes > 0 && !sleepers.isEmpty()) {
+                    askers.add(sleepers.remove(0));
+                }
+            }
+        }
+
+        /** A call gets one interrupt at most, since whether two merge is a race. */
+        private void interrupt(Worker worker) {
+            if (worker.interrupted) {
+                return;
+            }
+            worker.interrupted = true;
+            worker.thread().interrupt();
+            if (sleepers.remove(worker)) {
+                askers.add(worker);
+            } else if (worker.call != Call.READ && worker.call != Call.WRITE && worker.call != Call.AWAIT) {
+                worker.awaitReturn();
+            }
+        }
+
+        /** An asker stays queued only behind an idle writer, or behind an idle reader if it or one ahead would write. */
+        private boolean isSettled() {
+            List<Worker> idle = workers.stream().filter(each -> !each.isBusy()).toList();
+            boolean blocked = idle.stream().anyMatch(worker -> worker.writes > 0);
+            boolean reading = idle.stream().anyMatch(worker -> worker.reads > 0);
+            for (Worker asker : askers) {
+                if (!idle.contains(asker)) {
+                    blocked |= reading && asker.asksToWrite();
+                    if (!blocked || !isParkedInLine(asker.thread())) {
+                        return false;
+                    }
+                }
+            }
+            return true;
+        }
+
+        private boolean isParkedInLine(Thread thread) {
+            return (Boolean) ask(lock, "hasQueuedThread", Thread.class, thread)
+                    && thread.getState() != Thread.State.RUNNABLE;
+        }
+
+        private boolean signalUntilAllEnd() {
+            if (write.tryLock()) {
+                condition.signalAll();
+                write.unlock();
+            }
+            return workers.stream().allMatch(worker -> worker.actor.isDone());
+        }
+
+        private Object make(Call call) throws InterruptedException {
+            return switch (call) {
+                case READ -> done(read::lock);
+                case READ_INTERRUPTIBLY -> done(read::lockInterruptibly);
+                case READ_FOR_LONG -> read.tryLock(Long.MAX_VALUE, DAYS);
+                case READ_NO_TIME -> read.tryLock(Long.MIN_VALUE, DAYS);
+                case READ_NULL_UNIT -> read.tryLock(1, null);
+                case TRY_READ -> read.tryLock();
+                case UNLOCK_READ -> done(read::unlock);
+                case READ_CONDITION -> read.newCondition();
+                case WRITE -> done(write::lock);
+                case WRITE_INTERRUPTIBLY -> done(write::lockInterruptibly);
+                case WRITE_FOR_LONG -> write.tryLock(1, DAYS);
+                case WRITE_NO_TIME -> write.tryLock(0, DAYS);
+                case TRY_WRITE -> write.tryLock();
+                case UNLOCK_WRITE -> done(write::unlock);
+                case AWAIT -> done(condition::await);
+                case SIGNAL -> done(condition::signal);
+                case COUNT_WAITERS -> ask(lock, "getWaitQueueLength", Condition.class, condition);
+                case HAS_WAITERS -> ask(lock, "hasWaiters", Condition.class, condition);
+                case FOREIGN_CONDITION -> ask(lock, "hasWaiters", Condition.class, foreign);
+                case NULL_CONDITION -> ask(lock, "getWaitQueueLength", Condition.class, null);
+                case NULL_THREAD -> ask(lock, "hasQueuedThread", Thread.class, null);
+            };
+        }
+
+        /** A thread that makes one call at a time. Writing the outcome publishes its holds. */
+        private final class Worker {
+            private final BlockingQueue<Runnable> orders = new LinkedTransferQueue<>();
+            private volatile String outcome = "idle";
+            private boolean dismissed;
+            int reads;
+            int writes;
+            Call call;
+            boolean interrupted;
+
+            final Actor<Void> actor = Actor.run(() -> {
+                while (!dismissed) {
+                    orders.take().run();
+                }
+            });
+
+            void begin(Call next, boolean interruptFirst) {
+                call = next;
+                interrupted = interruptFirst;
+                outcome = null;
+                orders.add(() -> {
+                    if (interruptFirst) {
+                        Thread.currentThread().interrupt();
+                    }
+                    Object result;
+                    try {
+                        result = make(next);
+                    } catch (InterruptedException | RuntimeException e) {
+                        result = e.getClass().getSimpleName();
+                    }
+                    reads = (Integer) ask(lock, "getReadHoldCount");
+                    writes = (Integer) ask(lock, "getWriteHoldCount");
+                    outcome = List.of(
+                                    result,
+                                    reads,
+                                    writes,
+                                    ask(lock, "isWriteLockedByCurrentThread"),
+                                    ask(write, "isHeldByCurrentThread"),
+                                    ask(write, "getHoldCount"),
+                                    Thread.interrupted())
+                            .toString();
+                });
+            }
+
+            void dismiss() {
+                orders.add(() -> {
+                    for (int i = 0; i < reads + writes; i++) {
+                        (i < reads ? read : write).unlock();
+                    }
+                    dismissed = true;
+                });
+            }
+
+            boolean isBusy() {
+                return outcome == null;
+            }
+
+            boolean asksToWrite() {
+                return call.kind != Kind.READ;
+            }
+
+            void awaitReturn() {
+                Actor.awaitTrue("the call returns", () -> !isBusy());
+            }
+
+            Thread thread() {
+                return actor.thread();
+            }
+
+            @Override
+            public String toString() {
+                return call + " -> " + (isBusy() ? "blocked" : outcome);
+            }
+        }
+    }
+
+    private interface VoidCall {
+        void run() throws InterruptedException;
+    }
+
+    private static String done(VoidCall call) throws InterruptedException {
+        call.run();
+        return "done";
+    }
+
+    private static Object ask(Object target, String method) {
+        return ask(target, method, new Class<?>[0], new Object[0]);
+    }
+
+    private static Object ask(Object target, String method, Class<?> type, Object argument) {
+        return ask(target, method, new Class<?>[] {type}, new Object[] {argument});
+    }
+
+    private static Object ask(Object target, String method, Class<?>[] types, Object[] arguments) {
+        try {
+            return target.getClass().getMethod(method, types).invoke(target, arguments);
+        } catch (InvocationTargetException e) {
+            return e.getCause().getClass().getSimpleName();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(method, e);
+        }
+    }
+}
