@@ -102,6 +102,8 @@ final class Stripe extends Turnstile {
         Stripe[] parts = new Stripe[1 << Slots.STRIPE_BITS];
         for (int i = 0; i < parts.length; i++) {
             parts[i] = new Stripe(Slots.STRIPE_BITS, expectedNodes / parts.length);
+            // The nodes come in the order of their homes, so in an array that grew with them they would pile up.
+            parts[i].slots = new Slots(lengthFor(nodes / parts.length + 1), Slots.STRIPE_BITS, 0);
         }
         for (int index = 0; index < slots.length(); index++) {
             Node node = slots.at(index);
@@ -120,12 +122,15 @@ final class Stripe extends Turnstile {
         strain = 0;
     }
 
+    private static int lengthFor(long room) {
+        return (int) Math.min(Math.max(Long.highestOneBit(4 * room - 1), MIN_LENGTH), 1 << 30);
+    }
+
     /** Leaves room for half as many nodes again, so that the insertions in between pay for the next rebuilding. */
     private void rebuild(long seed) {
         long room = Math.max(nodes + nodes / 2 + 1, Math.min(expectedNodes, (long) MAX_ADVANCE * nodes));
-        int length = (int) Math.min(Math.max(Long.highestOneBit(4 * room - 1), MIN_LENGTH), 1 << 30);
         Slots old = slots;
-        Slots fresh = new Slots(length, skippedBits, seed);
+        Slots fresh = new Slots(lengthFor(room), skippedBits, seed);
         for (int index = 0; index < old.length(); index++) {
             Node node = old.at(index);
             if (node != null) {

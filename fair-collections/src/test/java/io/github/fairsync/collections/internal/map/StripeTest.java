@@ -39,6 +39,12 @@ class StripeTest {
     }
 
     @Test
+    void dividingDoesNotScrambleHashCodesThatSpreadWell() {
+        IntStream.range(0, 4_096).forEach(this::add);
+        assertThat(stripe.divide()).allMatch(part -> part.slots().seed == 0 && part.nodes() > 0);
+    }
+
+    @Test
     void hashCodesThatAreChosenToPileUpSpread() {
         Slots plain = new Slots(64, 0, 0);
         IntStream.iterate(0, hash -> hash + 1)

@@ -38,7 +38,7 @@ public final class Roster {
     static final double CATCH_UP = 1.5;
 
     /** A thread's time between calls above which a context switch for each is no great loss. */
-    static final long SLOW_PACE = 64_000;
+    static final long SLOW_PACE = 40_000;
 
     /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
     private static final long SLOW_STRUCTURE = 250_000;
@@ -156,7 +156,7 @@ public final class Roster {
     }
 
     private boolean isSlow() {
-        return !meter.isInFirstPeriod() && meter.rate() * (rest == null ? SLOW_STRUCTURE : SLOW_PACE) < 1;
+        return !meter.isInFirstPeriod() && meter.rate() * (rest == null ? SLOW_STRUCTURE : SLOW_STRUCTURE / 4) < 1;
     }
 
     /** The longest time between two decisions while a thread pauses. For any thread. */

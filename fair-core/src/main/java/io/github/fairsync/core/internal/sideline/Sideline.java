@@ -40,7 +40,7 @@ final class Sideline {
     private static final AtomicIntegerFieldUpdater<Sideline> DECIDING =
             AtomicIntegerFieldUpdater.newUpdater(Sideline.class, "deciding");
 
-    private static final OutOfLine.Path<Sideline, @Nullable Account> LOOK = Sideline::look;
+    private static final OutOfLine.Path<Sideline, Account> LOOK = Sideline::look;
     private static final OutOfLine.Path<Sideline, Boolean> BOOK_SLEEP = Sideline::bookSleep;
     private static final OutOfLine.Path<Sideline, Account> ASK = Sideline::ask;
     private static final OutOfLine.Path<Sideline, Boolean> RECALL = Sideline::recallAndUnlock;
@@ -96,7 +96,9 @@ final class Sideline {
 
     void afterCall(long nanos) {
         Account account = knownAccount();
-        if (account == null || account.countCall()) {
+        if (account == null) {
+            openAccount();
+        } else if (account.countCall()) {
             OutOfLine.run(LOOK, this, account, nanos);
         }
     }
@@ -118,11 +120,7 @@ final class Sideline {
     }
 
     /** Returns whether the thread made a decision. */
-    private boolean look(@Nullable Account account, long nanos) {
-        if (account == null) {
-            openAccount();
-            return false;
-        }
+    private boolean look(Account account, long nanos) {
         boolean decided = roster.look(account, System.nanoTime()) && OutOfLine.run(ASK, this, account, nanos);
         account.endLook();
         return decided;
