@@ -24,6 +24,7 @@ import picocli.CommandLine.ScopeType;
             SoakCommand.class,
             RacesCommand.class,
             CheckCommand.class,
+            SimulateCommand.class,
         })
 public final class Main {
     @Option(

@@ -36,7 +36,7 @@ public enum Metric {
     }
 
     /** Returns a value as people read it, such as {@code 3.91 M} or {@code 12.0 ms}. */
-    String format(double value) {
+    public String format(double value) {
         return switch (this) {
             case SPEED, SLOW_UPDATES -> scaled(value, "", " k", " M");
             case P50, P99, P99_9, P99_99, WORST -> scaled(value, " ns", " us", " ms", " s");

@@ -22,11 +22,11 @@ package io.github.fairsync.core.internal.ring;
  * why an exit needs no record of its entry: it is from the closed group exactly if there is one. The last
  * member to leave clears the phase, which nobody then remembers, so that a lone member meets only two constants.
  */
-final class RingWord {
+public final class RingWord {
     static final long IDLE = 0L;
 
     /** What the doorway adds to the word, and so the word of a ring with one member that found it idle. */
-    static final long ARRIVAL = 1L;
+    public static final long ARRIVAL = 1L;
 
     private static final int OLD_SHIFT = 24;
     private static final int EXITS_SHIFT = 48;
@@ -56,17 +56,17 @@ final class RingWord {
         return (int) ((word & ~PHASE) >>> EXITS_SHIFT);
     }
 
-    static int members(long word) {
+    public static int members(long word) {
         return open(word) + old(word);
     }
 
     /** Whether a member whose doorway saw {@code seen} may enter. Once true, it stays true until the member leaves. */
-    static boolean isEnabled(long word, long seen) {
+    public static boolean isEnabled(long word, long seen) {
         return old(word) == 0 || hasClosed(word, seen);
     }
 
     /** The word after an enabled member exits. The exit that uses up the bound closes the group on those who remain. */
-    static long afterExit(long word, int bound) {
+    public static long afterExit(long word, int bound) {
         if (members(word) == 1) {
             return IDLE;
         }
@@ -88,7 +88,7 @@ final class RingWord {
     }
 
     /** Whether a step took the last member out of the closed group, and so enabled the open one. */
-    static boolean enablesWaiters(long before, long after) {
+    public static boolean enablesWaiters(long before, long after) {
         return old(before) > 0 && old(after) == 0;
     }
 

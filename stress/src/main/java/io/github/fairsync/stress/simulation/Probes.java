@@ -1,0 +1,136 @@
+package io.github.fairsync.stress.simulation;
+
+import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.core.FairLock;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.LongStream;
+
+/** Measures the {@link Costs} of this machine, which must be quiet and have two cores or more. */
+public final class Probes {
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final int BATCH = 10_000;
+    private static final long BRIEF = 150_000_000;
+    private static final long LONG = 1_000_000_000;
+
+    /** A thread that sees the clock jump by this much has been preempted. */
+    private static final long JUMP = 500_000;
+
+    private Probes() {}
+
+    /** Takes about five seconds. */
+    public static Costs measure() throws InterruptedException {
+        if (CORES < 2) {
+            throw new IllegalArgumentException("measuring the costs takes two cores or more");
+        }
+        Object held = new Object();
+        ThreadLocal<WeakReference<Object>> local = ThreadLocal.withInitial(() -> new WeakReference<>(held));
+        Costs costs = Costs.REFERENCE
+                .with(Cost.SPIN, time(Thread::onSpinWait))
+                .with(Cost.ACCOUNT, time(() -> local.get().refersTo(held)))
+                .with(Cost.FAIR_QUEUE, time(new FairQueue<>()))
+                .with(Cost.UNFAIR_JDK_QUEUE, time(new ConcurrentLinkedQueue<>()))
+                .with(Cost.FAIR_JDK_QUEUE, time(new ArrayBlockingQueue<>(1_024, true)))
+                .with(Cost.FAIR_LOCK, time(new FairLock()))
+                .with(Cost.UNFAIR_JDK_LOCK, time(new ReentrantLock()))
+                .with(Cost.FAIR_JDK_LOCK, time(new ReentrantLock(true)))
+                .with(Cost.TRANSFER, transfer())
+                .with(Cost.SLICE, slice());
+        Relay alone = Relay.run(1, Relay.LEG, LONG);
+        Relay brisk = Relay.run(1, 0, LONG / 2);
+        Relay full = Relay.run(CORES, Relay.LEG, LONG);
+        List<Long> prompt = full.delays().stream().filter(Relay::isPrompt).toList();
+        return costs.with(Cost.UNPARK, median(alone.unparks()))
+                .with(Cost.WAKE, median(alone.delays()))
+                .with(Cost.WAKE_MEAN, mean(alone.delays()))
+                .with(Cost.WAKE_SOON, mean(brisk.delays()))
+                .with(Cost.SWITCH, median(prompt))
+                .with(Cost.STRAY_PERCENT, 100 - 100L * prompt.size() / full.delays().size());
+    }
+
+    private static long time(Queue<Object> queue) {
+        return time(() -> {
+            queue.offer(Boolean.TRUE);
+            queue.poll();
+        });
+    }
+
+    private static long time(Lock lock) {
+        return time(() -> {
+            lock.lock();
+            lock.unlock();
+        });
+    }
+
+    /** The fastest batch, since the first are not yet compiled. */
+    private static long time(Runnable action) {
+        long best = Long.MAX_VALUE;
+        for (long end = System.nanoTime() + BRIEF; System.nanoTime() - end < 0; ) {
+            long start = System.nanoTime();
+            for (int i = 0; i < BATCH; i++) {
+                action.run();
+            }
+            best = Math.min(best, System.nanoTime() - start);
+        }
+        return Math.max(1, best / BATCH);
+    }
+
+    /** Two threads count in turn. Each count is two transfers: the write takes the line, and the read shares it. */
+    private static long transfer() throws InterruptedException {
+        AtomicLong count = new AtomicLong();
+        List<Long> batches = Collections.synchronizedList(new ArrayList<>());
+        long end = System.nanoTime() + LONG / 2;
+        Relay.inThreads(2, parity -> {
+            for (long start = System.nanoTime(); start - end < 0; start = System.nanoTime()) {
+                for (int i = 0; i < BATCH / 10; i++) {
+                    long seen = count.get();
+                    while (seen >= 0 && seen % 2 != parity) {
+                        seen = count.get();
+                    }
+                    count.incrementAndGet();
+                }
+                batches.add((System.nanoTime() - start) / (4 * BATCH / 10));
+            }
+            count.set(Long.MIN_VALUE);
+        });
+        return median(batches);
+    }
+
+    /** With two spinning threads to a core, each is away for one slice at a time. */
+    private static long slice() throws InterruptedException {
+        List<Long> absences = Collections.synchronizedList(new ArrayList<>());
+        long end = System.nanoTime() + LONG / 2;
+        Relay.inThreads(2 * CORES, number -> {
+            for (long before = System.nanoTime(), now; before - end < 0; before = now) {
+                now = System.nanoTime();
+                if (now - before > JUMP) {
+                    absences.add(now - before);
+                }
+            }
+        });
+        return median(absences);
+    }
+
+    private static long median(List<Long> samples) {
+        return sorted(samples).skip(samples.size() / 2).findFirst().orElseThrow();
+    }
+
+    private static long mean(List<Long> samples) {
+        return sorted(samples).sum() / samples.size();
+    }
+
+    private static LongStream sorted(List<Long> samples) {
+        if (samples.isEmpty()) {
+            throw new IllegalArgumentException("a probe got no samples; the machine may be too busy");
+        }
+        return samples.stream().mapToLong(sample -> Math.max(1, sample)).sorted();
+    }
+}

@@ -1,0 +1,78 @@
+package io.github.fairsync.stress.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.report.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SimulationTest {
+    private static final long MILLISECOND = 1_000_000;
+    private static final Simulation BRIEF = new Simulation(Costs.REFERENCE, 1, 10 * MILLISECOND);
+    private static final Simulation SETTLED = new Simulation(Costs.REFERENCE, 1, 200 * MILLISECOND);
+
+    @ParameterizedTest
+    @EnumSource
+    void theSeedAloneDecidesTheResult(Model model) {
+        Scene scene = new Scene(4, 16, 5_000);
+        Row first = BRIEF.run(model, scene);
+
+        assertThat(BRIEF.run(model, scene)).isEqualTo(first);
+        assertThat(new Simulation(Costs.REFERENCE, 2, BRIEF.duration()).run(model, scene).figures())
+                .isNotEqualTo(first.figures());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aLoneThreadPaysForItsWorkAndItsCallsOnly(Model model) {
+        double expected = 1e9 / (500 + Costs.REFERENCE.of(model.call));
+
+        assertThat(BRIEF.run(model, new Scene(2, 1, 500)).get(Metric.SPEED)).isCloseTo(expected, withinPercentage(3));
+    }
+
+    @Test
+    void withoutPausesALockFallsIntoAConvoy() {
+        Scene scene = new Scene(8, 64, 2_000, 0, 0);
+
+        assertThat(speed(Model.FAIR_LOCK, scene)).isLessThan(0.25 * speed(Model.UNFAIR_JDK_LOCK, scene));
+    }
+
+    @Test
+    void aFixedCapOnThePaceLeavesCoresIdle() {
+        Costs closeCores = Costs.parse("transfer=20");
+        Simulation simulation = new Simulation(closeCores, 1, 200 * MILLISECOND);
+        Scene capped = new Scene(64, 128, 20_000, Scene.USUAL_PAUSE, 750);
+
+        assertThat(simulation.run(Model.FAIR_LOCK, capped).get(Metric.SPEED)).isBetween(1.1e6, 1.7e6);
+        assertThat(simulation.run(Model.FAIR_LOCK, new Scene(64, 128, 20_000)).get(Metric.SPEED))
+                .isGreaterThan(2.2e6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FAIR_QUEUE, 32, 64, 20000", "FAIR_LOCK, 32, 64, 20000"})
+    void manyCoresAreUsedWithEvenSharesAndShortPauses(Model model, int cores, int threads, long work) {
+        Scene scene = new Scene(cores, threads, work);
+        Row ours = SETTLED.run(model, scene);
+
+        assertThat(ours.get(Metric.SPEED)).isGreaterThan(0.6 * speed(model.family().get(1), scene));
+        assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.8);
+        assertThat(ours.get(Metric.WORST)).isLessThan(Scene.USUAL_PAUSE + Costs.REFERENCE.of(Cost.SLICE));
+    }
+
+    @Test
+    void costsAreReadAsTheyAreWritten() {
+        Costs changed = Costs.parse("transfer=7,stray-percent=0");
+
+        assertThat(changed.of(Cost.TRANSFER)).isEqualTo(7);
+        assertThat(changed.of(Cost.SPIN)).isEqualTo(Costs.REFERENCE.of(Cost.SPIN));
+        assertThat(Costs.parse(changed.toString())).hasToString(changed.toString());
+    }
+
+    private static double speed(Model model, Scene scene) {
+        return SETTLED.run(model, scene).get(Metric.SPEED);
+    }
+}
