@@ -144,7 +144,8 @@ final class Sideline {
         try {
             roster.advance(now);
             if (mayPause && roster.stepsAside(account, now, sleepers)) {
-                stay = new Stay(account, start, limit < maxPause || !Waiter.isVirtual());
+                // One that has waited for the lock is older than its place in line, so the roster would recall it late.
+                stay = new Stay(account, start, limit < maxPause || now != start || !Waiter.isVirtual());
                 roster.add(stay);
             }
         } finally {
