@@ -44,6 +44,7 @@ public final class Account extends Padding {
 
     // What has happened since the last look ended.
     private boolean slept;
+    private long wokeAt;
     private boolean tookBreak;
     private boolean newcomer = true;
 
@@ -74,6 +75,7 @@ public final class Account extends Padding {
             credit += BUSY / SLEEPS_TO_BE_BUSY + 1;
             slept = true;
         }
+        wokeAt = now;
         restart(now, 1);
     }
 
@@ -154,6 +156,11 @@ public final class Account extends Padding {
 
     boolean hasSlept() {
         return slept;
+    }
+
+    /** How long a call that slept went on after it woke, which includes the time for which it held a lock. */
+    long timeAfterSleep() {
+        return lastLook - wokeAt;
     }
 
     boolean isNewcomer() {

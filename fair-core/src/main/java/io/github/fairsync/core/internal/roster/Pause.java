@@ -25,6 +25,9 @@ public class Pause {
     /** The term of the seat that comes with a recall. Published by the write of the state. */
     long seat;
 
+    /** Whether it lasts only until nobody sleeps, and needs no seat then. Belongs to the thread that is deciding. */
+    boolean seatless;
+
     private volatile int state;
 
     /**

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Shifts.</b> A thread whose {@link Shift} is over goes to the back, and the first in line gets the seat.
  *       Shifts shrink as the line grows, so that a round fits within the limit on a pause.
  *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
- *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. Nor does anyone at a pace so slow that a context switch for each call is no great loss.
+ *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. One that is slow has
+ *       no shifts, and pauses only while a convoy of its like drains. Nobody pauses at a pace so slow that a context switch for each call is no great loss.
  * </ul>
  *
  * <p>None of this bears on the bypass bound or on safety, for a pause comes after its operation has taken effect.
@@ -89,11 +90,14 @@ public final class Roster {
     private final Throttle throttle = new Throttle();
     private final Seats seats;
     private final @Nullable Rest rest;
-    private @Nullable Pause first;
-    private @Nullable Pause last;
+    private final Pauses line = new Pauses();
     private long lastGaveWay;
     private long lastNeeded;
     private boolean newcomerSeen;
+    private boolean nextIsSeatless;
+
+    /** The time between one thread's calls, averaged over all the calls of the last period. */
+    private double usualGap;
 
     /**
      * Makes the roster of a structure that has just become congested.
@@ -182,6 +186,7 @@ public final class Roster {
         boolean opening = meter.isInFirstPeriod();
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
+        usualGap = running / rate;
         Period period = census.endPeriod(rate, running, throttle.seats(), aside, hasShortShifts());
         if (period.line() == Period.Line.STANDING && !throttle.isOnTrial()) {
             lastNeeded = now;
@@ -220,6 +225,11 @@ public final class Roster {
             lastNeeded = now;
             census.slept();
         }
+        nextIsSeatless = sleepers && isSlowInConvoy(account);
+        if (nextIsSeatless) {
+            lastGaveWay = now;
+            return true;
+        }
         if (!isBusy(account) || isResting(now)) {
             return false;
         }
@@ -244,6 +254,21 @@ public final class Roster {
         }
         seatAgain(shift);
         return false;
+    }
+
+    /**
+     * Whether a thread that is too slow for shifts helps to keep a convoy going. A convoy passes one call for each
+     * wake-up, and on many cores even slow threads call more often than that. A thread far slower than the rest adds
+     * little, and one that holds on for long after waking waited for a holder and not for a wake-up.
+     */
+    private boolean isSlowInConvoy(Account account) {
+        return rest == null
+                && account.isBusy()
+                && account.hasSlept()
+                && account.gap() > SLOW_PACE
+                && account.gap() < 4 * usualGap
+                && account.timeAfterSleep() < SLOW_PACE / 2
+                && meter.rate() * SLOW_PACE > 1;
     }
 
     private boolean isResting(long now) {
@@ -276,12 +301,8 @@ public final class Roster {
 
     /** Puts a pause at the back of the line. For the decider. */
     public void add(Pause pause) {
-        if (last == null) {
-            first = pause;
-        } else {
-            last.next = pause;
-        }
-        last = pause;
+        pause.seatless = nextIsSeatless;
+        line.add(pause);
         ASIDE.getAndAdd(this, 1);
         census.paused();
     }
@@ -297,12 +318,18 @@ public final class Roster {
         boolean exchange = newcomerSeen && !sleepers;
         newcomerSeen = false;
         boolean room = isResting(now) || (vacant && !(sleepers && now - lastGaveWay < DRAIN));
-        for (Pause pause = front(); pause != null; pause = front()) {
-            if (!room && !exchange && (pause.hasTimer() || now - pause.start < maxPause - tick())) {
+        for (Pause pause = line.front(); pause != null; pause = line.front()) {
+            boolean drained = pause.seatless && !sleepers;
+            if (!room && !exchange && !drained && (pause.hasTimer() || now - pause.start < maxPause - tick())) {
                 return null;
             }
-            if (pause.recall(seats.term())) {
-                takeSeat();
+            if (pause.recall(drained ? Seats.NONE : seats.term())) {
+                if (!drained) {
+                    takeSeat();
+                }
+                if (sleepers && throttle.hasManySeats()) {
+                    lastGaveWay = now; // one slow wake-up must not send a whole crew back into a convoy
+                }
                 if (ASIDE.addAndGet(this, -1) == 0) {
                     census.lineRanEmpty();
                 }
@@ -312,24 +339,9 @@ public final class Roster {
         return null;
     }
 
-    /** Drops the pauses at the front that have ended, and returns the first that goes on. */
-    private @Nullable Pause front() {
-        Pause pause = first;
-        while (pause != null && !pause.isWaiting()) {
-            Pause next = pause.next;
-            pause.next = null;
-            pause = next;
-        }
-        first = pause;
-        if (pause == null) {
-            last = null;
-        }
-        return pause;
-    }
-
     /** After a recall, the pause whose thread should wake now and spin for {@link #deckTime}. For the decider. */
     public @Nullable Pause onDeck() {
-        return throttle.hasDeck() && hasShortShifts() ? front() : null;
+        return throttle.hasDeck() && hasShortShifts() ? line.front() : null;
     }
 
     /** How long a thread on deck spins before it parks again. For any thread. */
@@ -339,7 +351,7 @@ public final class Roster {
 
     /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */
     public @Nullable Pause latest() {
-        return last != null && last.isWaiting() ? last : front();
+        return line.latest();
     }
 
     /** Whether the structure has had so few calls for so long that nobody has made a decision. For any thread. */
@@ -349,7 +361,7 @@ public final class Roster {
 
     /** Whether the roster has nothing to do any more. For the decider. */
     public boolean isCalm(long now) {
-        return now - lastNeeded > CALM && front() == null;
+        return now - lastNeeded > CALM && line.front() == null;
     }
 
     /** Ends a pause, whether or not it has been recalled, and begins the thread's next run. For its own thread. */

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * that uses fewer need only lose next to nothing. A trial that keeps failing is not repeated until its loss has been
  * made up many times over.
  *
+ * <p>If the line is far too long for the seats, most calls come from threads that return at the limit, and one seat more
+ * makes no difference that can be seen. Then the throttle tries a <em>leap</em> to many more.
+ *
  * <p>The rate decides only while a line stands. Without one, pausing must be shown to be needed:
  *
  * <ul>
@@ -25,6 +28,11 @@ import org.jspecify.annotations.Nullable;
 final class Throttle {
     private static final double GAIN = 1.10;
     private static final double NO_LOSS = 0.95;
+
+    /** A leap goes to a seat for so many threads, at which a round of shifts fits the usual limit with ease. */
+    private static final int THREADS_FOR_EACH_SEAT = 48;
+
+    private static final double LEAP_GAIN = 1.5;
 
     /** Even shares are worth a loss, but a probe that costs more than this has cut the seats too far. */
     private static final double LOSS_FOR_SHARES = 0.6;
@@ -42,11 +50,21 @@ final class Throttle {
     /** Periods that a trial of more seats may take. */
     private static final int LONGEST_TRIAL = 4;
 
+    /** So many seats are a large machine, where a convoy is long and a mistake takes many periods to mend. */
+    private static final int MANY_SEATS = 6;
+
+    /** A spare seat hides the delay of a wake-up. Each also invites a preemption, and so a convoy. */
+    private static final int MOST_SPARE_SEATS = 3;
+
+    /** Periods for which a collapse of the rate is taken for a convoy that will drain. */
+    private static final int LONGEST_CONVOY = 8;
+
     private final Trial more = new Trial(1);
     private final Trial fewer = new Trial(3);
     private final Trial usableOnly = new Trial(0);
     private final Trial deckTrial = new Trial(2);
     private final Trial probe = new Trial(0);
+    private final Trial leap = new Trial(0);
 
     private int seats = 1;
     private boolean deck;
@@ -55,6 +73,7 @@ final class Throttle {
     private @Nullable Trial trial;
 
     private int periodsOnTrial;
+    private int periodsInConvoy;
     private int settledSeats = 1;
     private boolean settledDeck;
 
@@ -83,6 +102,10 @@ final class Throttle {
         return deck;
     }
 
+    boolean hasManySeats() {
+        return settledSeats >= MANY_SEATS;
+    }
+
     boolean isOnTrial() {
         return trial != null;
     }
@@ -98,9 +121,18 @@ final class Throttle {
         usableOnly.tick(newLoad);
         deckTrial.tick(newLoad);
         probe.tick(false);
+        leap.tick(false);
         Trial ended = trial;
         trial = null;
         double rate = period.rate();
+        periodsInConvoy = hasManySeats() && period.sleepy() && rate < bestRate / 4 ? periodsInConvoy + 1 : 0;
+        if (periodsInConvoy > 0 && periodsInConvoy <= LONGEST_CONVOY) {
+            // Hardly anybody runs in a convoy, so it says nothing of the cores. It does count against a trial.
+            if (ended != null) {
+                undo(ended, rate);
+            }
+            return;
+        }
         if (ended == null) {
             usualRate = usualRate == 0 ? rate : usualRate + (rate - usualRate) / 2;
             bestRate = Math.max(rate, bestRate + (rate - bestRate) / 4);
@@ -122,9 +154,12 @@ final class Throttle {
     }
 
     private void pickTrialWithLine(Period period) {
-        int usable = (int) Math.max(2, 1.5 * period.running() + 1); // a spare seat hides the delay of a wake-up
+        int usable = (int) Math.max(2, period.running() + Math.min(period.running() / 2 + 1, MOST_SPARE_SEATS));
         boolean mayShrink = seats > 1 && !overrun;
-        if (seats > usable && usableOnly.isDue()) {
+        int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
+        if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
+            begin(leap, seatsForLine, false);
+        } else if (seats > usable && usableOnly.isDue()) {
             begin(usableOnly, usable, false);
         } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
@@ -139,8 +174,10 @@ final class Throttle {
 
     private void pickTrialWithoutLine(Period period) {
         int running = (int) Math.max(1, period.running() + 0.6);
-        boolean contended =
-                period.sleepy() || period.rate() * CONTENDED_GAP > seats || period.rate() * CONTENDED_PACE > 1;
+        // Many threads wait in turn for a contended line, which makes each look slow. Only their joint pace shows it.
+        boolean contended = period.sleepy()
+                || period.rate() * CONTENDED_GAP > (seats > 2 ? 1 : seats)
+                || period.rate() * CONTENDED_PACE > 1;
         if (seats > running && period.threads() > running + 1 && probe.isDue()) {
             begin(probe, running, false);
         } else if (contended && seats > 1 && fewer.isDue()) {
@@ -169,6 +206,9 @@ final class Throttle {
         boolean standing = period.line() == Line.STANDING;
         if (ended == probe) {
             return standing && period.rate() > LOSS_FOR_SHARES * usualRate;
+        }
+        if (ended == leap) {
+            return period.rate() > LEAP_GAIN * bestRate;
         }
         if (ended == more && !standing && period.threads() > seats) {
             return false; // any gain came from leaving the shares to the scheduler
@@ -200,8 +240,9 @@ final class Throttle {
     private void undo(Trial ended, double rate) {
         seats = settledSeats;
         deck = settledDeck;
-        // Too few threads is the worse mistake, so that one is tried less often. A probe costs latency, not rate.
-        double loss = ended == probe ? 2 : (ended == fewer ? 3 : 1) * Math.max(0, 1 - rate / usualRate);
+        // Too few threads is the worse mistake, so that one is tried less often. Probes and leaps cost latency.
+        double loss =
+                ended == probe || ended == leap ? 2 : (ended == fewer ? 3 : 1) * Math.max(0, 1 - rate / usualRate);
         ended.fail(LEAST_WAIT + (int) (WAIT_FOR_LOSS * loss));
     }
 

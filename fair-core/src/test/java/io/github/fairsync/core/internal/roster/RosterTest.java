@@ -4,6 +4,7 @@ import static io.github.fairsync.core.internal.roster.Team.MILLISECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.internal.roster.Team.Member;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -183,6 +184,49 @@ class RosterTest {
                     .as("call %d", call)
                     .isFalse();
         }
+    }
+
+    @Test
+    void slowThreadsPauseUntilTheirConvoyHasDrainedAndThenAllGoBack() {
+        Team team = new Team(32, LIMIT);
+        team.add(32, 200_000);
+        team.run(20 * MILLISECOND);
+        List<Pause> pauses = new ArrayList<>();
+        for (Member member : team.members.subList(0, 30)) {
+            assertThat(sleepsAndStepsAside(team.roster, member.account, team.now))
+                    .isTrue();
+            pauses.add(new Pause(team.now, true));
+            team.roster.add(pauses.get(pauses.size() - 1));
+        }
+        assertThat(team.roster.recall(team.now, true)).as("while others sleep").isNull();
+
+        pauses.forEach(pause -> assertThat(team.roster.recall(team.now, false)).isSameAs(pause));
+    }
+
+    @Test
+    void aSlowThreadAmongFastOnesDoesNotPauseForTheirConvoy() {
+        Team team = new Team(8, LIMIT);
+        team.add(7, 2_000);
+        Member slow = team.add(1, 200_000).get(0);
+        team.run(20 * MILLISECOND);
+
+        assertThat(sleepsAndStepsAside(team.roster, slow.account, team.now)).isFalse();
+    }
+
+    @Test
+    void manyEmptySeatsAreFilledOneByOneWhileAConvoyLasts() {
+        Team team = new Team(32, LIMIT);
+        team.add(128, 20_000);
+        team.run(100 * MILLISECOND);
+        long now = team.now;
+        for (int term = 0; term < 2; term++) {
+            now += MILLISECOND;
+            team.roster.advance(now);
+        }
+
+        assertThat(team.roster.recall(now, true)).isNotNull();
+        assertThat(team.roster.recall(now, true)).isNull();
+        assertThat(team.roster.recall(now, false)).as("once it has drained").isNotNull();
     }
 
     @Test

@@ -83,6 +83,55 @@ class ThrottleTest {
         assertThat(throttle.seats()).isEqualTo(2);
     }
 
+    @Test
+    void findsOutManyThreadsThatOnlyTakeTurnsAtACacheLine() {
+        throttle.startAt(8);
+        for (int period = 0; period < 30; period++) {
+            int seats = throttle.seats();
+            Period.Line line = seats < 8 ? Period.Line.STANDING : Period.Line.EMPTY;
+            throttle.endPeriod(new Period(seats == 1 ? 0.01 : 0.004, seats, 8, line, false, false, false));
+        }
+
+        assertThat(throttle.seats()).isLessThanOrEqualTo(2);
+    }
+
+    @Test
+    void keepsItsSeatsThroughAConvoyButNotThroughALastingFall() {
+        cores = 64;
+        run(40, this::running);
+        Period convoy = new Period(1, 1, 1_000, Period.Line.STANDING, true, false, false);
+        for (int period = 0; period < 5; period++) {
+            throttle.endPeriod(convoy);
+        }
+        assertThat(throttle.seats()).isGreaterThan(40);
+
+        for (int period = 0; period < 100; period++) {
+            throttle.endPeriod(convoy);
+        }
+        assertThat(throttle.seats()).isLessThan(4);
+    }
+
+    @Test
+    void keepsFewSeatsBeyondTheCores() {
+        cores = 64;
+        throttle.startAt(90);
+        run(2, this::running);
+
+        assertThat(throttle.seats()).isBetween(64, 67);
+    }
+
+    @Test
+    void leapsWhereOneSeatMoreMakesNoDifferenceToAnOverrunLine() {
+        overrun = true;
+        for (int period = 0; period < 20; period++) {
+            cores = throttle.seats() < 10 ? 1 : 64;
+            run(1, this::running);
+            overrun = cores == 1;
+        }
+
+        assertThat(throttle.seats()).isGreaterThan(40);
+    }
+
     private double running(Throttle setting) {
         return Math.min(setting.seats(), cores);
     }

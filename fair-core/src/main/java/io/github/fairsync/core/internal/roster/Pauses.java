@@ -1,0 +1,40 @@
+package io.github.fairsync.core.internal.roster;
+
+import org.jspecify.annotations.Nullable;
+
+/** The line of pauses, oldest first. Only the thread that is deciding may call these methods. */
+final class Pauses {
+    private @Nullable Pause first;
+    private @Nullable Pause last;
+
+    void add(Pause pause) {
+        if (last == null) {
+            first = pause;
+        } else {
+            last.next = pause;
+        }
+        last = pause;
+    }
+
+    /** Drops the pauses at the front that have ended, and returns the first that goes on. */
+    @Nullable
+    Pause front() {
+        Pause pause = first;
+        while (pause != null && !pause.isWaiting()) {
+            Pause next = pause.next;
+            pause.next = null;
+            pause = next;
+        }
+        first = pause;
+        if (pause == null) {
+            last = null;
+        }
+        return pause;
+    }
+
+    /** The last pause if it goes on, and otherwise the first that does. */
+    @Nullable
+    Pause latest() {
+        return last != null && last.isWaiting() ? last : front();
+    }
+}
