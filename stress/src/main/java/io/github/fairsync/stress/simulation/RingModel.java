@@ -7,7 +7,7 @@ import java.util.List;
 /** A strict ring: the library's own transitions, with a model of the spinning and parking between them. */
 final class RingModel {
     /** The accesses in a passage by a lone thread. */
-    static final int ACCESSES = 3;
+    static final int ACCESSES = 2;
 
     private final CacheLine line;
     private final CongestionModel congestion;
@@ -44,8 +44,12 @@ final class RingModel {
         }
     }
 
-    /** Exits, and ends the call. */
+    /** Exits, and ends the call. The first compare-and-set guesses that the thread is alone. */
     void exit(Strand thread, Runnable then) {
+        thread.write(line, () -> tryExit(thread, RingWord.ARRIVAL, then));
+    }
+
+    private void retryExit(Strand thread, Runnable then) {
         thread.read(line, () -> {
             long before = word;
             thread.write(line, () -> tryExit(thread, before, then));
@@ -54,7 +58,7 @@ final class RingModel {
 
     private void tryExit(Strand thread, long before, Runnable then) {
         if (word != before) {
-            exit(thread, then);
+            retryExit(thread, then);
             return;
         }
         word = RingWord.afterExit(before, 1);

@@ -268,7 +268,7 @@ public final class Roster {
                 && account.gap() > SLOW_PACE
                 && account.gap() < 4 * usualGap
                 && account.timeAfterSleep() < SLOW_PACE / 2
-                && meter.rate() * SLOW_PACE > 1;
+                && meter.rate() * 2 * SLOW_PACE > 1;
     }
 
     private boolean isResting(long now) {
