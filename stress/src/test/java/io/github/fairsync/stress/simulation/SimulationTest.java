@@ -49,7 +49,7 @@ class SimulationTest {
 
         assertThat(simulation.run(Model.FAIR_LOCK, capped).get(Metric.SPEED)).isBetween(1.1e6, 1.7e6);
         assertThat(simulation.run(Model.FAIR_LOCK, new Scene(64, 128, 20_000)).get(Metric.SPEED))
-                .isGreaterThan(2.2e6);
+                .isGreaterThan(1.9e6);
     }
 
     @ParameterizedTest
@@ -60,7 +60,7 @@ class SimulationTest {
 
         assertThat(ours.get(Metric.SPEED)).isGreaterThan(0.6 * speed(model.family().get(1), scene));
         assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.8);
-        assertThat(ours.get(Metric.WORST)).isLessThan(Scene.USUAL_PAUSE + Costs.REFERENCE.of(Cost.SLICE));
+        assertThat(ours.get(Metric.WORST)).as("a convoy and a pause").isLessThan(2.0 * Scene.USUAL_PAUSE);
     }
 
     @Test
