@@ -35,16 +35,16 @@ import org.jspecify.annotations.Nullable;
  * taken, which is 1 by default. A key costs nothing while its lane is empty, and an insertion or a take costs constant
  * time however many keys there are.
  *
- * <p>The bound of {@linkplain Fairness <em>k</em>} holds among producers. Those that wait for room get it oldest first,
- * and one that waits for room in its own lane holds up no other key. Under heavy contention an insertion may pause after
- * it has taken effect, though never past its time limit.
+ * <p>The {@linkplain Fairness bound} holds among producers, with a <em>k</em> of 1 under any policy. Those that wait for
+ * room get it oldest first, and one that waits for room in its own lane holds up no other key. While producers keep having
+ * to wait for room, an insertion may pause after it has taken effect, though never past its time limit.
  *
  * <p>Consumers are interchangeable, and have no bound among themselves. One that is running takes the next element, and
  * of those that wait, the latest is woken first, so that a pool's spare workers time out. Taking never pauses.
  *
  * <p>Keys are compared as in a hash map, and must not change while they have elements. The key function, the weight
  * function and a key's {@code hashCode} run in the producer's thread, outside the queue's lock; what they throw reaches
- * the producer and changes nothing. A key's {@code equals} runs under the lock, so it should be quick, and must not use
+ * the producer and changes nothing. A key's {@code equals} runs under the lock, perhaps in another thread, so it should be quick, and must not use
  * the queue. An element's {@code equals}, a predicate and a target of {@code drainTo} run outside it.
  *
  * <p>It differs from {@link LinkedBlockingQueue} in these ways too:
@@ -307,7 +307,7 @@ public final class FairWorkQueue<E> extends AbstractQueue<E> implements Blocking
         }
 
         /**
-         * Sets the bound among producers, and the limit on their pauses. By default it is {@link Fairness#strict()}.
+         * Sets the producers' policy, which limits their pauses. By default it is {@link Fairness#strict()}.
          *
          * @param fairness the policy
          * @return this builder

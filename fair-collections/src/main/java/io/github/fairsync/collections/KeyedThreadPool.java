@@ -196,7 +196,7 @@ public final class KeyedThreadPool extends SubmissionPool {
         }
 
         /**
-         * Sets the bound among submitters, and the limit on their pauses. By default it is {@link Fairness#strict()}.
+         * Sets the submitters' policy, which limits their pauses. By default it is {@link Fairness#strict()}.
          *
          * @param fairness the policy
          * @return these options

@@ -31,6 +31,10 @@ final class Points {
 
     /** Returns points that between them take the paths that a JVM's later points will, for its compiler to see. */
     static List<Shape> forWarmUp(Workload workload, Shape first) {
+        if (workload == Workload.TENANTS) {
+            // A long backlog would keep the workers busy through the rests, which are for the compiler.
+            return List.of(first.with(Knob.BACKLOG, Math.min(first.get(Knob.BACKLOG), 200)));
+        }
         if (workload.usesPools() || workload == Workload.CONNECTIONS) {
             return List.of(first);
         }

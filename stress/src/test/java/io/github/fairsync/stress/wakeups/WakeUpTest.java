@@ -91,6 +91,8 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("NestedWait", "begin", "wake"), Scenario.MAP_CYCLE_THROUGH_A_RING));
         cases.add(arguments(withoutCall("Turn", "sleep", "begin"), Scenario.MAP_CYCLE));
         cases.add(arguments(withoutCall("LaneList", "exit", "signal"), Scenario.WORK_QUEUE_WITH_TWO_IDLE));
+        cases.add(arguments(withoutCall("LaneList", "exit", "wakeFirst"), Scenario.WORK_QUEUE));
+        cases.add(arguments(withoutCall("LaneList", "exit", "wake"), Scenario.WORK_QUEUE));
         cases.add(arguments(withoutCall("LaneList", "drop", "place"), Scenario.WORK_QUEUE_WITH_A_CLAIM));
         cases.add(arguments(withoutCall("Room", "withdraw", "freeInLane"), Scenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT));
         Scenario pauses = Scenario.PAUSE_WITH_A_WATCHER_THAT_LEAVES;
@@ -115,7 +117,7 @@ class WakeUpTest {
                 arguments(withoutCall("KeyTable", "acquire", "isIdle"), Scenario.MAP_KEYS_THAT_COLLIDE, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
-                arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.WORK_QUEUE, "bypass"),
+                arguments(withoutCall("LaneList", "insert", "isEmpty"), Scenario.WORK_QUEUE, "bypass"),
                 arguments(withoutCall("Permits", "request", "isEmpty"), Scenario.SEMAPHORE, "bypass"),
                 arguments(withoutCall("Mutex", "take", "compareAndSet"), Scenario.LOCK, "two threads inside"));
     }

@@ -79,7 +79,7 @@ final class WorkQueueScenes {
         });
     }
 
-    /** Consumers take the mutex out of turn, and must neither let a producer overtake nor leave one asleep. */
+    /** Consumers take the lock out of turn, and must neither let a producer overtake nor leave one asleep. */
     static void consumerGoesOutOfTurn(Stage stage) {
         FairWorkQueue<Integer> queue = builder().build();
         queue.addAll(List.of(8, 9));

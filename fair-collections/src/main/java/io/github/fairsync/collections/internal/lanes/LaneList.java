@@ -4,10 +4,11 @@ import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
 import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.RemovingIterator;
+import io.github.fairsync.collections.internal.lanes.Arrival.Outcome;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,21 +24,23 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Rotation} and its {@link Room} under one mutex, with consumers that are interchangeable. Any thread may call
+ * A {@link Rotation} and its {@link Room} under one lock, with consumers that are interchangeable. Any thread may call
  * any method. An operation that changes something takes effect when {@link #exit} writes {@code counts}.
  *
- * <p><b>Producers</b> take the mutex in turn, so its doorway and bound are theirs. One that finds no room leaves a
- * request, which whoever frees room carries out. They may pause after a call.
+ * <p><b>Producers</b> never queue for the lock. The doorway is one attempt at it, allowed only if {@code arrivals} is
+ * empty, and failing that, joining {@code arrivals}. Every exit carries out the arrivals in order. So an insertion is not
+ * overtaken after its doorway, and does not need its own thread to get a core. None is stranded: an arrival links itself
+ * and then tries the lock, while an exit frees the lock and then wakes the first arrival to try again. A producer that
+ * finds no room leaves a request, which whoever frees room carries out. Only such waits lead to pauses.
  *
- * <p><b>Consumers</b> take the mutex out of turn while there are elements, so that a running worker does not wait for a
- * sleeping one. That cannot starve a producer: the others are in line behind it, so the elements run out. A consumer that
- * does not get the mutex at once joins its line, so producers cannot starve consumers either. Consumers never pause.
+ * <p><b>Consumers</b> take the {@link LaneLock} as soon as they can, so a running worker does not wait for a sleeping one.
+ * They never pause.
  *
  * <p>A consumer that finds nothing goes on top of {@code idle}. It is not handed an element, but <em>called</em> to look
- * again, and only one is called at a time. No wake-up is lost, because every exit from the mutex sees to it that if a lane
+ * again, and only one is called at a time. No wake-up is lost, because every exit from the lock sees to it that if a lane
  * is ready and a consumer is idle, one has been called; and that one enters and exits again, however its wait ends.
  *
- * <p>Of the user's code, only a key's {@code equals} runs under the mutex. Searches and filters work on copies.
+ * <p>Of the user's code, only a key's {@code equals} runs under the lock. Searches and filters work on copies.
  *
  * @param <E> the type of the elements
  */
@@ -59,17 +62,19 @@ public final class LaneList<E> implements BlockingList<E> {
         list.addExtra(NO_KEY, NO_KEY);
         list.clear();
         new Request(null, FOREVER).finish();
+        list.arrive(new Arrival(list.weighed(NO_KEY), new Node(NO_KEY), null));
     }
 
     private final Function<? super E, ?> keys;
     private final Rules rules;
     private final Congestion congestion;
-    private final Mutex mutex;
+    private final LaneLock lock = new LaneLock();
+    private final Line arrivals = new Line();
 
     /** The size in the low half, and the remaining capacity in the high half, as of the last exit. */
     private volatile long counts;
 
-    // The rest is guarded by the mutex.
+    // The rest is guarded by the lock.
     private final Rotation rotation;
     private final Room room;
     private final Chain<Request> idle = new Chain<>();
@@ -82,7 +87,6 @@ public final class LaneList<E> implements BlockingList<E> {
         this.keys = keys;
         this.rules = rules;
         congestion = new Congestion(rules.fairness());
-        mutex = new Mutex(rules.fairness(), congestion);
         rotation = new Rotation(rules.claimsPerKey());
         room = new Room(rotation, rules.capacity(), rules.capacityPerKey());
         publishCounts();
@@ -180,33 +184,72 @@ public final class LaneList<E> implements BlockingList<E> {
     /** Waits for room for at most {@code patience}, and ends any pause by {@code limit} after the start. */
     private boolean insert(Key key, Node node, long patience, long limit) {
         long start = limit > 0 && limit != FOREVER ? System.nanoTime() : 0;
-        boolean added = false;
         Request request = null;
-        enter();
-        try {
-            if (closed) {
-                return false;
-            }
-            Lane lane = rotation.open(key);
+        Outcome outcome;
+        checkEntry();
+        if (arrivals.isEmpty() && lock.tryLock()) {
             try {
-                added = node instanceof Node.Extra || useKeptRoom(lane) || room.tryOccupy(lane);
-                if (added) {
-                    rotation.addLast(lane, node);
-                } else if (patience > 0) {
-                    request = new Request(node, nanosLeft(start, patience));
-                    room.enlist(lane, request);
+                outcome = carryOut(key, node, null, Thread.currentThread());
+                if (outcome == Outcome.REFUSED && patience > 0) {
+                    request = new Request(node, patience);
+                    outcome = carryOut(key, node, request, Thread.currentThread());
                 }
             } finally {
-                rotation.place(lane);
+                exit();
             }
-        } finally {
-            exit();
+        } else {
+            request = patience > 0 ? new Request(node, patience) : null;
+            outcome = arrive(new Arrival(key, node, request));
         }
-        if (request != null) {
-            added = awaitRoom(request);
-        }
+        boolean added =
+                (request != null && outcome == Outcome.WAITS_FOR_ROOM) ? awaitRoom(request) : outcome == Outcome.ADDED;
         congestion.afterCall(nanosLeft(start, limit));
         return added;
+    }
+
+    private Outcome arrive(Arrival arrival) {
+        arrivals.add(arrival);
+        int failures = 0;
+        do {
+            if (!arrival.isServed() && lock.tryLock()) {
+                exit();
+            }
+        } while (!arrival.isServed() && (LaneLock.backOff(failures++) || arrival.pause(this, null)));
+        return arrival.end();
+    }
+
+    /** Needs the lock. If it throws, nothing has changed. */
+    private Outcome carryOut(Key key, Node node, @Nullable Request request, @Nullable Thread producer) {
+        if (closed) {
+            return Outcome.REFUSED;
+        }
+        Lane lane = rotation.open(key);
+        if (node instanceof Node.Extra || useKeptRoom(lane, producer) || room.tryOccupy(lane)) {
+            rotation.addLast(lane, node);
+            return Outcome.ADDED;
+        }
+        if (request != null) {
+            room.enlist(lane, request);
+            return Outcome.WAITS_FOR_ROOM;
+        }
+        rotation.place(lane);
+        return Outcome.REFUSED;
+    }
+
+    /** Needs the lock. Returns the arrivals that it has carried out. None can come back meanwhile, so it ends. */
+    @SuppressWarnings("NullAway") // an arrival has its key and its node until it has been served
+    private @Nullable Arrival carryOutArrivals() {
+        Arrival first = (Arrival) arrivals.first();
+        for (Arrival arrival = first; arrival != null; arrival = arrival.nextServed) {
+            try {
+                arrival.outcome = carryOut(arrival.key, arrival.node, arrival.request, arrival.thread());
+            } catch (Throwable e) {
+                arrival.failure = e;
+            }
+            arrivals.removeFirst(arrival);
+            arrival.nextServed = (Arrival) arrivals.first();
+        }
+        return first;
     }
 
     private static long nanosLeft(long start, long nanos) {
@@ -229,10 +272,9 @@ public final class LaneList<E> implements BlockingList<E> {
         if (size() == 0) {
             return null;
         }
-        checkEntry();
-        enterAsConsumer();
+        enter();
         try {
-            Displacer displacer = ownDisplacer();
+            Displacer displacer = displacerOf(Thread.currentThread());
             return displacer == null ? takeNext(null) : takeFor(displacer);
         } finally {
             exit();
@@ -250,10 +292,9 @@ public final class LaneList<E> implements BlockingList<E> {
      */
     public @Nullable E poll(long nanos, @Nullable Claim claim) throws InterruptedException {
         Waiter.checkInterrupt();
-        checkEntry();
         Request request = null;
         E element;
-        enterAsConsumer();
+        enter();
         try {
             drop(claim);
             element = takeNext(claim);
@@ -273,7 +314,7 @@ public final class LaneList<E> implements BlockingList<E> {
         do {
             boolean signalled = request.await(this, null);
             boolean interrupted = Thread.currentThread().isInterrupted();
-            enterAsConsumer();
+            reenter();
             request.unlink();
             if (called == request) {
                 called = null;
@@ -350,9 +391,9 @@ public final class LaneList<E> implements BlockingList<E> {
         }
     }
 
-    private @Nullable Displacer ownDisplacer() {
+    private @Nullable Displacer displacerOf(@Nullable Thread thread) {
         Displacer displacer = displacers == null ? null : displacers.first;
-        while (displacer != null && displacer.thread != Thread.currentThread()) {
+        while (displacer != null && displacer.thread != thread) {
             displacer = displacer.next;
         }
         return displacer;
@@ -374,8 +415,8 @@ public final class LaneList<E> implements BlockingList<E> {
         return elementOf(victim);
     }
 
-    private boolean useKeptRoom(Lane lane) {
-        Displacer displacer = ownDisplacer();
+    private boolean useKeptRoom(Lane lane, @Nullable Thread producer) {
+        Displacer displacer = displacerOf(producer);
         if (displacer == null || displacer.kept != lane) {
             return false;
         }
@@ -396,7 +437,7 @@ public final class LaneList<E> implements BlockingList<E> {
 
     /**
      * {@inheritDoc} They keep their room until the target has them, so that putting them back cannot fail. An
-     * {@code ArrayList} runs no code of the user's, so it is filled under the mutex, and both go in one step.
+     * {@code ArrayList} runs no code of the user's, so it is filled under the lock, and both go in one step.
      */
     @Override
     @SuppressWarnings("NullAway") // a queued node has its lane
@@ -561,7 +602,7 @@ public final class LaneList<E> implements BlockingList<E> {
 
     private void checkEntry() {
         Headroom.require();
-        if (mutex.isHeldByCurrentThread()) {
+        if (lock.isHeldByCurrentThread()) {
             throw new IllegalStateException("a key's equals method must not use the queue");
         }
     }
@@ -573,33 +614,31 @@ public final class LaneList<E> implements BlockingList<E> {
 
     /** For a call that has made sure of its stack, and must not fail any more. */
     private void reenter() {
-        mutex.acquire(false, FOREVER);
+        lock.lock();
     }
 
-    private void enterAsConsumer() {
-        for (int spins = Waiter.SPINS; spins >= 0 && size() > 0; spins--) {
-            if (mutex.tryOutOfTurn()) {
-                return;
-            }
-            Thread.onSpinWait();
-        }
-        reenter();
-    }
-
-    /** Admits the producers for whom there is room, calls a consumer if one is needed, and frees the mutex. */
+    /** Serves the producers, those that waited for room first, calls a consumer if one is needed, and frees the lock. */
     private void exit() {
-        Request producers = room.admit();
+        Request admitted = room.admit();
+        Arrival served = carryOutArrivals();
         Request consumer = called == null && rotation.hasReady() ? idle.last : null;
         if (consumer != null) {
             consumer.unlink();
             called = consumer;
         }
         publishCounts();
-        mutex.release();
+        for (Arrival arrival = served; arrival != null; arrival = arrival.nextServed) {
+            arrival.tryServe();
+        }
+        lock.unlock();
+        arrivals.wakeFirst();
         if (consumer != null) {
             consumer.signal();
         }
-        Room.signalAll(producers);
+        for (Arrival arrival = served; arrival != null; arrival = arrival.nextServed) {
+            arrival.wake();
+        }
+        Room.signalAll(admitted);
     }
 
     private void publishCounts() {
