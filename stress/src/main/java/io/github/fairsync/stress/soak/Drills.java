@@ -66,8 +66,8 @@ final class Drills {
                     "FairStack " + policy,
                     new QueueDrill(new FairStack<>(policy), SEARCHABLE, UNBOUNDED, LAST_IN_FIRST_OUT));
         }
-        drills.put("FairWorkQueue", new QueueDrill(FairWorkQueue.byThread(), SEARCHABLE, UNBOUNDED));
-        drills.put("FairWorkQueue bounded", new QueueDrill(FairWorkQueue.<QueueDrill.Item>builder().capacity(CAPACITY).capacityPerKey(2).weights(key -> 2).build(), SEARCHABLE));
+        drills.put("FairWorkQueue", new QueueDrill(FairWorkQueue.byKey(QueueDrill.Item::lane), SEARCHABLE, UNBOUNDED));
+        drills.put("FairWorkQueue bounded", new QueueDrill(FairWorkQueue.<QueueDrill.Item>builder().key(QueueDrill.Item::lane).capacity(CAPACITY).capacityPerKey(2).weights(key -> 2).build(), SEARCHABLE));
         drills.put("FairLock.around", new LockDrill(FairLock.around(new ReentrantLock())));
         drills.put("FairBlockingQueue unbounded", new QueueDrill(new FairBlockingQueue<>(), SEARCHABLE, UNBOUNDED));
         drills.put(

@@ -36,6 +36,11 @@ final class QueueDrill implements Drill {
             this.lane = lane;
             this.serial = serial;
         }
+
+        /** Its producer, which is not always the same thread. */
+        int lane() {
+            return lane;
+        }
     }
 
     private final Queue<Item> queue;
