@@ -176,24 +176,24 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         if (first == start) {
             return ifContended;
         }
-        Node node = first;
         Object item = first.item;
-        if (!isElement(item)) {
-            node = first.next;
-            if (node == null) {
-                return null;
-            }
-            if (node == first) {
-                return ifContended;
-            }
-            item = node.item;
+        if (isElement(item)) {
+            return !take || claim(first, item) ? item : ifContended;
         }
-        // One claim serves both nodes. A second would make a compiled poll too large to inline.
-        boolean found = isElement(item) && (!take || claim(node, item));
-        if (node != first && (take || !found)) {
-            moveHead(start, first, node);
+        Node second = first.next;
+        if (second == null) {
+            return null;
         }
-        return found ? item : ifContended;
+        if (second == first) {
+            return ifContended;
+        }
+        item = second.item;
+        if (isElement(item) && !take) {
+            return item;
+        }
+        boolean taken = isElement(item) && claim(second, item);
+        moveHead(start, first, second);
+        return taken ? item : ifContended;
     }
 
     private boolean claim(Node node, @Nullable Object item) {
