@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
+import io.github.fairsync.collections.nonblocking.TreiberStack;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
@@ -84,6 +86,15 @@ public enum Scenario implements Consumer<Stage> {
 
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
     PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
+
+    LIST_WHOSE_TAIL_MOVES(stage -> ListScenes.endMoves(stage, new MichaelScottQueue<>())),
+    LIST_WHOSE_TOP_MOVES(stage -> ListScenes.endMoves(stage, new TreiberStack<>())),
+    LIST_WITH_REMOVAL_AND_POLL(stage -> ListScenes.removalMeetsPoll(stage, new MichaelScottQueue<>())),
+    LIST_WITH_REMOVAL_AND_POP(stage -> ListScenes.removalMeetsPoll(stage, new TreiberStack<>())),
+    LIST_SIZED_AS_ITS_HEAD_LEAPS(stage -> ListScenes.sizeMeetsALeap(stage, new MichaelScottQueue<>())),
+    LIST_SIZED_AS_ITS_TOP_LEAPS(stage -> ListScenes.sizeMeetsALeap(stage, new TreiberStack<>())),
+    LIST_SIZED_IN_A_FLOW(stage -> ListScenes.sizeMeetsAFlow(stage, new MichaelScottQueue<>())),
+    LIST_SIZED_WITH_ONE_LEFT(stage -> ListScenes.sizeMeetsTheLastElement(stage, new TreiberStack<>())),
 
     // Too long for a systematic search, and long enough to reach the sideline or to use up a doorway's attempts.
     CONVOY_IN_A_RING(stage -> Section.ring(stage, 1).convoy()),

@@ -41,11 +41,17 @@ class WakeUpTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = Mode.MATCH_NONE, names = "(CONVOY|LONG)_.*")
+    @EnumSource(mode = Mode.MATCH_NONE, names = "(CONVOY|LIST|LONG)_.*")
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void everyScheduleKeepsThePromises(Scenario scenario) throws Exception {
         search(SHIPPED, scenario);
         assertThat(blockers).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = Mode.MATCH_ALL, names = "LIST_.*")
+    void everyScheduleKeepsAListAndItsSize(Scenario scenario) throws Exception {
+        search(SHIPPED, scenario);
     }
 
     @ParameterizedTest
