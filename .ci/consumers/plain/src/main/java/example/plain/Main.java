@@ -8,6 +8,7 @@ import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
@@ -51,6 +52,10 @@ public final class Main {
         expect(null, empty.poll(30, TimeUnit.MILLISECONDS));
 
         expect("[top, bottom]", copy(new FairStack<>(List.of("top", "bottom"))).toString());
+
+        FairReadWriteLock sides = (FairReadWriteLock) copy(new FairReadWriteLock());
+        expect(true, sides.readLock().tryLock());
+        expect(false, sides.writeLock().tryLock());
 
         boolean named = Main.class.getModule().isNamed();
         expectAdvice(() -> JcToolsQueues.manyToMany(8), "org.jctools:jctools-core:4.0.7");

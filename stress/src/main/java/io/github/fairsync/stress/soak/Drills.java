@@ -53,6 +53,7 @@ final class Drills {
         for (Fairness policy : List.of(Fairness.strict(), BYPASS, HASTY, PATIENT)) {
             drills.put("Ring " + policy, new RingDrill(Ring.create(policy)));
             drills.put("FairLock " + policy, new LockDrill(new FairLock(policy)));
+            drills.put("FairReadWriteLock " + policy, new ReadWriteDrill(policy));
             drills.put("FairSemaphore " + policy, new SemaphoreDrill(policy));
             drills.put(
                     "FairBlockingQueue " + policy,

@@ -26,7 +26,7 @@ final class LockDrill implements Drill {
 
     @Override
     public void step(Lane lane) {
-        if (!lock(lane)) {
+        if (!take(lock, lane)) {
             return;
         }
         boolean reenter = lane.oneIn(4);
@@ -53,7 +53,13 @@ final class LockDrill implements Drill {
         lock.unlock();
     }
 
-    private boolean lock(Lane lane) {
+    /** How many updates there have been. The caller keeps writers out. */
+    long visits() {
+        return visits;
+    }
+
+    /** Asks for a lock in one of its four ways, and returns whether it got it. */
+    static boolean take(Lock lock, Lane lane) {
         return switch (lane.pick(4)) {
             case 0 -> lane.run(lock::lock);
             case 1 -> lane.await(lock::lockInterruptibly);

@@ -28,7 +28,6 @@ public final class PacedSubjects {
     private static final String LOCKED_MAP = Subjects.HASH_MAP + "-locked";
     private static final String FAIR_ARRAY_PUT = Subjects.FAIR_ARRAY + "-put";
     private static final String KEYED_POOL = "FairExecutors-keyed";
-    private static final String READ_WRITE = "ReentrantReadWriteLock";
     private static final String FAIR_READ_WRITE = "ReentrantReadWriteLock-fair";
 
     /** Room for several of the largest bursts, so that a pool that keeps up never fills. */
@@ -45,7 +44,7 @@ public final class PacedSubjects {
 
     /** Whether a call takes something and gives it back, so that there can be work inside it. */
     public static boolean isHeld(Subject<?> subject) {
-        return List.of(Subjects.UNFAIR_LOCK, Subjects.UNFAIR_SEMAPHORE, READ_WRITE)
+        return List.of(Subjects.UNFAIR_LOCK, Subjects.UNFAIR_SEMAPHORE, Subjects.READ_WRITE)
                 .contains(subject.peer());
     }
 
@@ -63,12 +62,12 @@ public final class PacedSubjects {
 
     public static List<Subject<ReadWriteLock>> readWriteLocks() {
         return family(
-                READ_WRITE,
+                Subjects.READ_WRITE,
                 FAIR_READ_WRITE,
                 List.of(
                         Subject.of("FairReadWriteLock", tuning -> new FairReadWriteLock(tuning.strict())),
                         Subject.of("StampedLock", tuning -> new StampedLock().asReadWriteLock()),
-                        Subject.of(READ_WRITE, tuning -> new ReentrantReadWriteLock()),
+                        Subject.of(Subjects.READ_WRITE, tuning -> new ReentrantReadWriteLock()),
                         Subject.of(FAIR_READ_WRITE, tuning -> new ReentrantReadWriteLock(true))));
     }
 
@@ -87,7 +86,11 @@ public final class PacedSubjects {
                                         POOL_CAPACITY,
                                         tuning.strict(),
                                         Executors.defaultThreadFactory())),
-                        Subject.of(KEYED_POOL, tuning -> FairExecutors.newKeyedThreadPool(tuning.threads(), KeyedThreadPool.options().fairness(tuning.strict()))),
+                        Subject.of(
+                                KEYED_POOL,
+                                tuning -> FairExecutors.newKeyedThreadPool(
+                                        tuning.threads(),
+                                        KeyedThreadPool.options().fairness(tuning.strict()))),
                         poolOn(
                                 "FairBlockingQueue",
                                 tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),

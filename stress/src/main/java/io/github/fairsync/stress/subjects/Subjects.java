@@ -8,6 +8,7 @@ import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Ring;
@@ -26,6 +27,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.eclipse.jetty.util.BlockingArrayQueue;
@@ -48,6 +50,7 @@ public final class Subjects {
     private static final String JCTOOLS = "JCTools-mpmc";
     private static final String AGRONA = "Agrona-mpmc";
     static final String UNFAIR_LOCK = "ReentrantLock";
+    static final String READ_WRITE = "ReentrantReadWriteLock";
     static final String FAIR_LOCK = "ReentrantLock-fair";
     static final String UNFAIR_SEMAPHORE = "Semaphore";
     static final String FAIR_SEMAPHORE = "Semaphore-fair";
@@ -166,6 +169,8 @@ public final class Subjects {
                 container(HASH_MAP, HASH_MAP, tuning -> new ConcurrentHashMap<>()),
                 container("FairLock", UNFAIR_LOCK, tuning -> new FairLock(tuning.strict())),
                 container(UNFAIR_LOCK, UNFAIR_LOCK, tuning -> new ReentrantLock()),
+                container("FairReadWriteLock", READ_WRITE, tuning -> new FairReadWriteLock(tuning.strict())),
+                container(READ_WRITE, READ_WRITE, tuning -> new ReentrantReadWriteLock()),
                 container(
                         "FairSemaphore",
                         UNFAIR_SEMAPHORE,

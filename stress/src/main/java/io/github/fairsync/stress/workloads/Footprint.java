@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.Supplier;
 
 /** The heap that an object retains, its elements apart: when new, when small and used, and for each element. */
@@ -60,6 +61,9 @@ final class Footprint {
             if (instance instanceof Lock lock) {
                 lock.lock();
                 lock.unlock();
+            } else if (instance instanceof ReadWriteLock sides) {
+                use(sides.readLock(), elements);
+                use(sides.writeLock(), elements);
             } else if (instance instanceof FairSemaphore semaphore) {
                 semaphore.acquireUninterruptibly();
                 semaphore.release();

@@ -10,11 +10,14 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
 
 /** Any {@link Subject} as something that threads pass through, and that a test can shut so that they wait. */
 abstract class Door {
     static Door of(Object subject) {
-        if (subject instanceof Ring ring) {
+        if (subject instanceof Door door) {
+            return door;
+        } else if (subject instanceof Ring ring) {
             return new OfRing(ring);
         } else if (subject instanceof Lock lock) {
             return new OfLock(lock);
@@ -24,6 +27,13 @@ abstract class Door {
             return new OfToken(queue);
         }
         return new OfQueue((Queue<?>) subject);
+    }
+
+    /** One side of a read-write lock, which is shut by holding the other. */
+    static Door ofOneSide(ReadWriteLock lock, boolean forReaders) {
+        return forReaders
+                ? new OfSide(lock.readLock(), lock.writeLock(), false)
+                : new OfSide(lock.writeLock(), lock.readLock(), true);
     }
 
     abstract void enter() throws InterruptedException;
@@ -94,7 +104,7 @@ abstract class Door {
         }
     }
 
-    private static final class OfLock extends Door {
+    private static class OfLock extends Door {
         private final Lock lock;
 
         OfLock(Lock lock) {
@@ -115,6 +125,38 @@ abstract class Door {
         @Override
         void exit() {
             lock.unlock();
+        }
+    }
+
+    private static final class OfSide extends OfLock {
+        private final Door other;
+        private final boolean exclusive;
+
+        OfSide(Lock side, Lock other, boolean exclusive) {
+            super(side);
+            this.other = new OfLock(other);
+            this.exclusive = exclusive;
+        }
+
+        @Override
+        boolean excludes() {
+            return exclusive;
+        }
+
+        @Override
+        void shut() throws InterruptedException {
+            other.enter();
+        }
+
+        @Override
+        void open() {
+            other.exit();
+        }
+
+        @Override
+        void checkFree() throws InterruptedException {
+            super.checkFree();
+            other.checkFree();
         }
     }
 

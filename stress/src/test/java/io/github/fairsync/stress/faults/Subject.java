@@ -7,6 +7,7 @@ import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
@@ -21,6 +22,9 @@ enum Subject {
     LOCK,
     LOCK_WITH_TURNS,
     LOCK_AROUND_A_LOCK,
+    LOCK_FOR_WRITING,
+    READERS_BEHIND_A_WRITER,
+    WRITERS_BEHIND_A_READER,
     SEMAPHORE,
     BLOCKING_QUEUE,
     WORK_QUEUE,
@@ -33,16 +37,20 @@ enum Subject {
 
     static final int CAPACITY = 4;
 
-    /** Returns a ring, a lock, a semaphore with one permit, or an empty queue. */
+    /** Returns a ring, a lock, a door, a semaphore with one permit, or an empty queue. */
     Object create() {
         return switch (this) {
             case RING -> Ring.create();
             case LOCK -> new FairLock();
             case LOCK_WITH_TURNS -> new FairLock(Fairness.bypass(4));
             case LOCK_AROUND_A_LOCK -> FairLock.around(warmLock());
+            case LOCK_FOR_WRITING -> new FairReadWriteLock().writeLock();
+            case READERS_BEHIND_A_WRITER -> Door.ofOneSide(new FairReadWriteLock(), true);
+            case WRITERS_BEHIND_A_READER -> Door.ofOneSide(new FairReadWriteLock(), false);
             case SEMAPHORE -> new FairSemaphore(1);
             case BLOCKING_QUEUE -> new FairBlockingQueue<>(CAPACITY);
-            case WORK_QUEUE -> FairWorkQueue.builder().key(element -> "all").capacity(CAPACITY).build();
+            case WORK_QUEUE ->
+                FairWorkQueue.builder().key(element -> "all").capacity(CAPACITY).build();
             case QUEUE -> new FairQueue<>();
             case QUEUE_ON_CONTENTION -> new FairQueue<>(Fairness.onContention());
             case WRAPPED_QUEUE -> FairQueue.wrap(new ConcurrentLinkedQueue<>());

@@ -54,6 +54,25 @@ public enum Scenario implements Consumer<Stage> {
     CONDITION_WITH_TWO_TIME_OUTS(Scenario::newcomerJoinsAsTwoGiveUp),
     CONDITION_BY_THE_WALL_CLOCK(Scenario::wallClockIsSet),
 
+    READ_WRITE(stage ->
+            new ReadWriteScenes(stage, 1).passedOnce().reads(3).writes(2).writes(1)),
+    READ_WRITE_WITH_TURNS(stage ->
+            new ReadWriteScenes(stage, 4).passedOnce().writes(3).reads(1).triesToRead(0)),
+    READ_WRITE_WITH_A_READER_TIME_OUT(
+            stage -> new ReadWriteScenes(stage, 1).writes(2).triesToRead(HASTY).reads(1)),
+    READ_WRITE_WITH_A_WRITER_TIME_OUT(stage -> new ReadWriteScenes(stage, 1)
+            .passedOnce()
+            .writes(1)
+            .triesToWrite(HASTY)
+            .reads(2)),
+    READ_WRITE_BEHIND_A_TIME_OUT(stage -> new ReadWriteScenes(stage, 1).writerGivesUpBetweenReaders()),
+    READ_WRITE_WITH_INTERRUPT(
+            stage -> new ReadWriteScenes(stage, 1).interruptsAReader().reads(1)),
+    READ_WRITE_WITH_A_DOWNGRADE(
+            stage -> new ReadWriteScenes(stage, 1).downgrades().rereads().triesToWrite(PATIENT)),
+    READ_WRITE_WITH_A_CONDITION(
+            stage -> new ReadWriteScenes(stage, 1).awaitsWhileReading().rereads()),
+
     SEMAPHORE(stage -> Section.semaphore(stage, 1).passes(2).passes(1).passes(1)),
     SEMAPHORE_WITH_TURNS(
             stage -> Section.semaphore(stage, 2).passes(3).passes(1).timesOut()),
@@ -99,6 +118,7 @@ public enum Scenario implements Consumer<Stage> {
     // Too long for a systematic search, and long enough to reach the sideline or to use up a doorway's attempts.
     CONVOY_IN_A_RING(stage -> Section.ring(stage, 1).convoy()),
     CONVOY_AT_A_LOCK(stage -> Section.lock(stage, 1).convoy()),
+    CONVOY_AT_A_READ_WRITE_LOCK(stage -> new ReadWriteScenes(stage, 1).convoy()),
     CONVOY_AT_A_SEMAPHORE(stage -> Section.semaphore(stage, 2).convoy()),
     LONG_QUEUE_ON_CONTENTION(stage -> offersCompete(stage, new FairQueue<>(Fairness.onContention()), 20, 20, 20));
 

@@ -101,6 +101,12 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("LaneList", "exit", "wake"), Scenario.WORK_QUEUE));
         cases.add(arguments(withoutCall("LaneList", "drop", "place"), Scenario.WORK_QUEUE_WITH_A_CLAIM));
         cases.add(arguments(withoutCall("Room", "withdraw", "freeInLane"), Scenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT));
+        cases.add(arguments(withoutCall("ReadSide", "dropHold", "wakeNextWriter"), Scenario.READ_WRITE));
+        cases.add(arguments(withoutCall("WriteSide", "leave", "wakeFirst"), Scenario.READ_WRITE_BEHIND_A_TIME_OUT));
+        cases.add(
+                arguments(withoutCall("WriteSide", "queue", "wakeFirst"), Scenario.READ_WRITE_WITH_A_WRITER_TIME_OUT));
+        cases.add(arguments(
+                withoutCall("ReadSide", "awaitEntry", "isFirst"), Scenario.READ_WRITE_WITH_A_READER_TIME_OUT));
         Scenario pauses = Scenario.PAUSE_WITH_A_WATCHER_THAT_LEAVES;
         cases.add(arguments(withoutCall("Sideline", "pause", "handOverWatch"), pauses));
         cases.add(arguments(withoutCall("Sideline$Stay", "wake", "unpark"), pauses));
@@ -125,6 +131,11 @@ class WakeUpTest {
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
                 arguments(withoutCall("LaneList", "insert", "isEmpty"), Scenario.WORK_QUEUE, "bypass"),
                 arguments(withoutCall("Permits", "request", "isEmpty"), Scenario.SEMAPHORE, "bypass"),
+                arguments(withoutCall("Mutex", "hasWaitingThreads", "isEmpty"), Scenario.READ_WRITE, "bypass"),
+                arguments(
+                        withoutCall("ReadSide", "lock", "isHeldByCurrentThread"),
+                        Scenario.READ_WRITE_WITH_A_DOWNGRADE,
+                        "company"),
                 arguments(withoutCall("Mutex", "take", "compareAndSet"), Scenario.LOCK, "two threads inside"));
     }
 
