@@ -102,8 +102,8 @@ class ThrottleTest {
         Period convoy = new Period(1, 1, 1_000, Period.Line.STANDING, true, false, false);
         for (int period = 0; period < 5; period++) {
             throttle.endPeriod(convoy);
+            assertThat(throttle.seats()).isGreaterThan(40);
         }
-        assertThat(throttle.seats()).isGreaterThan(40);
 
         for (int period = 0; period < 100; period++) {
             throttle.endPeriod(convoy);
