@@ -29,7 +29,7 @@ class LockLincheckTest {
         options(10, 40).sequentialSpecification(JdkPermits.class).check(Permits.class);
     }
 
-    private static ModelCheckingOptions options(int scenarios, int schedules) {
+    static ModelCheckingOptions options(int scenarios, int schedules) {
         return new ModelCheckingOptions()
                 .threads(3)
                 .actorsBefore(0)
