@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -142,6 +143,57 @@ class MapDropInTest {
             assertThat(map.remove(List.of(i, -31 * i))).isEqualTo(i);
         }
         assertThat(map).hasSize(40);
+    }
+
+    /** Equal to every other with its number, of whatever class. All have one hash code. */
+    private static class Numbered {
+        final int number;
+
+        Numbered(int number) {
+            this.number = number;
+        }
+
+        @Override
+        public final boolean equals(Object other) {
+            return other instanceof Numbered that && that.number == number;
+        }
+
+        @Override
+        public final int hashCode() {
+            return 0;
+        }
+    }
+
+    private static final class Ranked extends Numbered implements Comparable<Ranked> {
+        Ranked(int number) {
+            super(number);
+        }
+
+        @Override
+        public int compareTo(Ranked other) {
+            return Integer.compare(number, other.number);
+        }
+    }
+
+    /** Ours alone, since ConcurrentHashMap can miss such a key among its collisions. */
+    @Test
+    void aKeyThatTakesOverFromAnEqualOneOfAnotherClassSpoilsNoSearch() {
+        ConcurrentMap<Object, Object> map = new FairMap<>();
+        IntStream.range(0, 20).forEach(number -> map.put(new Ranked(number), number));
+        Stall loading = new Stall();
+        Actor<Object> loader = Actor.call(() -> map.computeIfAbsent(new Ranked(20), key -> {
+            loading.here();
+            return null;
+        }));
+        loading.awaitReached();
+        Actor<Object> putter = Actor.call(() -> map.put(new Numbered(20), 20)).awaitParked();
+        loading.resume();
+        loader.join();
+        putter.join();
+        map.put(new Ranked(21), 21);
+        for (int number = 0; number <= 21; number++) {
+            assertThat(map.get(new Ranked(number))).isEqualTo(number);
+        }
     }
 
     @ParameterizedTest

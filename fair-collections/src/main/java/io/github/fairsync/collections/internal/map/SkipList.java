@@ -32,9 +32,7 @@ final class SkipList {
         Link notLess = null;
         for (int level = LEVELS - 1; level >= 0; level--) {
             Link next = link.next.get(level);
-            while (next != null
-                    && next != notLess
-                    && order.compare(key, next.entry().key()) > 0) {
+            while (next != null && next != notLess && order.compare(key, next.key) > 0) {
                 link = next;
                 next = link.next.get(level);
             }
@@ -50,7 +48,7 @@ final class SkipList {
             if (rules.isOpenEntryOf(key, link.entry())) {
                 return link.entry();
             }
-            if (order.compare(key, link.entry().key()) < 0) {
+            if (order.compare(key, link.key) < 0) {
                 break;
             }
         }
@@ -118,12 +116,17 @@ final class SkipList {
     /** An entry's place at each of its levels. All that changes but {@code next} is guarded by the stripe. */
     static final class Link {
         private final @Nullable KeyEntry entry;
+
+        /** The key that it was sorted by. The entry may swap its own for an equal one that the order cannot compare. */
+        private final @Nullable Object key;
+
         private final AtomicReferenceArray<@Nullable Link> next;
         private final Link[] previous;
         private boolean removed;
 
         private Link(@Nullable KeyEntry entry, int levels) {
             this.entry = entry;
+            this.key = entry == null ? null : entry.key();
             this.next = new AtomicReferenceArray<>(levels);
             this.previous = new Link[levels];
         }
