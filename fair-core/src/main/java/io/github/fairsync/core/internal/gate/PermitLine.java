@@ -91,6 +91,9 @@ final class PermitLine {
         arrival.finishUnnoticed();
         congestion.collided();
         if (arrival.taken != Permits.REFUSED || waiter == null) {
+            if (waiter != null) {
+                waiter.finish(); // the line keeps its last arrival, which must not keep the thread
+            }
             return arrival.taken;
         }
         boolean granted = await(waiters, waiter) || !waiters.cancel(waiter);
