@@ -73,8 +73,9 @@ public final class FairExecutors {
      * limit, and an interrupt gives {@link InterruptedException}.
      *
      * <p>A worker of the pool never waits, since all of them might: if the queue is full, it runs the task itself, to its
-     * end whatever the time limit. When 100 tasks are running inside each other in that way, the next is queued beyond the
-     * capacity, and a worker that calls {@code get} on its future runs it. So a task may resubmit itself any number of times.
+     * end whatever the time limit. When so many tasks run inside each other in that way that the stack is nearly used up,
+     * the next is queued beyond the capacity, and a worker that calls {@code get} on its future runs it. So a task may
+     * resubmit itself any number of times.
      *
      * <p>A rejection handler that you set replaces these outcomes, but not the waiting. With
      * {@link ThreadPoolExecutor.DiscardOldestPolicy}, the new task gets the room of the one that is dropped. Room that any

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,6 +20,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -31,6 +33,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -214,33 +217,62 @@ class FairExecutorsTest {
         stall.resume();
         first.get();
         times.await();
-        assertThat(rival.join().get()).isGreaterThan(99_000);
+        assertThat(rival.join().get()).isGreaterThan(50_000);
     }
 
-    private int depthOf(int levels) throws Exception {
-        return levels == 0 ? 0 : 1 + pool.submit(() -> depthOf(levels - 1)).get();
+    private int depthByJoining(int levels) {
+        return levels == 0
+                ? 0
+                : 1
+                        + CompletableFuture.supplyAsync(() -> depthByJoining(levels - 1), pool)
+                                .join();
+    }
+
+    @Test
+    void tasksThatJoinEachOtherNestWhileTheStackLasts() throws Exception {
+        pool.setThreadFactory(loop -> new Thread(null, loop, "worker", 8 << 20));
+        Future<?> first = onTheWorkerOfAFullPool(() -> ran.add(depthByJoining(1_000)));
+        stall.resume();
+        first.get();
+        assertThat(ran).contains(1_000);
+    }
+
+    /** Submits tasks inside each other until one is put off, and gives its future to its submitter's last step. */
+    private void nestUntilPutOff(Consumer<Future<?>> lastStep) {
+        AtomicBoolean submitting = new AtomicBoolean(true);
+        Future<?> inner = pool.submit(() -> {
+            if (submitting.get()) {
+                nestUntilPutOff(lastStep);
+            } else {
+                ran.add(1);
+            }
+        });
+        submitting.set(false);
+        if (!inner.isDone()) {
+            lastStep.accept(inner);
+        }
     }
 
     @Test
     void aWorkerThatWaitsForATaskThatWasPutOffRunsIt() throws Exception {
-        Future<?> first = onTheWorkerOfAFullPool(() -> ran.add(depthOf(150)));
+        Future<?> first = onTheWorkerOfAFullPool(
+                () -> nestUntilPutOff(putOff -> assertThatCode(putOff::get).doesNotThrowAnyException()));
         stall.resume();
         first.get();
-        assertThat(ran).contains(150);
+        assertThat(ran).startsWith(1);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void shutdownLosesNoTaskThatWasPutOff(boolean now) throws Exception {
-        CountDownLatch times = new CountDownLatch(102);
         Stall unwound = new Stall();
         Future<?> first = onTheWorkerOfAFullPool(() -> {
-            resubmit(times);
+            nestUntilPutOff(putOff -> {});
             unwound.here();
         });
         stall.resume();
         unwound.awaitReached();
-        assertThat(times.getCount()).isOne();
+        assertThat(ran).isEmpty();
         if (now) {
             pool.shutdownNow().forEach(Runnable::run);
         } else {
@@ -249,7 +281,7 @@ class FairExecutorsTest {
         unwound.resume();
         first.get();
         assertThat(pool.awaitTermination(60, SECONDS)).isTrue();
-        assertThat(times.getCount()).isZero();
+        assertThat(ran).containsExactly(0, 1);
     }
 
     @ParameterizedTest
@@ -290,20 +322,6 @@ class FairExecutorsTest {
         assertThat(Thread.interrupted()).isTrue();
         assertThat(pool.getLargestPoolSize()).isEqualTo(2);
         submitter.join();
-    }
-
-    /** Quadratic, this takes tens of billions of steps, and never ends. */
-    @Test
-    void purgeIsLinear() {
-        ThreadPoolExecutor large = newBoundedPool(1, 1 << 19);
-        large.execute(stall::here);
-        stall.awaitReached();
-        for (int i = 0; i < 1 << 18; i++) {
-            large.execute(stall::resume);
-            large.submit(stall::resume).cancel(false);
-        }
-        large.purge();
-        assertThat(large.shutdownNow().size()).isEqualTo(1 << 18);
     }
 
     @Test

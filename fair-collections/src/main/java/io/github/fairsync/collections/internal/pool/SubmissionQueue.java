@@ -28,13 +28,11 @@ import org.jspecify.annotations.Nullable;
  * A pool's private view of its queue, which knows the pool's workers. Any thread may call any method.
  *
  * <p>If the pool's submitters wait for room, they do so in {@link #submit}. A worker never does, since all of them might.
- * It runs the task itself, and that task may do the same. At {@link #DEEPEST} such levels the task is <em>put off</em>
+ * It runs the task itself, and that task may do the same. Once the stack runs short, the task is <em>put off</em>
  * instead, so that the stack unwinds: it joins its lane as an extra, which needs no room. So is a task that the worker may
  * not run, because keys have a limit on their workers and this worker counts for another key.
  */
 public final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQueue<Runnable> {
-    private static final int DEEPEST = 100;
-
     private final LaneList<Runnable> tasks;
     private final boolean waits;
     private final Map<Thread, Worker> workers = new ConcurrentHashMap<>();
@@ -87,8 +85,10 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         Worker worker = workers.get(Thread.currentThread());
         Invocation<?>.Task invoked = task instanceof Invocation<?>.Task own && own.isOwnedByCaller() ? own : null;
         if (worker != null) {
-            boolean tooDeep = invoked == null && worker.depth >= DEEPEST;
-            return tasks.offerTo(key, task) || ((tooDeep || !mayRun(worker, key)) && putOff(key, task));
+            if (tasks.offerTo(key, task)) {
+                return true;
+            }
+            return (!mayRun(worker, key) || (invoked == null && worker.runs.isStackShort())) && putOff(key, task);
         }
         try {
             if (tasks.offerTo(key, task, invoked == null ? FOREVER : invoked.nanosLeft())) {
@@ -146,12 +146,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         if (worker == null || !mayRun(worker, key)) {
             return false;
         }
-        worker.depth++;
-        try {
-            task.run();
-        } finally {
-            worker.depth--;
-        }
+        worker.runs.run(task);
         return true;
     }
 
@@ -227,9 +222,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     /** What one worker keeps. No other thread touches it. */
     private static final class Worker {
         final Claim claim = new Claim();
-
-        /** How many tasks it is running because there was no room for them, one inside the other. */
-        int depth;
+        final InlineRuns runs = new InlineRuns();
     }
 
     /** A task that a worker runs rather than wait for, if it has been put off. No other worker may be free to. */
