@@ -4,6 +4,8 @@ import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.gate.Gate;
+import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.time.Duration;
@@ -49,6 +51,27 @@ final class PauseScenes {
             Thread.currentThread().interrupt();
             assertThat(sleepsUntilBusy(byInterrupt, Waiter.FOREVER)).isLessThan(STEPS);
             assertThat(Thread.interrupted()).isTrue();
+        });
+    }
+
+    /** Half of the limit goes on the call itself, so only the other half is left for its pause. */
+    static void pauseCountsTowardsTheLimit(Stage stage) {
+        Congestion congestion = convoy(PATIENT);
+        Gate<Void, Boolean> slow = new Gate<>(new Mutex(Fairness.strict(), congestion), congestion) {
+            @Override
+            protected Boolean grant(Void nothing) {
+                congestion.fallingAsleep();
+                congestion.wokeUp();
+                stage.skip(BRIEF / 2);
+                return true;
+            }
+        };
+        stage.skip(OPENING);
+        stage.thread(() -> {
+            sleepsUntilBusy(congestion, 0);
+            long start = System.nanoTime();
+            assertThat(slow.request(null, BRIEF)).isTrue();
+            assertThat(System.nanoTime() - start).as("the whole call").isBetween(BRIEF, BRIEF + STEPS);
         });
     }
 

@@ -105,6 +105,7 @@ public enum Scenario implements Consumer<Stage> {
 
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),
     PAUSE_WITHIN_ITS_LIMITS(PauseScenes::limitsHold),
+    PAUSE_AFTER_A_TIMED_CALL(PauseScenes::pauseCountsTowardsTheLimit),
 
     LIST_WHOSE_TAIL_MOVES(stage -> ListScenes.endMoves(stage, new MichaelScottQueue<>())),
     LIST_WHOSE_TOP_MOVES(stage -> ListScenes.endMoves(stage, new TreiberStack<>())),
