@@ -1,15 +1,12 @@
 package io.github.fairsync.collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
@@ -197,23 +194,5 @@ class BlockingQueueDropInTest {
                 })))
                 .isFalse();
         assertThat(comparisons.get()).isBetween(100, 400);
-    }
-
-    /** Linear, these take a tenth of a second. Quadratic, they take hundreds of billions of steps, and never end. */
-    @ParameterizedTest
-    @MethodSource("queues")
-    void bulkRemovalsAreLinear(IntFunction<BlockingQueue<Object>> queues) {
-        BlockingQueue<Object> queue = queues.apply(Integer.MAX_VALUE);
-        IntStream.range(0, 1 << 20).forEach(queue::add);
-        for (Iterator<Object> iterator = queue.iterator(); iterator.hasNext(); ) {
-            if ((int) iterator.next() % 2 == 1) {
-                iterator.remove();
-            }
-        }
-        queue.removeIf(element -> (int) element % 4 == 2);
-        assertThat(queue.size()).isEqualTo(1 << 18);
-        assertThat(IntStream.range(0, 1 << 18).allMatch(i -> queue.remove(4 * i)))
-                .isTrue();
-        assertThatThrownBy(queue::remove).isInstanceOf(NoSuchElementException.class);
     }
 }

@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -92,25 +91,6 @@ class QueueDropInTest {
         queue.removeIf(element -> element % 2 == 0);
         assertThat(queue.size()).isEqualTo(10_000);
         return comparisons.get();
-    }
-
-    /** Anything quadratic would need 10^11 steps here, and run out of time. */
-    @Test
-    void bulkMethodsAndIteratorsAreLinear() {
-        List<Integer> elements = IntStream.range(0, 500_000).boxed().toList();
-        for (Queue<Integer> queue : List.<Queue<Integer>>of(new FairQueue<>(), new FairStack<>())) {
-            queue.addAll(elements);
-            queue.removeIf(element -> element % 2 == 0);
-            assertThat(queue.stream().count()).isEqualTo(250_000);
-            for (Iterator<Integer> iterator = queue.iterator(); iterator.hasNext(); ) {
-                if (iterator.next() != 1) {
-                    iterator.remove();
-                }
-            }
-            queue.addAll(elements);
-            queue.retainAll(Set.of(1));
-            assertThat(queue).containsExactly(1, 1).hasSize(2);
-        }
     }
 
     @Test

@@ -1,15 +1,11 @@
 package io.github.fairsync.stress.wakeups;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.github.fairsync.stress.RewritingLoader;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -28,7 +24,7 @@ import org.objectweb.asm.tree.MethodNode;
  * access becomes a step, and parking, interrupts and the clock go to {@link Hooks}. Plain accesses are not steps, and
  * memory is sequentially consistent: reordering is left to the jcstress tests.
  */
-final class ScheduledLoader extends ClassLoader {
+final class ScheduledLoader extends RewritingLoader {
     private static final String HOOKS = Type.getInternalName(Hooks.class);
     private static final Set<String> INTERRUPTS = Set.of("interrupt", "interrupted", "isInterrupted");
     private static final Set<String> SURROUNDINGS = Set.of("nanoTime", "currentTimeMillis", "availableProcessors");
@@ -38,7 +34,6 @@ final class ScheduledLoader extends ClassLoader {
     private final Map<String, ClassNode> originals = new HashMap<>();
 
     ScheduledLoader(Consumer<ClassNode> mutation) {
-        super(ScheduledLoader.class.getClassLoader());
         this.mutation = mutation;
     }
 
@@ -50,34 +45,14 @@ final class ScheduledLoader extends ClassLoader {
     }
 
     @Override
-    protected synchronized Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (!name.startsWith("io.github.fairsync.core.")
-                && !name.startsWith("io.github.fairsync.collections.")
-                && !name.startsWith(Scenario.class.getName())
-                && !name.contains("Scenes")) {
-            return super.loadClass(name, resolve);
-        }
-        Class<?> loaded = findLoadedClass(name);
-        if (loaded != null) {
-            return loaded;
-        }
-        ClassNode type = read(name.replace('.', '/'));
-        mutation.accept(type);
-        type.methods.forEach(method -> rewrite(type, method));
-        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
-        type.accept(writer);
-        byte[] bytes = writer.toByteArray();
-        return defineClass(name, bytes, 0, bytes.length);
+    protected boolean isClient(String name) {
+        return name.startsWith(Scenario.class.getName()) || name.contains("Scenes");
     }
 
-    private ClassNode read(String internalName) {
-        try (InputStream in = getParent().getResourceAsStream(internalName + ".class")) {
-            ClassNode type = new ClassNode();
-            new ClassReader(in).accept(type, 0);
-            return type;
-        } catch (IOException e) {
-            throw new UncheckedIOException(internalName, e);
-        }
+    @Override
+    protected void rewrite(ClassNode type) {
+        mutation.accept(type);
+        type.methods.forEach(method -> rewrite(type, method));
     }
 
     private void rewrite(ClassNode type, MethodNode method) {
