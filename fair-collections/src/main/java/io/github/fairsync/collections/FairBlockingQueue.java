@@ -12,7 +12,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
 import java.util.Arrays;
 import java.util.Collection;
@@ -136,12 +135,12 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         this.capacity = list.rules().capacity();
         this.fairness = list.rules().fairness();
         this.list = list;
-        VarHandle.releaseFence();
+        SerialForm.freeze();
     }
 
     private void startEmpty() {
         list = new GatedList<>(capacity, fairness);
-        VarHandle.releaseFence(); // as for a final field, so that a queue published through a race has its list
+        SerialForm.freeze();
     }
 
     @Override
