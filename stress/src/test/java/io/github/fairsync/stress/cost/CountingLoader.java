@@ -1,6 +1,8 @@
 package io.github.fairsync.stress.cost;
 
 import io.github.fairsync.stress.RewritingLoader;
+import java.lang.reflect.Field;
+import java.util.function.Supplier;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -35,8 +37,10 @@ public final class CountingLoader extends RewritingLoader {
 
     /** Returns the copy of a constant of {@link CostTest} that uses the rewritten classes. */
     @SuppressWarnings("unchecked")
-    <T> T copyOf(Enum<?> constant) throws ClassNotFoundException {
-        return (T) loadClass(constant.getDeclaringClass().getName()).getEnumConstants()[constant.ordinal()];
+    <T, C extends Enum<C> & Supplier<T>> Supplier<T> copyOf(C constant) throws ReflectiveOperationException {
+        Field field = loadClass(constant.getDeclaringClass().getName()).getField(constant.name());
+        field.setAccessible(true);
+        return (Supplier<T>) field.get(null);
     }
 
     @Override
