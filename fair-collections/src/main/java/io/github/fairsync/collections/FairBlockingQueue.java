@@ -5,6 +5,7 @@ import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.internal.blocking.GatedList;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
@@ -288,7 +289,7 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
         if (capacity < 1) {
             throw new InvalidObjectException("bad capacity: " + capacity);
         }
-        SerialForm.checkPolicy(fairness);
+        Policies.waitingFromStream(fairness);
         startEmpty();
         SerialForm.<E>readElements(in, list::offer);
     }

@@ -9,6 +9,7 @@ import io.github.fairsync.collections.internal.map.WrappedStore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
+import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
@@ -492,7 +493,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @SuppressWarnings("unchecked")
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        open(new TableStore<>(0, SerialForm.checkPolicy(fairness)));
+        open(new TableStore<>(0, Policies.waitingFromStream(fairness)));
         List<Object> pairs = new ArrayList<>();
         SerialForm.readElements(in, pairs::add);
         if (pairs.size() % 2 != 0) {

@@ -2,8 +2,10 @@ package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.internal.queue.Base;
+import io.github.fairsync.collections.internal.queue.HelpingBase;
 import io.github.fairsync.collections.internal.queue.LinkedBase;
 import io.github.fairsync.collections.internal.queue.MichaelScottBase;
+import io.github.fairsync.collections.internal.queue.OpenRing;
 import io.github.fairsync.collections.internal.queue.QueueRings;
 import io.github.fairsync.collections.internal.queue.WrappedQueue;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
@@ -11,6 +13,7 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
+import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -62,6 +65,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>Under heavy contention a call may pause after it has taken effect, so that descheduled threads can run.
  *   <li>{@link #size()} takes constant time.
  * </ul>
+ *
+ * <p>Under {@link Fairness#helping()} there are no rings, and the first two differences go: no call waits for another
+ * thread or pauses. The bound covers {@code offer}, {@code add}, {@code addAll}, {@code poll}, {@code remove()}, {@code
+ * peek}, {@code element} and {@code isEmpty}. The other removals overtake none of those, and have no bound themselves.
  *
  * <p>Null elements are refused, and iterators are weakly consistent. Actions before an element is added
  * <i>happen-before</i> actions after it is read or removed.
@@ -125,11 +132,17 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
 
     /** The one place where a policy chooses the base and the ways to it. */
     private void startEmpty(Fairness policy) {
-        MichaelScottBase<E> nodes = new MichaelScottBase<>();
-        QueueRings rings = nodes.newRings(policy);
-        base = nodes;
-        enqueue = Passage.under(policy, rings.enqueue(), CallersCode.NEVER);
-        dequeue = Passage.under(policy, rings.dequeue(), CallersCode.NEVER);
+        if (Policies.isHelping(policy)) {
+            base = new HelpingBase<>();
+            enqueue = OpenRing.PASSAGE;
+            dequeue = OpenRing.PASSAGE;
+        } else {
+            MichaelScottBase<E> nodes = new MichaelScottBase<>();
+            QueueRings rings = nodes.newRings(policy);
+            base = nodes;
+            enqueue = Passage.under(policy, rings.enqueue(), CallersCode.NEVER);
+            dequeue = Passage.under(policy, rings.dequeue(), CallersCode.NEVER);
+        }
         SerialForm.freeze();
     }
 
@@ -151,7 +164,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      * @param queue the queue to wrap
      * @param fairness the bound
      * @return a fair view of it, as {@link #wrap(Queue, Ring, Ring)} describes
-     * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()}
+     * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()} or {@link Fairness#helping()}
      */
     public static <E> FairQueue<E> wrap(Queue<E> queue, Fairness fairness) {
         if (Passage.attemptsOf(fairness) > 0) {
@@ -341,7 +354,7 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        startEmpty(SerialForm.checkPolicy(fairness));
+        startEmpty(Policies.fromStream(fairness));
         SerialForm.<E>readElements(in, base::offer);
     }
 }

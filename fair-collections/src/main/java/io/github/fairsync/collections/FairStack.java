@@ -11,6 +11,7 @@ import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
@@ -289,7 +290,7 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        startEmpty(SerialForm.checkPolicy(fairness));
+        startEmpty(Policies.waitingFromStream(fairness));
         SerialForm.<E>readElements(in, base::offer);
     }
 

@@ -3,6 +3,7 @@ package io.github.fairsync.collections;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.collections.internal.lanes.Rules;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.AbstractQueue;
 import java.util.Arrays;
@@ -313,7 +314,7 @@ public final class FairWorkQueue<E> extends AbstractQueue<E> implements Blocking
          * @return this builder
          */
         public Builder<E> fairness(Fairness fairness) {
-            this.fairness = Objects.requireNonNull(fairness, "fairness");
+            this.fairness = Policies.requireWaiting(fairness);
             return this;
         }
 

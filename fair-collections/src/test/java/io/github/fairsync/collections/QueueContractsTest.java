@@ -25,6 +25,14 @@ class QueueContractsTest {
     }
 
     @Nested
+    class Helping extends QueueContract {
+        @Override
+        protected <E> Queue<E> newQueue() {
+            return new FairQueue<>(Fairness.helping());
+        }
+    }
+
+    @Nested
     class Wrapped extends QueueContract {
         @Override
         protected <E> Queue<E> newQueue() {

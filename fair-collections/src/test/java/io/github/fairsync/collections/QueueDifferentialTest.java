@@ -155,6 +155,8 @@ class QueueDifferentialTest {
                 wrapping("priority", PriorityBlockingQueue::new, alone),
                 wrapping("array", () -> new ArrayBlockingQueue<>(6), alone),
                 new Pair("FairBlockingQueue", FairBlockingQueue::new, LinkedBlockingQueue::new, alone)));
+        pairs.add(new Pair(
+                "FairQueue helping()", () -> new FairQueue<>(Fairness.helping()), ConcurrentLinkedQueue::new, all));
         for (Fairness policy : List.of(Fairness.strict(), Fairness.bypass(2), Fairness.onContention())) {
             pairs.add(new Pair("FairQueue " + policy, () -> new FairQueue<>(policy), ConcurrentLinkedQueue::new, all));
             pairs.add(new Pair("FairStack " + policy, () -> new FairStack<>(policy), DequeAsStack::new, stack));

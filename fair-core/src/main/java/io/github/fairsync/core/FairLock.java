@@ -5,6 +5,7 @@ import io.github.fairsync.core.internal.lock.FairCondition;
 import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.lock.Reentrant;
 import io.github.fairsync.core.internal.lock.RingedLock;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
@@ -292,9 +293,7 @@ public class FairLock implements Lock, Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        if (fairness == null) {
-            throw new InvalidObjectException("the policy is missing");
-        }
+        Policies.waitingFromStream(fairness);
         restore();
     }
 

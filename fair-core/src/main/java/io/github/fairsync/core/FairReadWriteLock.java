@@ -4,6 +4,7 @@ import io.github.fairsync.core.internal.lock.FairCondition;
 import io.github.fairsync.core.internal.lock.Reentrant;
 import io.github.fairsync.core.internal.readwrite.ReadSide;
 import io.github.fairsync.core.internal.readwrite.WriteSide;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
@@ -251,7 +252,7 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        present(fairness, "the policy");
+        Policies.waitingFromStream(fairness);
         restore();
     }
 

@@ -3,8 +3,8 @@ package io.github.fairsync.core;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
-import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
@@ -403,9 +403,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        if (fairness == null) {
-            throw new InvalidObjectException("the policy is missing");
-        }
+        Policies.waitingFromStream(fairness);
         applyPolicy();
     }
 

@@ -1,17 +1,19 @@
 package io.github.fairsync.core;
 
 import io.github.fairsync.core.internal.gate.Permits;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
-import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.lang.invoke.VarHandle;
 import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A counting semaphore with a bound on how often a request is overtaken. It replaces {@link Semaphore}.
@@ -39,6 +41,10 @@ import java.util.concurrent.TimeUnit;
  *       even in {@code tryAcquire}, but it does not fail for that.
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
+ *
+ * <p>Under {@link Fairness#helping()} the last two do not apply: a call parks only to wait for permits, so {@link
+ * #acquireAsync()}, {@link #tryAcquire()}, {@link #release()} and {@link #drainPermits()} never do. A {@code tryAcquire}
+ * then fails while any request is in line, or is handing back permits that ran out as it took them.
  *
  * <p>Actions before a release <i>happen-before</i> actions after a later successful acquire.
  */
@@ -110,6 +116,41 @@ public class FairSemaphore implements Serializable {
      */
     public void acquireUninterruptibly(int permits) {
         count.acquireUninterruptibly(checked(permits));
+    }
+
+    /**
+     * Asks for one permit without waiting for it.
+     *
+     * @return a future, as {@link #acquireAsync(int)} describes
+     */
+    public CompletableFuture<@Nullable Void> acquireAsync() {
+        return count.acquireAsync(1);
+    }
+
+    /**
+     * Asks for permits without waiting for them. Under every policy it neither parks nor pauses. Futures and blocked
+     * threads share one line, in order of arrival.
+     *
+     * <pre>{@code
+     * permits.acquireAsync()
+     *         .orTimeout(1, TimeUnit.SECONDS)
+     *         .thenCompose(granted -> send(request).whenComplete((reply, failure) -> permits.release()));
+     * }</pre>
+     *
+     * <p>If the semaphore completes the future, the permits are the caller's to release. If anything else completes it
+     * first, such as {@code cancel}, {@code orTimeout} or {@code complete}, the request takes nothing and those behind it
+     * move on. Cancelling a stage that depends on the future does not reach it.
+     *
+     * <p>A callback that is not asynchronous runs, with nothing locked, in whichever call on this semaphore grants the
+     * request: as a rule a release. It should not block. Futures that a callback's own calls grant are completed after it
+     * returns, so that a chain of any length needs no stack.
+     *
+     * @param permits how many
+     * @return a future that completes when they have all been taken
+     * @throws IllegalArgumentException if {@code permits} is negative
+     */
+    public CompletableFuture<@Nullable Void> acquireAsync(int permits) {
+        return count.acquireAsync(checked(permits));
     }
 
     /**
@@ -202,14 +243,14 @@ public class FairSemaphore implements Serializable {
         return true;
     }
 
-    /** {@return whether any thread waits for permits} */
+    /** {@return whether any thread or future waits for permits} */
     public final boolean hasQueuedThreads() {
         return count.hasWaiters();
     }
 
-    /** {@return an estimate of how many threads wait for permits} */
+    /** {@return an estimate of how many threads and futures wait for permits} */
     public final int getQueueLength() {
-        return count.waitingThreads().size();
+        return count.waiting();
     }
 
     /** {@return an estimate of the threads that wait for permits} */
@@ -253,9 +294,7 @@ public class FairSemaphore implements Serializable {
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        if (fairness == null) {
-            throw new InvalidObjectException("the policy is missing");
-        }
+        Policies.fromStream(fairness);
         startWith(in.readInt());
     }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #strict()}.
  *
  * <p>The price is waiting: a thread that stalls in mid-operation holds up its rivals once they have used their
- * <em>k</em>.
+ * <em>k</em>. Only {@link #helping()} avoids it.
  *
  * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they work in
  * shifts, and the call that ends a shift <em>pauses</em> after it has taken effect, for at most {@link #maxPause()}. A
@@ -36,21 +36,29 @@ public final class Fairness implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private static final Duration DEFAULT_MAX_PAUSE = Duration.ofMillis(10);
-    private static final Fairness STRICT = new Fairness(1, false, null);
-    private static final Fairness ON_CONTENTION = new Fairness(1, true, null);
+    private static final Fairness STRICT = new Fairness(1, false, false, null);
+    private static final Fairness ON_CONTENTION = new Fairness(1, true, false, null);
+    private static final Fairness HELPING = new Fairness(0, false, true, Duration.ZERO);
 
-    /** The bound, from 1 to {@link #MAX_BYPASS}. */
+    /**
+     * The bound, from 1 to {@link #MAX_BYPASS}; or 0 for {@link #helping()}, so that a release which does not know that
+     * policy refuses the stream, and does not read it as one that waits.
+     */
     private final int bound;
 
     /** Whether the doorway holds attempts at the operation; if so, the bound is 1. */
     private final boolean onContention;
 
+    /** Whether rivals finish a delayed operation. A stream without this field means false. */
+    private final boolean helping;
+
     /** The limit on a pause, which is not negative. Null, or a stream without this field, means the default. */
     private final @Nullable Duration maxPause;
 
-    private Fairness(int bound, boolean onContention, @Nullable Duration maxPause) {
+    private Fairness(int bound, boolean onContention, boolean helping, @Nullable Duration maxPause) {
         this.bound = bound;
         this.onContention = onContention;
+        this.helping = helping;
         this.maxPause = maxPause;
     }
 
@@ -74,7 +82,7 @@ public final class Fairness implements Serializable {
         if (k < 1 || k > MAX_BYPASS) {
             throw new IllegalArgumentException("the bypass bound must be from 1 to " + MAX_BYPASS + ", but is " + k);
         }
-        return k == 1 ? STRICT : new Fairness(k, false, null);
+        return k == 1 ? STRICT : new Fairness(k, false, false, null);
     }
 
     /**
@@ -89,12 +97,27 @@ public final class Fairness implements Serializable {
     }
 
     /**
+     * Returns the policy for event loops and other threads that must never park. <em>k</em> is 1, for any number of
+     * threads, and no call pauses; so each thread's share of the operations is whatever the scheduler gives it.
+     *
+     * <p>In a {@code FairQueue}, a rival that would have waited for a delayed operation finishes it instead. No call
+     * waits for another thread in any way, and a thread that stops for good holds up nobody. In a {@link FairSemaphore},
+     * only a call that is meant to wait for permits ever parks. Every other class, and a {@code FairQueue} that wraps
+     * another queue, refuses this policy with {@link IllegalArgumentException}.
+     *
+     * @return the policy that never waits
+     */
+    public static Fairness helping() {
+        return HELPING;
+    }
+
+    /**
      * Returns <em>k</em>.
      *
      * @return how many operations one rival may start and finish ahead of a waiting one
      */
     public int bound() {
-        return bound;
+        return helping ? 1 : bound;
     }
 
     /**
@@ -103,7 +126,8 @@ public final class Fairness implements Serializable {
      * shorter limit means shorter shifts, and so more context switches. The bound is not affected.
      *
      * @param maxPause the limit; zero means never to pause, as the JDK's fair classes do, and at their speed
-     * @return a policy that differs from this one only in that limit
+     * @return a policy that differs from this one only in that limit; {@link #helping()} keeps every limit, and returns
+     *     itself
      * @throws IllegalArgumentException if {@code maxPause} is negative
      * @throws NullPointerException if {@code maxPause} is null
      */
@@ -111,14 +135,18 @@ public final class Fairness implements Serializable {
         if (Objects.requireNonNull(maxPause, "maxPause must not be null").isNegative()) {
             throw new IllegalArgumentException("maxPause must not be negative, but is " + maxPause);
         }
+        if (helping) {
+            return HELPING;
+        }
         if (maxPause.equals(DEFAULT_MAX_PAUSE)) {
             return onContention ? ON_CONTENTION : bypass(bound);
         }
-        return new Fairness(bound, onContention, maxPause);
+        return new Fairness(bound, onContention, false, maxPause);
     }
 
     /**
-     * Returns the limit on a pause, which is 10 milliseconds unless {@link #withMaxPause} has set it.
+     * Returns the limit on a pause, which is 10 milliseconds unless {@link #withMaxPause} has set it. Under {@link
+     * #helping()} it is zero.
      *
      * @return how long a call may pause after it has taken effect
      */
@@ -131,6 +159,7 @@ public final class Fairness implements Serializable {
         return other instanceof Fairness that
                 && bound == that.bound
                 && onContention == that.onContention
+                && helping == that.helping
                 && Objects.equals(maxPause, that.maxPause);
     }
 
@@ -142,6 +171,9 @@ public final class Fairness implements Serializable {
     /** Returns the call that makes this policy, such as {@code bypass(256)}. */
     @Override
     public String toString() {
+        if (helping) {
+            return "helping()";
+        }
         String pause = maxPause == null ? "" : ".withMaxPause(" + maxPause + ")";
         if (onContention) {
             return "onContention()" + pause;
@@ -157,7 +189,7 @@ public final class Fairness implements Serializable {
      */
     @Serial
     private Object readResolve() throws InvalidObjectException {
-        if (bound < 1 || bound > (onContention ? 1 : MAX_BYPASS)) {
+        if (helping ? bound != 0 || onContention : bound < 1 || bound > (onContention ? 1 : MAX_BYPASS)) {
             throw new InvalidObjectException("bad bypass bound: " + bound);
         }
         if (maxPause().isNegative()) {

@@ -1,6 +1,5 @@
 package io.github.fairsync.collections.internal;
 
-import io.github.fairsync.core.Fairness;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -8,7 +7,6 @@ import java.io.ObjectOutputStream;
 import java.io.OptionalDataException;
 import java.lang.invoke.VarHandle;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** How the collections write their elements: the count as an {@code int}, and then each in order. */
 public final class SerialForm {
@@ -55,13 +53,5 @@ public final class SerialForm {
      */
     public static void freeze() {
         VarHandle.releaseFence();
-    }
-
-    /** Returns the policy that a stream held, or throws if it held none. */
-    public static Fairness checkPolicy(@Nullable Fairness fairness) throws InvalidObjectException {
-        if (fairness == null) {
-            throw new InvalidObjectException("the policy is missing");
-        }
-        return fairness;
     }
 }

@@ -56,6 +56,7 @@ public final class PacedSubjects {
                         Subject.named(Subjects.semaphores(), "FairSemaphore"),
                         Subject.named(Subjects.semaphores(), "FairSemaphore-bypass256")
                                 .onlyWhenNamed(),
+                        Subject.named(Subjects.semaphores(), "FairSemaphore-helping"),
                         Subject.named(Subjects.semaphores(), Subjects.UNFAIR_SEMAPHORE),
                         Subject.named(Subjects.semaphores(), Subjects.FAIR_SEMAPHORE)));
     }
@@ -120,6 +121,7 @@ public final class PacedSubjects {
                         Subject.named(Subjects.queues(), "FairQueue-bypass256").onlyWhenNamed(),
                         Subject.named(Subjects.queues(), "FairQueue-onContention")
                                 .onlyWhenNamed(),
+                        Subject.named(Subjects.queues(), "FairQueue-helping").onlyWhenNamed(),
                         Subject.named(Subjects.queues(), Subjects.LINKED_QUEUE),
                         Subject.named(Subjects.queues(), Subjects.FAIR_ARRAY)));
     }

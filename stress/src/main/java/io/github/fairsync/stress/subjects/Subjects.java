@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.subjects;
 
+import com.ibm.asyncutil.locks.FairAsyncSemaphore;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
@@ -11,6 +12,7 @@ import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
+import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import java.util.Collections;
 import java.util.List;
@@ -29,6 +31,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.agrona.concurrent.ManyToManyConcurrentArrayQueue;
 import org.eclipse.jetty.util.BlockingArrayQueue;
 import org.jctools.queues.atomic.MpmcAtomicArrayQueue;
@@ -54,6 +57,7 @@ public final class Subjects {
     static final String FAIR_LOCK = "ReentrantLock-fair";
     static final String UNFAIR_SEMAPHORE = "Semaphore";
     static final String FAIR_SEMAPHORE = "Semaphore-fair";
+    private static final String ASYNC_SEMAPHORE = "asyncutil";
     static final String HASH_MAP = "ConcurrentHashMap";
     private static final String SKIP_LIST = "ConcurrentSkipListMap";
     static final String ATOMIC_REFERENCE = "AtomicReference";
@@ -66,6 +70,7 @@ public final class Subjects {
                 queue("FairQueue", tuning -> new FairQueue<>(tuning.strict())),
                 queue("FairQueue-bypass256", tuning -> new FairQueue<>(tuning.bypass256())),
                 queue("FairQueue-onContention", tuning -> new FairQueue<>(tuning.onContention())),
+                queue("FairQueue-helping", tuning -> new FairQueue<>(Fairness.helping())),
                 queue(LINKED_QUEUE, tuning -> new ConcurrentLinkedQueue<>()),
                 queue(FAIR_ARRAY, tuning -> new ArrayBlockingQueue<>(Math.max(ROOMY, tuning.threads()), true)),
                 stack("FairStack", tuning -> new FairStack<>(tuning.strict())),
@@ -109,8 +114,32 @@ public final class Subjects {
                 semaphore(
                         "FairSemaphore-bypass256",
                         tuning -> Permits.of(new FairSemaphore(tuning.permits(), tuning.bypass256()))),
+                semaphore(
+                                "FairSemaphore-helping",
+                                tuning -> Permits.of(new FairSemaphore(tuning.permits(), Fairness.helping())))
+                        .onlyWhenNamed(),
                 semaphore(UNFAIR_SEMAPHORE, tuning -> Permits.of(new Semaphore(tuning.permits()))),
                 semaphore(FAIR_SEMAPHORE, tuning -> Permits.of(new Semaphore(tuning.permits(), true))));
+    }
+
+    /** Returns semaphores whose acquisition returns at once, and leaves a callback to run when it is granted. */
+    public static List<Subject<Permits>> asyncSemaphores() {
+        return List.of(
+                asyncSemaphore(
+                        "FairSemaphore-async",
+                        tuning -> Permits.ofFutures(new FairSemaphore(tuning.permits(), tuning.strict()))),
+                asyncSemaphore(
+                        "FairSemaphore-async-helping",
+                        tuning -> Permits.ofFutures(new FairSemaphore(tuning.permits(), Fairness.helping()))),
+                asyncSemaphore(ASYNC_SEMAPHORE, tuning -> Permits.ofFutures(new FairAsyncSemaphore(tuning.permits()))));
+    }
+
+    /** Returns the semaphores of both kinds that can have any number of permits. */
+    public static List<Subject<Permits>> plentifulSemaphores() {
+        return Stream.concat(
+                        semaphores().stream().filter(subject -> subject.name().matches("(Fair)?Semaphore.*")),
+                        asyncSemaphores().stream())
+                .toList();
     }
 
     public static List<Subject<ConcurrentMap<Object, Object>>> maps() {
@@ -157,6 +186,7 @@ public final class Subjects {
     public static List<Subject<Object>> containers() {
         return List.of(
                 container("FairQueue", LINKED_QUEUE, tuning -> new FairQueue<>(tuning.strict())),
+                container("FairQueue-helping", LINKED_QUEUE, tuning -> new FairQueue<>(Fairness.helping())),
                 container(LINKED_QUEUE, LINKED_QUEUE, tuning -> new ConcurrentLinkedQueue<>()),
                 container(
                         "FairBlockingQueue",
@@ -201,6 +231,10 @@ public final class Subjects {
 
     private static Subject<Permits> semaphore(String name, Function<Tuning, Permits> factory) {
         return Subject.of(name, factory).versus(UNFAIR_SEMAPHORE, FAIR_SEMAPHORE);
+    }
+
+    private static Subject<Permits> asyncSemaphore(String name, Function<Tuning, Permits> factory) {
+        return Subject.of(name, factory).versus(ASYNC_SEMAPHORE);
     }
 
     private static Subject<ConcurrentMap<Object, Object>> map(

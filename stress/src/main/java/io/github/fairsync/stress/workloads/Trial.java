@@ -26,6 +26,8 @@ public record Trial(
         Workload workload, String subject, Shape shape, Pace pace, Duration maxPause, Calibration calibration) {
     private static final int VIRTUAL_ROUNDS = 500;
     private static final int PADDED_LONG = 32;
+    private static final int PLENTY_OF_PERMITS = 1_000_000;
+    private static final int WAITING_FUTURES = 1_000;
 
     /** Jetty has far more code to compile than a queue, and far fewer calls a second. */
     private static final int JETTY_WARM_UPS = 12;
@@ -67,6 +69,8 @@ public record Trial(
             case LOCK -> lock(create(Subjects.locks()));
             case HANDOFF -> handoff(create(Subjects.blockingQueues()));
             case SEMAPHORE -> semaphore(create(Subjects.semaphores()));
+            case PLENTY -> semaphore(create(Subjects.plentifulSemaphores(), PLENTY_OF_PERMITS));
+            case FUTURES -> futures(create(Subjects.asyncSemaphores(), 0));
             case MAP, MAP_SIZE -> map(create(Subjects.maps()), keys(Integer::valueOf));
             case MAP_COLLISIONS -> map(create(Subjects.maps()), keys(this::collidingKey));
             case MERGE -> merge(create(Subjects.maps()), keys(Integer::valueOf));
@@ -74,13 +78,17 @@ public record Trial(
             case VIRTUAL -> virtual(create(workload.subjects()));
             case JETTY -> jetty(create(Subjects.jobQueues()));
             case MEMORY -> memory(Subjects.containers());
-            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, TENANTS, TENANTS_HTTP, READERS -> PacedTrial.measure(this);
+            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, TENANTS, TENANTS_HTTP, READERS ->
+                PacedTrial.measure(this);
         };
     }
 
     private <T> T create(List<? extends Subject<? extends T>> subjects) {
-        return Subject.create(
-                subjects, subject, new Tuning(shape.threads() + shape.consumers(), Tuning.USUAL_PERMITS, maxPause));
+        return create(subjects, Tuning.USUAL_PERMITS);
+    }
+
+    private <T> T create(List<? extends Subject<? extends T>> subjects, int permits) {
+        return Subject.create(subjects, subject, new Tuning(shape.threads() + shape.consumers(), permits, maxPause));
     }
 
     private Map<Metric, Double> onEachThread(IntFunction<Operation> operations) throws InterruptedException {
@@ -98,6 +106,13 @@ public record Trial(
 
     private Map<Metric, Double> semaphore(Permits permits) throws InterruptedException {
         return onEachThread(thread -> Operation.hold(permits, pace.thinkRounds()));
+    }
+
+    private Map<Metric, Double> futures(Permits permits) throws InterruptedException {
+        for (int future = 0; future < WAITING_FUTURES; future++) {
+            permits.acquire().run();
+        }
+        return semaphore(permits);
     }
 
     private Map<Metric, Double> handoff(BlockingQueue<Object> queue) throws InterruptedException {

@@ -17,6 +17,8 @@ public enum Workload {
     LOCK("lock, increment, unlock, think", "1", "2", "8", "64"),
     HANDOFF("producers put; consumers take and think twice as long; capacity 1,024", "1x1", "4x4", "32x4", "4x32"),
     SEMAPHORE("acquire one of 4 permits, think, release, think", "64"),
+    PLENTY("acquire one of a million permits, think, release, think", "1", "50"),
+    FUTURES("ask for a permit behind 1,000 waiting futures, think, release one to the oldest, think", "1", "2", "50"),
     MAP("90% get, 10% put, think", "1", "2", "8", "64"),
     MAP_SIZE("map on one thread, from a thousand keys to ten million", "1"),
     MAP_COLLISIONS("map on one thread, with string keys that all have one hash code", "1"),
@@ -62,6 +64,8 @@ public enum Workload {
             case LOCK -> Subjects.locks();
             case HANDOFF -> Subjects.blockingQueues();
             case SEMAPHORE -> Subjects.semaphores();
+            case PLENTY -> Subjects.plentifulSemaphores();
+            case FUTURES -> Subjects.asyncSemaphores();
             case MAP, MAP_SIZE, MAP_COLLISIONS, MERGE -> Subjects.maps();
             case SLOW_UPDATER -> Subjects.updaters();
             case VIRTUAL ->
@@ -82,6 +86,7 @@ public enum Workload {
     public boolean runsByDefault(Subject<?> subject) {
         return switch (this) {
             case MAP_SIZE, MAP_COLLISIONS, MERGE -> subject.name().matches("FairMap|ConcurrentHashMap");
+            case PLENTY -> !subject.name().endsWith("bypass256");
             case VIRTUAL -> subject.isDefault() && subject.name().matches("(FairQueue|FairLock|ReentrantLock).*");
             default -> subject.isDefault();
         };

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.lincheck;
 
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.internal.queue.HelpingBase;
 import io.github.fairsync.collections.nonblocking.MichaelScottQueue;
 import io.github.fairsync.core.Fairness;
 import java.util.ArrayDeque;
@@ -22,6 +23,16 @@ class QueueLincheckTest {
     @ValueSource(classes = {Strict.class, Bypass.class, OnContention.class})
     void theFairQueueIsLinearizable(Class<?> policy) {
         options(8, 50).check(policy);
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Helping.class, AlwaysAnnouncing.class, AnnouncingAfterOneAttempt.class})
+    void theHelpingQueueIsLinearizableAndObstructionFree(Class<?> queue) {
+        // The way to a slot is a loop of ten rounds, and the doorway has twelve attempts. Neither is a spin.
+        options(4, 30)
+                .loopIterationsBeforeThreadSwitch(30)
+                .checkObstructionFreedom(true)
+                .check(queue);
     }
 
     private static ModelCheckingOptions options(int scenarios, int schedules) {
@@ -49,6 +60,24 @@ class QueueLincheckTest {
     public static final class Strict extends Operations {
         public Strict() {
             super(new FairQueue<>());
+        }
+    }
+
+    public static final class Helping extends Operations {
+        public Helping() {
+            super(new FairQueue<>(Fairness.helping()));
+        }
+    }
+
+    public static final class AlwaysAnnouncing extends Operations {
+        public AlwaysAnnouncing() {
+            super(new HelpingBase<>(0));
+        }
+    }
+
+    public static final class AnnouncingAfterOneAttempt extends Operations {
+        public AnnouncingAfterOneAttempt() {
+            super(new HelpingBase<>(1));
         }
     }
 

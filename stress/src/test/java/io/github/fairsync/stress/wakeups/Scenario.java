@@ -81,6 +81,9 @@ public enum Scenario implements Consumer<Stage> {
     SEMAPHORE_BEHIND_A_LARGE_REQUEST(Scenario::largeRequestGivesUp),
     SEMAPHORE_WITH_ENOUGH_FOR_ALL(Scenario::tryAcquireMeetsABusyLine),
     SEMAPHORE_WITH_A_TIRED_SERVER(Scenario::releasesOutlastTheServer),
+    SEMAPHORE_WITH_FUTURES(FutureScenes::futuresAndThreadsShareTheLine),
+    SEMAPHORE_WITH_A_CANCELLED_FUTURE(FutureScenes::cancellationRacesWithTheGrant),
+    SEMAPHORE_WITH_A_FUTURE_AND_A_TIRED_SERVER(FutureScenes::releasesOutlastTheServer),
 
     QUEUE(stage -> offersCompete(stage, new FairQueue<>(), 2, 1, 1)),
     BLOCKING_QUEUE(stage -> offersCompete(stage, new FairBlockingQueue<>(), 2, 1, 1)),

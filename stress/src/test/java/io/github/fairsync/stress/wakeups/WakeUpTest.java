@@ -92,6 +92,12 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("PermitLine", "serve", "handOver"), Scenario.SEMAPHORE_WITH_A_TIRED_SERVER));
         cases.add(arguments(
                 withoutCall("PermitLine", "request", "finishUnnoticed"), Scenario.SEMAPHORE_WITH_ENOUGH_FOR_ALL));
+        Scenario cancelled = Scenario.SEMAPHORE_WITH_A_CANCELLED_FUTURE;
+        cases.add(arguments(withoutCall("PermitFuture", "deliver", "giveBack"), cancelled));
+        cases.add(arguments(withoutCall("PermitLine", "giveBack", "serve"), cancelled));
+        cases.add(arguments(
+                withoutCall("PermitLine", "handOver", "canTakeOver"),
+                Scenario.SEMAPHORE_WITH_A_FUTURE_AND_A_TIRED_SERVER));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
         cases.add(arguments(withoutCall("Turn", "end", "wake"), Scenario.MAP_KEY));
         cases.add(arguments(withoutCall("NestedWait", "begin", "wake"), Scenario.MAP_CYCLE_THROUGH_A_RING));
@@ -130,7 +136,7 @@ class WakeUpTest {
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
                 arguments(withoutCall("LaneList", "insert", "isEmpty"), Scenario.WORK_QUEUE, "bypass"),
-                arguments(withoutCall("Permits", "request", "isEmpty"), Scenario.SEMAPHORE, "bypass"),
+                arguments(withoutCall("Permits", "isLineInUse", "isEmpty"), Scenario.SEMAPHORE, "bypass"),
                 arguments(withoutCall("Mutex", "hasWaitingThreads", "isEmpty"), Scenario.READ_WRITE, "bypass"),
                 arguments(
                         withoutCall("ReadSide", "lock", "isHeldByCurrentThread"),

@@ -130,7 +130,7 @@ public abstract class LinkedBase<E> extends Base<E> {
     }
 
     @Override
-    public final @Nullable E poll() {
+    public @Nullable E poll() {
         Object item;
         do {
             item = tryPoll(CONTENDED);
@@ -139,7 +139,7 @@ public abstract class LinkedBase<E> extends Base<E> {
     }
 
     @Override
-    public final @Nullable E peek() {
+    public @Nullable E peek() {
         Object item;
         do {
             item = tryPeek(CONTENDED);

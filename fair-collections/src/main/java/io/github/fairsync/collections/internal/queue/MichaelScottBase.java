@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class MichaelScottBase<E> extends LinkedBase<E> {
+public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBase {
     /*
      * A node is live while its item is an element. A poll kills it by setting the item to null, and a removal by
      * setting it to REMOVED; those are their linearization points. An offer's is the write that links its node.
+     * A poll that is helped sets the item to its claim first, and to null later.
      *
      * head   A dead node from which every live one is reachable. The node it leaves is linked to itself, so that
      *        garbage keeps nothing alive. A traversal that meets such a node goes on from the head.
@@ -37,9 +38,9 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
 
     private static final Object REMOVED = new Object();
 
-    private static final AtomicReferenceFieldUpdater<Node, Object> ITEM =
+    static final AtomicReferenceFieldUpdater<Node, Object> ITEM =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Object.class, "item");
-    private static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
+    static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "next");
 
     /** For a plain write to a new node, which unlike an ordered one needs no barrier of the collector's. */
@@ -51,7 +52,7 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         } catch (ReflectiveOperationException e) {
             throw new ExceptionInInitializerError(e);
         }
-        nodeOf(REMOVED); // links its one use
+        isElement(nodeOf(REMOVED)); // links its one use, and loads the class of a claim
     }
 
     /** How many polled nodes size() steps over. At rest there are at most two after the head. */
@@ -96,47 +97,63 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
     @Override
     public boolean addAll(Collection<? extends E> elements) {
         Headroom.requireToRelease();
-        Node before = new Node();
-        Node last = before;
-        for (E element : elements) {
-            Node node = nodeOf(element);
-            NEXT.lazySet(last, node); // published when the chain is linked
-            last = node;
-        }
-        Node first = before.next;
-        if (first == null) {
+        Object[] copy = elements.toArray();
+        if (copy.length == 0) {
             return false;
         }
+        Node first = chainOf(copy);
+        Node last = lastOf(first);
         while (!tryLink(first, last)) {
             Thread.onSpinWait();
         }
-        // A rival may have left the tail inside the chain, and each offer moves it only one node on.
-        for (Node known = tail.get(); known.next != null; known = tail.get()) {
-            tail.compareAndSet(known, after(known));
-        }
+        advanceTail(last);
         return true;
     }
 
-    private static Node nodeOf(Object element) {
+    /** Returns the first of new nodes for one element or more. */
+    static Node chainOf(Object[] elements) {
+        Node first = nodeOf(elements[0]);
+        Node last = first;
+        for (int i = 1; i < elements.length; i++) {
+            Node node = nodeOf(elements[i]);
+            NEXT.lazySet(last, node); // published when the chain is linked
+            last = node;
+        }
+        return first;
+    }
+
+    /** The end of a chain that has not been linked. */
+    static Node lastOf(Node first) {
+        Node last = first;
+        for (Node next = first.next; next != null; next = next.next) {
+            last = next;
+        }
+        return last;
+    }
+
+    /** Takes the tail at least to the end of a linked chain. A rival may have left it inside, far from the last node. */
+    final void advanceTail(Node last) {
+        Node known = tail.get();
+        while (last.index - known.index > 0 && !tail.compareAndSet(known, last)) {
+            known = tail.get();
+        }
+    }
+
+    static Node nodeOf(Object element) {
         Objects.requireNonNull(element, "element");
         Node node = new Node();
         FIRST_ITEM.set(node, element); // published when the node is linked
         return node;
     }
 
-    @SuppressWarnings("NullAway") // last is reachable from first
-    private boolean tryLink(Node first, Node last) {
+    final boolean tryLink(Node first, Node last) {
         Node known = tail.get();
         Node end = after(known);
         if (end.next != null || (end != known && end.index != known.index + 1)) {
             tail.compareAndSet(known, end);
             return false;
         }
-        int index = end.index;
-        for (Node node = first; node != last; node = node.next) {
-            node.index = ++index;
-        }
-        last.index = index + 1;
+        number(end, first, last);
         if (!NEXT.compareAndSet(end, null, first)) {
             tail.contended();
             return false;
@@ -145,6 +162,27 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
             tail.compareAndSet(known, last);
         }
         return true;
+    }
+
+    /** Numbers a chain for the place after {@code end}. */
+    @SuppressWarnings("NullAway") // last is reachable from first
+    static void number(Node end, Node first, Node last) {
+        int index = end.index;
+        for (Node node = first; node != last; node = node.next) {
+            node.index = ++index;
+        }
+        last.index = index + 1;
+    }
+
+    /** Returns the tail if it is the last node. Otherwise it moves the tail on, and returns null. */
+    final @Nullable Node tryLast() {
+        Node known = tail.get();
+        Node next = after(known);
+        if (next == known) {
+            return known;
+        }
+        tail.compareAndSet(known, next);
+        return null;
     }
 
     /** The node to go on to from one that was the tail, or that node itself if it is the last. */
@@ -163,10 +201,16 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
 
     @Override
     public @Nullable Object tryPeek(Object ifContended) {
-        return tryFront(false, ifContended);
+        Object found = tryFront(false, ifContended);
+        if (!(found instanceof Node node)) {
+            return found;
+        }
+        Object item = node.item;
+        return isElement(item) ? item : ifContended;
     }
 
-    private @Nullable Object tryFront(boolean take, Object ifContended) {
+    /** Makes one attempt at the first live node. Returns its element if it takes that, and otherwise the node. */
+    final @Nullable Object tryFront(boolean take, Object ifContended) {
         Headroom.requireToRelease();
         Node start = head.get();
         Node first = start.next;
@@ -178,7 +222,10 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         }
         Object item = first.item;
         if (isElement(item)) {
-            return !take || claim(first, item) ? item : ifContended;
+            if (!take) {
+                return first;
+            }
+            return claim(first, item) ? item : ifContended;
         }
         Node second = first.next;
         if (second == null) {
@@ -189,7 +236,7 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         }
         item = second.item;
         if (isElement(item) && !take) {
-            return item;
+            return second;
         }
         boolean taken = isElement(item) && claim(second, item);
         moveHead(start, first, second);
@@ -216,8 +263,8 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         endPassing(leap, holes);
     }
 
-    private static int polled(Node node) {
-        return node.item == null ? 1 : 0;
+    private static int polled(Node dead) {
+        return dead.item == REMOVED ? 0 : 1;
     }
 
     @Override
@@ -277,9 +324,12 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         return new Walk();
     }
 
-    private static boolean isElement(@Nullable Object item) {
-        return item != null && item != REMOVED;
+    static boolean isElement(@Nullable Object item) {
+        return item != null && item != REMOVED && !(item instanceof HelpingBase.Claim);
     }
+
+    /** Comes before each attempt at a removal from the middle. */
+    void beforeRemoval() {}
 
     /**
      * Looks for the next element only when asked, so that a search ends with a look at the queue as it is then. That is
@@ -312,7 +362,7 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
                 } else {
                     Object item = node.item;
                     if (item != REMOVED || !unlink(position, node)) {
-                        found = item == REMOVED ? null : cast(item);
+                        found = isElement(item) ? cast(item) : null;
                         beforeFound = position;
                         position = node;
                     }
@@ -342,6 +392,7 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
                 throw new IllegalStateException("next() must come before each remove()");
             }
             returned = null;
+            beforeRemoval();
             Object item = node.item;
             if (!isElement(item) || !ITEM.compareAndSet(node, item, REMOVED)) {
                 ended = false; // an equal element may have been added before this one went
@@ -364,7 +415,7 @@ public final class MichaelScottBase<E> extends LinkedBase<E> {
         }
     }
 
-    private static final class Node {
+    static final class Node {
         volatile @Nullable Object item;
         volatile @Nullable Node next;
 

@@ -1,9 +1,13 @@
 package io.github.fairsync.core.internal.gate;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +32,14 @@ import org.jspecify.annotations.Nullable;
  * A thread calls {@link #serve} after it joins, after it gives up, and after it raises the count and sees a waiter. The
  * server reads the count again after it adds a waiter, so one of the two sees the other. If word was left during a pass,
  * the server makes another. So that its own call ends, it stops after {@link #MOST_PASSES}, sets {@code unfinished} and
- * wakes the first of each stage, who looks at that flag whenever it wakes.
+ * wakes the first of each stage, who looks at that flag whenever it wakes. If one of those is a future, it
+ * goes on until it has finished or another thread has become the server.
  *
- * <p>A waiter is granted or gives up by one compare-and-set of its status. If it gives up just as the server has taken
+ * <p>A waiter is granted or gives up by one compare-and-set of its fate. If it gives up just as the server has taken
  * its permits from the count, the server puts them back.
+ *
+ * <p>A thread completes the futures that it has granted only after its last pass. So a callback runs with nothing held,
+ * and with no work on the line left to its thread.
  */
 final class PermitLine {
     private static final int MOST_PASSES = 2;
@@ -48,8 +56,11 @@ final class PermitLine {
     private final Permits permits;
     private final Congestion congestion;
     private final Line arrivals = new Line();
-    private final Line waiters = new Line();
+    private final Waiters waiters = new Waiters();
     private final WakeUps wakeUps = new WakeUps();
+
+    /** The futures granted in this pass. It belongs to the server. */
+    private @Nullable PermitFuture granted;
 
     @SuppressWarnings("UnusedVariable") // read through SERVER
     private volatile int server;
@@ -58,27 +69,42 @@ final class PermitLine {
 
     PermitLine(Permits permits, Fairness fairness) {
         this.permits = permits;
-        this.congestion = new Congestion(fairness);
+        this.congestion =
+                new Congestion(Policies.isHelping(fairness) ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
     }
 
     boolean isEmpty() {
-        return arrivals.isEmpty() && waiters.isEmpty();
+        return arrivals.isEmpty() && !hasWaiters();
     }
 
     boolean hasWaiters() {
-        return !waiters.isEmpty();
+        return waiters.first() != null;
+    }
+
+    int waiting() {
+        return waiters.all().size();
     }
 
     Collection<Thread> waitingThreads() {
-        return waiters.threads();
+        Collection<Thread> threads = new ArrayList<>();
+        for (Request waiter : waiters.all()) {
+            Thread thread = waiter.thread();
+            if (thread != null) {
+                threads.add(thread);
+            }
+        }
+        return threads;
     }
 
     void collided() {
         congestion.collided();
     }
 
+    /** A callback does not pause, because the futures that its thread has yet to complete hold permits. */
     void afterCall() {
-        congestion.afterCall(Waiter.FOREVER);
+        if (congestion.isCongested() && !Deliveries.areUnderWay()) {
+            congestion.afterCall(Waiter.FOREVER);
+        }
     }
 
     /** Returns how many permits were taken, or {@link Permits#REFUSED}. An interrupt stays pending. */
@@ -87,7 +113,11 @@ final class PermitLine {
         Request arrival = new Request(wanted, false, Waiter.FOREVER, waiter);
         arrivals.add(arrival);
         serve();
-        await(arrivals, arrival);
+        if (waiter != null) {
+            Deliveries.flush();
+        }
+        arrivals.isFirst(arrival); // for its effect: behind a sleeper, it does not spin
+        await(arrival);
         arrival.finishUnnoticed();
         congestion.collided();
         if (arrival.taken != Permits.REFUSED || waiter == null) {
@@ -96,20 +126,21 @@ final class PermitLine {
             }
             return arrival.taken;
         }
-        boolean granted = await(waiters, waiter) || !waiters.cancel(waiter);
-        if (!granted) {
-            serve();
+        Request first = waiters.first();
+        if (first != null && first != waiter && first.isDrowsy()) {
+            waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
         }
+        boolean taken = await(waiter) || !giveUp(waiter);
         waiter.finish();
-        return granted ? wanted : Permits.REFUSED;
+        return taken ? wanted : Permits.REFUSED;
     }
 
     /** Returns false if the caller's patience runs out before its request is answered. */
-    private boolean await(Line stage, Request request) {
+    private boolean await(Request request) {
         while (!request.answered) {
-            stage.isFirst(request);
             if (unfinished) {
                 serve();
+                Deliveries.flush();
             }
             if (!request.answered && !request.pause(permits, congestion)) {
                 return false;
@@ -118,31 +149,65 @@ final class PermitLine {
         return true;
     }
 
-    /** Sees to it that every request which has become possible is carried out. It neither waits nor allocates. */
+    /** Joins the line, and returns without waiting for a verdict. */
+    PermitFuture requestAsync(int wanted) {
+        PermitFuture future = new PermitFuture(this, wanted);
+        arrivals.add(future.newRequest());
+        serve();
+        return future;
+    }
+
+    /** Takes a request out of the line, unless it has been granted. */
+    boolean giveUp(Request request) {
+        Headroom.requireToRelease();
+        if (!waiters.giveUp(request)) {
+            return false;
+        }
+        serve();
+        return true;
+    }
+
+    /** Takes back what was granted to a future that had been completed in another way. */
+    void giveBack(int wanted) {
+        permits.putBack(wanted);
+        serve();
+    }
+
+    /** Sees to it that every request which has become possible is carried out. It never waits, but may run callbacks. */
     void serve() {
         if (unfinished) {
             unfinished = false;
         }
-        for (int passes = 0; passes < MOST_PASSES; passes++) {
-            if (SERVER.getAndSet(this, WANTED) != NOBODY) {
-                return;
-            }
+        PermitFuture futures = null;
+        for (int passes = 1; SERVER.getAndSet(this, WANTED) == NOBODY; passes++) {
             server = AT_WORK;
             boolean complete = pass();
             WakeUps.Entry answered = wakeUps.take();
+            futures = Deliveries.join(futures, granted);
+            granted = null;
             boolean wanted = SERVER.getAndSet(this, NOBODY) == WANTED;
             WakeUps.deliver(answered);
-            if (complete && !wanted) {
-                return;
+            if ((complete && !wanted) || (passes >= MOST_PASSES && handOver())) {
+                break;
             }
         }
-        handOver();
+        if (futures != null) {
+            Deliveries.deliver(futures);
+        }
     }
 
-    private void handOver() {
+    /** Returns false if the first of a stage has no thread to take over. */
+    private boolean handOver() {
         unfinished = true;
-        arrivals.wakeFirst();
-        waiters.wakeFirst();
+        return canTakeOver((Request) arrivals.first()) && canTakeOver(waiters.first());
+    }
+
+    private static boolean canTakeOver(@Nullable Request first) {
+        if (first == null) {
+            return true;
+        }
+        first.wake();
+        return !first.isOfFuture();
     }
 
     /** Returns whether it left nothing to do. An arrival is read first, so that it is judged by what came before it. */
@@ -160,13 +225,14 @@ final class PermitLine {
 
     /** Grants the waiters in order, and returns whether it stopped at one that has to wait on. */
     private boolean grantWaiters() {
-        for (Waiter first = waiters.first(); first != null; first = waiters.first()) {
-            Request waiter = (Request) first;
+        waiters.sweep();
+        for (Request waiter = waiters.first(); waiter != null; waiter = waiters.first()) {
             if (permits.take(waiter.wanted, false) == Permits.REFUSED) {
                 return true;
             }
-            if (waiter.tryServe()) {
-                answer(waiters, waiter);
+            if (waiter.tryGrant()) {
+                waiters.remove(waiter);
+                answer(waiter);
             } else {
                 permits.putBack(waiter.wanted);
             }
@@ -175,35 +241,26 @@ final class PermitLine {
     }
 
     private void judge(Request arrival, boolean othersWait) {
+        if (arrival.isOfFuture()) {
+            waiters.add(arrival); // nobody awaits its verdict, and it is granted from there if it can be
+            arrivals.removeFirst(arrival);
+            return;
+        }
         arrival.taken = permits.take(arrival.wanted, othersWait);
         if (arrival.taken == Permits.REFUSED && arrival.waiter != null) {
             waiters.add(arrival.waiter);
         }
-        answer(arrivals, arrival);
+        arrivals.removeFirst(arrival);
+        answer(arrival);
     }
 
-    private void answer(Line stage, Request request) {
-        stage.removeFirst(request);
-        request.answered = true;
-        wakeUps.add(request);
-    }
-
-    /** A request's place in one of the two stages. */
-    private static final class Request extends WakeUps.Entry {
-        final int wanted;
-
-        /** An arrival's place among the waiters, should it come to that. Null if it would rather be refused. */
-        final @Nullable Request waiter;
-
-        /** An arrival's verdict, published by {@link #answered}. */
-        long taken;
-
-        volatile boolean answered;
-
-        Request(int wanted, boolean interruptible, long nanos, @Nullable Request waiter) {
-            super(interruptible, nanos);
-            this.wanted = wanted;
-            this.waiter = waiter;
+    private void answer(Request request) {
+        if (request.isOfFuture()) {
+            granted = Deliveries.join(granted, request.future);
+            request.future = null;
+        } else {
+            request.answered = true;
+            wakeUps.add(request);
         }
     }
 }

@@ -2,10 +2,12 @@ package io.github.fairsync.core.internal.gate;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +19,20 @@ import org.jspecify.annotations.Nullable;
  * {@link PermitLine} empty, and failing that, joining the line. A request that starts later finds the line in use and
  * joins behind it. So under every policy it is overtaken only by requests that had already begun.
  *
- * <p>Every call takes effect at its update of {@code count}, or at the read that shows too few permits. A release is one
- * fetch-and-add, so it neither retries nor waits. It tests for overflow first; the count is a {@code long} so that two
- * releases which pass that test together lose nothing.
+ * <p>Every call takes effect at its update of the count, or at the read that shows too few permits. A release is one
+ * fetch-and-add, so it neither retries nor waits. It tests for overflow first; the count has more bits than an
+ * {@code int}, so that two releases which pass that test together lose nothing.
+ *
+ * <p>Under {@link Fairness#helping()} a request must not wait for a verdict. So its last attempt is a <em>grab</em>: a
+ * fetch-and-add, which no rival can make fail. While there are enough permits, nobody needs the line. If they ran out
+ * just before, the grab has overdrawn the count, and puts back what it took; to others it is as if it had held them for
+ * that instant. The word counts the grabs in progress, so that an overdraft is never taken for a negative count.
+ *
+ * <pre>
+ *   bits   field
+ *    0-19  grabs in progress
+ *   20-63  the count, signed
+ * </pre>
  */
 public final class Permits {
     /** As a number of permits to take, all that there are. */
@@ -28,20 +41,30 @@ public final class Permits {
     /** As a number of permits taken, a refusal. */
     static final long REFUSED = Long.MIN_VALUE;
 
+    /** As the result of a doorway's attempts, that only the line can answer. */
+    private static final long UNDECIDED = Long.MAX_VALUE;
+
     private static final int ATTEMPTS = 4;
 
-    private static final AtomicLongFieldUpdater<Permits> COUNT =
-            AtomicLongFieldUpdater.newUpdater(Permits.class, "count");
+    private static final int COUNT_SHIFT = 20;
+    private static final long ONE_PERMIT = 1L << COUNT_SHIFT;
+    private static final long ONE_GRAB = 1;
+    private static final long GRABS = ONE_PERMIT - 1;
+
+    private static final AtomicLongFieldUpdater<Permits> WORD =
+            AtomicLongFieldUpdater.newUpdater(Permits.class, "word");
     private static final AtomicReferenceFieldUpdater<Permits, PermitLine> LINE =
             AtomicReferenceFieldUpdater.newUpdater(Permits.class, PermitLine.class, "line");
 
     static {
         // Loads the classes of the line while there is heap and stack for that.
-        new Permits(0, Fairness.strict()).line().request(0, false, Waiter.FOREVER);
+        PermitLine line = new Permits(0, Fairness.strict()).line();
+        line.request(0, false, Waiter.FOREVER);
+        new PermitFuture(line, 0).newRequest();
     }
 
     private final Fairness fairness;
-    private volatile long count;
+    private volatile long word;
 
     /** Null until a request has met another or has had to wait, and then never changed. */
     private volatile @Nullable PermitLine line;
@@ -49,17 +72,26 @@ public final class Permits {
     /** Makes a count, which may be negative. */
     public Permits(int count, Fairness fairness) {
         this.fairness = Objects.requireNonNull(fairness, "fairness");
-        this.count = count;
+        this.word = count * ONE_PERMIT;
     }
 
     /** The permits that are free. */
     public int available() {
-        return (int) clamp(count);
+        return (int) clamp(count());
+    }
+
+    private long count() {
+        return countOf(word);
+    }
+
+    private static long countOf(long word) {
+        long count = word >> COUNT_SHIFT;
+        return count < 0 && (word & GRABS) != 0 ? 0 : count;
     }
 
     /** Takes permits if there are enough and nobody waits. Asking for none overtakes nobody, so waiters don't count. */
     public boolean tryAcquire(int permits) {
-        return count >= permits && (permits == 0 || request(permits, false, 0) != REFUSED);
+        return count() >= permits && (permits == 0 || request(permits, false, 0) != REFUSED);
     }
 
     /** Takes permits, however long that takes. An interrupt stays pending. */
@@ -79,36 +111,67 @@ public final class Permits {
 
     /** Sets the count to zero, unless a waiting request is saving it up, and returns by how much it fell. */
     public int drain() {
-        int drained = count == 0 ? 0 : (int) request(ALL, false, 0);
+        int drained = count() == 0 ? 0 : (int) request(ALL, false, 0);
         if (drained < 0) {
             serveWaiters();
         }
         return drained;
     }
 
+    /** Returns a future that is completed when the permits have been taken for it. It never waits. */
+    public CompletableFuture<@Nullable Void> acquireAsync(int permits) {
+        Headroom.require();
+        CompletableFuture<@Nullable Void> ready = CompletableFuture.completedFuture(null); // made while nothing is held
+        return attempt(permits) == permits ? ready : line().requestAsync(permits);
+    }
+
     private long request(int permits, boolean interruptible, long nanos) {
         Headroom.require();
-        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            PermitLine rivals = line;
-            if (rivals != null && !rivals.isEmpty()) {
-                break;
-            }
-            long seen = count;
-            long share = shareOf(seen, permits, false);
+        long taken = attempt(permits);
+        if (taken != UNDECIDED && (taken != REFUSED || nanos <= 0)) {
+            return taken;
+        }
+        if (nanos <= 0 && Policies.isHelping(fairness)) {
+            return permits == ALL ? take(ALL, isLineInUse()) : REFUSED;
+        }
+        return line().request(permits, interruptible, nanos);
+    }
+
+    /** Makes the doorway's attempts. Returns how many permits it took, or {@link #REFUSED} or {@link #UNDECIDED}. */
+    private long attempt(int permits) {
+        for (int failures = 0; failures < ATTEMPTS && !isLineInUse(); failures++) {
+            long seen = word;
+            long share = shareOf(countOf(seen), permits, false);
             if (share == REFUSED) {
-                if (nanos <= 0) {
-                    return REFUSED;
-                }
-                break;
+                return REFUSED;
             }
-            if (COUNT.compareAndSet(this, seen, seen - share)) {
-                if (attempt > 0 && rivals != null) {
+            if (failures == ATTEMPTS - 1 && permits != ALL && Policies.isHelping(fairness)) {
+                return grab(permits);
+            }
+            if (WORD.compareAndSet(this, seen, seen - share * ONE_PERMIT)) {
+                PermitLine rivals = failures > 0 ? line : null;
+                if (rivals != null) {
                     rivals.collided();
                 }
                 return share;
             }
         }
-        return line().request(permits, interruptible, nanos);
+        return UNDECIDED;
+    }
+
+    private boolean isLineInUse() {
+        PermitLine rivals = line;
+        return rivals != null && !rivals.isEmpty();
+    }
+
+    private long grab(int permits) {
+        if (WORD.getAndAdd(this, ONE_GRAB - permits * ONE_PERMIT) >> COUNT_SHIFT >= permits) {
+            WORD.getAndAdd(this, -ONE_GRAB);
+            return permits;
+        }
+        WORD.getAndAdd(this, permits * ONE_PERMIT - ONE_GRAB);
+        serveWaiters();
+        return REFUSED;
     }
 
     /**
@@ -117,9 +180,9 @@ public final class Permits {
      */
     long take(int permits, boolean othersWait) {
         while (true) {
-            long seen = count;
-            long share = shareOf(seen, permits, othersWait);
-            if (share == REFUSED || COUNT.compareAndSet(this, seen, seen - share)) {
+            long seen = word;
+            long share = shareOf(countOf(seen), permits, othersWait);
+            if (share == REFUSED || WORD.compareAndSet(this, seen, seen - share * ONE_PERMIT)) {
                 return share;
             }
         }
@@ -127,7 +190,7 @@ public final class Permits {
 
     /** Undoes {@link #take}. */
     void putBack(int permits) {
-        COUNT.getAndAdd(this, permits);
+        WORD.getAndAdd(this, permits * ONE_PERMIT);
     }
 
     private static long shareOf(long count, int permits, boolean othersWait) {
@@ -144,10 +207,10 @@ public final class Permits {
     /** Adds permits and hands them to those who wait. Then the caller holds nothing, and may pause. */
     public void release(int permits) {
         Headroom.requireToRelease();
-        if (count + permits > Integer.MAX_VALUE) {
+        if (count() + permits > Integer.MAX_VALUE) {
             throw new Error("the permit count would overflow");
         }
-        COUNT.getAndAdd(this, permits);
+        WORD.getAndAdd(this, permits * ONE_PERMIT);
         PermitLine rivals = serveWaiters();
         if (rivals != null) {
             rivals.afterCall();
@@ -156,10 +219,10 @@ public final class Permits {
 
     /** Lowers the count, below zero if need be. */
     public void reduce(int permits) {
-        if (count - permits < Integer.MIN_VALUE) {
+        if (count() - permits < Integer.MIN_VALUE) {
             throw new Error("the permit count would underflow");
         }
-        COUNT.getAndAdd(this, -permits);
+        WORD.getAndAdd(this, -permits * ONE_PERMIT);
     }
 
     /** Follows every rise of the count. Returns the line, if there is one. */
@@ -175,6 +238,12 @@ public final class Permits {
     public boolean hasWaiters() {
         PermitLine rivals = line;
         return rivals != null && rivals.hasWaiters();
+    }
+
+    /** An estimate of how many threads and futures wait for permits. */
+    public int waiting() {
+        PermitLine rivals = line;
+        return rivals == null ? 0 : rivals.waiting();
     }
 
     /** An estimate of the threads that wait for permits, first to last. */

@@ -48,6 +48,9 @@ final class WakeUps {
     static class Entry extends Waiter {
         private @Nullable Entry following;
 
+        /** Makes one that belongs to no thread. */
+        Entry() {}
+
         Entry(boolean interruptible, long nanos) {
             super(interruptible, nanos);
         }

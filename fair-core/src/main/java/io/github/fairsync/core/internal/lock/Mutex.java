@@ -4,11 +4,11 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +69,7 @@ public class Mutex extends Exclusion {
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
-        this.fairness = Objects.requireNonNull(fairness, "fairness");
+        this.fairness = Policies.requireWaiting(fairness);
     }
 
     /** Makes a free lock whose convoys are those of {@code congestion}. */

@@ -7,6 +7,7 @@ import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -62,7 +63,7 @@ public class WordRing implements Ring {
 
     /** Makes one of several rings that the same threads use at random, so that their convoys are really one. */
     public WordRing(Fairness fairness, Congestion congestion) {
-        this.bound = Objects.requireNonNull(fairness, "fairness").bound();
+        this.bound = Policies.requireWaiting(fairness).bound();
         this.congestion = congestion;
     }
 

@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -50,7 +51,7 @@ public final class Congestion implements SleepListener {
     }
 
     private Congestion(Fairness fairness, boolean takers) {
-        this.fairness = fairness.maxPause().isZero() ? null : fairness;
+        this.fairness = Policies.requireWaiting(fairness).maxPause().isZero() ? null : fairness;
         this.takers = takers;
     }
 

@@ -1,0 +1,150 @@
+package io.github.fairsync.collections.internal.queue;
+
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/** The tasks that have asked for help at one end of a queue, oldest first. Any thread may call any method. */
+final class Announcements {
+    /*
+     * A task takes a ticket by fetch-and-add, and is stored in the slot of that number. No two tasks ever want the same
+     * slot, so announcing never retries; and a thread that stalls before its store leaves a gap that hides no other
+     * task. (In a list joined by a swap, two such threads would hide everything between them.)
+     *
+     * The slots are the leaves of a tree of fixed depth, so any of them is reached in a fixed number of steps. A block
+     * is made by the first ticket to need it, and dropped when all its tickets are done with. What is left is the path
+     * to the next ticket, and one to each task or gap. The 2^60 tickets last for millennia.
+     *
+     * latest   Null, or the task that was announced last. Writing it ends a doorway. A helper reads it, carries out
+     *          every task that it then finds, and clears it if it is unchanged. Each task is written there once, so null
+     *          means that every task that is past its doorway is over. Any thread can clear it, so a stalled one does
+     *          not keep the others on the slow path.
+     */
+
+    private static final int BITS = 6;
+    private static final int WIDTH = 1 << BITS;
+    private static final int DEPTH = 10;
+
+    /** How many slots and nodes {@link #helpBriefly} may visit. Reaching the first task takes {@link #DEPTH}. */
+    private static final int BRIEF_HELP = 40;
+
+    private static final AtomicLongFieldUpdater<Announcements> TICKETS =
+            AtomicLongFieldUpdater.newUpdater(Announcements.class, "tickets");
+    private static final AtomicReferenceFieldUpdater<Announcements, Task> LATEST =
+            AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Task.class, "latest");
+    private static final AtomicLongFieldUpdater<Block> DONE = AtomicLongFieldUpdater.newUpdater(Block.class, "done");
+
+    private final Block root = new Block(null, 0, BITS * (DEPTH - 1));
+    private volatile long tickets;
+    private volatile @Nullable Task latest;
+
+    /** Makes a task known, in a fixed number of steps. If the heap is full it throws, and the task stays unknown. */
+    void announce(Task task) {
+        long ticket = TICKETS.getAndIncrement(this);
+        Block block = root;
+        while (block.shift > 0) {
+            block = block.childFor(ticket);
+        }
+        block.slots.set(block.slotOf(ticket), task);
+        latest = task;
+    }
+
+    /** Carries out every task that was announced before this call. */
+    void help() {
+        help(Long.MAX_VALUE);
+    }
+
+    /** Helps for at most a fixed number of steps, and returns whether that did all that {@link #help()} does. */
+    boolean helpBriefly() {
+        return latest == null || help(BRIEF_HELP);
+    }
+
+    private boolean help(long budget) {
+        Task seen = latest;
+        if (seen == null) {
+            return true;
+        }
+        if (sweep(root, tickets, budget) < 0) {
+            return false;
+        }
+        LATEST.compareAndSet(this, seen, null);
+        return true;
+    }
+
+    /** Carries out the tasks with tickets below a limit, in order. Returns the budget left, negative if it ran out. */
+    private static long sweep(Block block, long limit, long budget) {
+        long left = budget;
+        for (long open = ~block.done; open != 0 && left >= 0; open &= open - 1) {
+            int slot = Long.numberOfTrailingZeros(open);
+            if (block.firstTicketOf(slot) >= limit) {
+                break;
+            }
+            Object found = block.slots.get(slot);
+            left--;
+            if (found instanceof Block child) {
+                left = sweep(child, limit, left);
+            } else if (found instanceof Task task) {
+                left = carryOut(task, left);
+                if (left >= 0 && block.slots.compareAndSet(slot, task, null)) {
+                    block.markDone(slot);
+                }
+            }
+        }
+        return left;
+    }
+
+    private static long carryOut(Task task, long budget) {
+        long left = budget;
+        while (left >= 0 && !task.isOver()) {
+            left -= task.weight();
+            if (left >= 0) {
+                task.advance();
+            }
+        }
+        return left;
+    }
+
+    /** The slots for a range of tickets. They hold tasks if the shift is 0, and otherwise smaller blocks. */
+    private static final class Block {
+        final AtomicReferenceArray<@Nullable Object> slots = new AtomicReferenceArray<>(WIDTH);
+        final @Nullable Block parent;
+        final long firstTicket;
+        final int shift;
+
+        /** A bit for each slot that has been emptied for good. Only the thread that emptied it adds the bit. */
+        volatile long done;
+
+        Block(@Nullable Block parent, long firstTicket, int shift) {
+            this.parent = parent;
+            this.firstTicket = firstTicket;
+            this.shift = shift;
+        }
+
+        int slotOf(long ticket) {
+            return (int) (ticket >>> shift) & (WIDTH - 1);
+        }
+
+        long firstTicketOf(int slot) {
+            return firstTicket + ((long) slot << shift);
+        }
+
+        @SuppressWarnings("NullAway") // a child is not dropped while one of its tickets is out
+        Block childFor(long ticket) {
+            int slot = slotOf(ticket);
+            if (slots.get(slot) instanceof Block child) {
+                return child;
+            }
+            slots.compareAndSet(slot, null, new Block(this, firstTicketOf(slot), shift - BITS));
+            return (Block) slots.get(slot);
+        }
+
+        void markDone(int slot) {
+            if (DONE.addAndGet(this, 1L << slot) == -1 && parent != null) {
+                int place = parent.slotOf(firstTicket);
+                parent.slots.set(place, null);
+                parent.markDone(place);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package io.github.fairsync.core.internal.gate;
+
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request's place in one of the two stages of a {@link PermitLine}. A thread has one for each stage, because its
+ * patience differs between them. A future has one for both.
+ */
+final class Request extends WakeUps.Entry {
+    // The values of fate. A waiter's own status will not do, since a line would take it as a cancellation of its own.
+    private static final int OPEN = 0;
+    private static final int GRANTED = 1;
+    private static final int GIVEN_UP = 2;
+
+    private static final AtomicIntegerFieldUpdater<Request> FATE =
+            AtomicIntegerFieldUpdater.newUpdater(Request.class, "fate");
+
+    final int wanted;
+
+    /** An arrival's place among the waiters, should it come to that. Null if it would rather be refused. */
+    final @Nullable Request waiter;
+
+    /** An arrival's verdict, published by {@link #answered}. */
+    long taken;
+
+    /** Whether its thread may go on. */
+    volatile boolean answered;
+
+    /** What to complete, until the server has finished with this request. */
+    @Nullable
+    PermitFuture future;
+
+    // These belong to Waiters.
+    volatile @Nullable Request behind;
+
+    @Nullable
+    Request ahead;
+
+    @Nullable
+    Request givenUpBefore;
+
+    private volatile int fate;
+
+    /** Makes a place for the current thread. */
+    Request(int wanted, boolean interruptible, long nanos, @Nullable Request waiter) {
+        super(interruptible, nanos);
+        this.wanted = wanted;
+        this.waiter = waiter;
+    }
+
+    /** Makes the place of a future. */
+    Request(int wanted, PermitFuture future) {
+        this.wanted = wanted;
+        this.waiter = this;
+        this.future = future;
+    }
+
+    boolean isOfFuture() {
+        return waiter == this;
+    }
+
+    boolean tryGrant() {
+        return FATE.compareAndSet(this, OPEN, GRANTED);
+    }
+
+    boolean tryGiveUp() {
+        return FATE.compareAndSet(this, OPEN, GIVEN_UP);
+    }
+
+    boolean hasGivenUp() {
+        return fate == GIVEN_UP;
+    }
+}
