@@ -85,6 +85,7 @@ abstract class ArrayBase<E> extends Base<E> {
 
     /** It may retry, so it passes the ring. */
     @Override
+    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     public final @Nullable E peek(Passage removal) {
         return removal.<@Nullable E>call(this, this::peek);
     }

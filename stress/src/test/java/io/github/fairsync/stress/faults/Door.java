@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.ring.Passage;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
@@ -232,7 +233,7 @@ abstract class Door {
             this.queue = (Queue<Object>) queue;
             for (Class<?> type = queue.getClass(); type != null; type = type.getSuperclass()) {
                 for (Field field : type.getDeclaredFields()) {
-                    if (Ring.class.isAssignableFrom(field.getType())) {
+                    if (field.getType() == Passage.class) {
                         rings.add(new OfRing(ringIn(field)));
                     }
                 }
@@ -243,7 +244,7 @@ abstract class Door {
         private Ring ringIn(Field field) {
             try {
                 field.setAccessible(true);
-                return (Ring) field.get(queue);
+                return ((Passage) field.get(queue)).ring();
             } catch (IllegalAccessException e) {
                 throw new IllegalStateException(e);
             }

@@ -97,6 +97,7 @@ public final class WrappedStore<K, V> extends MapStore<K, V> {
     }
 
     @Override
+    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     @Nullable
     V writeInTurn(Turn turn, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
         Caller caller = turn.enter(false);

@@ -71,6 +71,7 @@ public abstract class Base<E> extends AbstractQueue<E> {
     }
 
     /** Polls through a passage that is not plain. */
+    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     public final @Nullable E poll(Passage removal) {
         for (int failures = 0; removal.allowsAttempt(failures); failures++) {
             Object first = tryPoll(CONTENDED);
