@@ -58,6 +58,7 @@ final class PermitLine {
     private final Line arrivals = new Line();
     private final Waiters waiters = new Waiters();
     private final WakeUps wakeUps = new WakeUps();
+    private final Relay relay = new Relay();
 
     /** The futures granted in this pass. It belongs to the server. */
     private @Nullable PermitFuture granted;
@@ -132,6 +133,9 @@ final class PermitLine {
         }
         boolean taken = await(waiter) || !giveUp(waiter);
         waiter.finish();
+        if (taken && relay.arrive(waiter)) {
+            serve();
+        }
         return taken ? wanted : Permits.REFUSED;
     }
 
@@ -182,6 +186,7 @@ final class PermitLine {
         for (int passes = 1; SERVER.getAndSet(this, WANTED) == NOBODY; passes++) {
             server = AT_WORK;
             boolean complete = pass();
+            relay.passOn(wakeUps);
             WakeUps.Entry answered = wakeUps.take();
             futures = Deliveries.join(futures, granted);
             granted = null;
@@ -251,7 +256,8 @@ final class PermitLine {
             waiters.add(arrival.waiter);
         }
         arrivals.removeFirst(arrival);
-        answer(arrival);
+        arrival.answered = true;
+        wakeUps.add(arrival);
     }
 
     private void answer(Request request) {
@@ -260,7 +266,7 @@ final class PermitLine {
             request.future = null;
         } else {
             request.answered = true;
-            wakeUps.add(request);
+            relay.add(request);
         }
     }
 }

@@ -12,6 +12,8 @@ final class Request extends WakeUps.Entry {
     private static final int OPEN = 0;
     private static final int GRANTED = 1;
     private static final int GIVEN_UP = 2;
+    private static final int RELAYED = 3;
+    private static final int RUNNING = 4;
 
     private static final AtomicIntegerFieldUpdater<Request> FATE =
             AtomicIntegerFieldUpdater.newUpdater(Request.class, "fate");
@@ -62,6 +64,16 @@ final class Request extends WakeUps.Entry {
 
     boolean tryGrant() {
         return FATE.compareAndSet(this, OPEN, GRANTED);
+    }
+
+    /** Marks a granted request as woken by the {@link Relay}, unless its thread runs already. */
+    boolean tryRelay() {
+        return FATE.compareAndSet(this, GRANTED, RELAYED);
+    }
+
+    /** For the thread of a granted request. Returns whether the {@link Relay} woke it. */
+    boolean markRunning() {
+        return FATE.getAndSet(this, RUNNING) == RELAYED;
     }
 
     boolean tryGiveUp() {

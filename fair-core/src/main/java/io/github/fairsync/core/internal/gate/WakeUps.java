@@ -22,6 +22,22 @@ final class WakeUps {
         last = entry;
     }
 
+    boolean isEmpty() {
+        return first == null;
+    }
+
+    /** Takes out the oldest entry, of which there must be one. */
+    @SuppressWarnings("NullAway")
+    Entry removeFirst() {
+        Entry oldest = first;
+        first = oldest.following;
+        oldest.following = null;
+        if (first == null) {
+            last = null;
+        }
+        return oldest;
+    }
+
     /** Empties the list, and returns what to pass to {@link #deliver}. */
     @Nullable
     Entry take() {
@@ -44,7 +60,7 @@ final class WakeUps {
         }
     }
 
-    /** A wait that another thread ends. It is listed at most once. */
+    /** A wait that another thread ends. It is in at most one list at a time. */
     static class Entry extends Waiter {
         private @Nullable Entry following;
 
