@@ -97,10 +97,6 @@ final class PermitLine {
         return threads;
     }
 
-    void collided() {
-        congestion.collided();
-    }
-
     /** A callback does not pause, because the futures that its thread has yet to complete hold permits. */
     void afterCall() {
         if (congestion.isCongested() && !Deliveries.areUnderWay()) {
@@ -120,13 +116,13 @@ final class PermitLine {
         arrivals.isFirst(arrival); // for its effect: behind a sleeper, it does not spin
         await(arrival);
         arrival.finishUnnoticed();
-        congestion.collided();
         if (arrival.taken != Permits.REFUSED || waiter == null) {
             if (waiter != null) {
                 waiter.finish(); // the line keeps its last arrival, which must not keep the thread
             }
             return arrival.taken;
         }
+        congestion.collided(); // a lost race for plentiful permits is no congestion, but a lack of them may be
         Request first = waiters.first();
         if (first != null && first != waiter && first.isDrowsy()) {
             waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin

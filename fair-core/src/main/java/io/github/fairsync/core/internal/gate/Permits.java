@@ -149,10 +149,6 @@ public final class Permits {
                 return grab(permits);
             }
             if (WORD.compareAndSet(this, seen, seen - share * ONE_PERMIT)) {
-                PermitLine rivals = failures > 0 ? line : null;
-                if (rivals != null) {
-                    rivals.collided();
-                }
                 return share;
             }
         }
