@@ -13,8 +13,10 @@ import org.junit.jupiter.api.Test;
 class QueueFootprintTest {
     @Test
     void aSmallUsedQueueOrStackTakesAtMostFourTimesTheHeap() {
-        assertThat(bytesToMakeAndUse(FairQueue::new)).isLessThanOrEqualTo(4 * bytesToMakeAndUse(ConcurrentLinkedQueue::new));
-        assertThat(bytesToMakeAndUse(FairStack::new)).isLessThanOrEqualTo(4 * bytesToMakeAndUse(ConcurrentLinkedDeque::new));
+        assertThat(bytesToMakeAndUse(FairQueue::new))
+                .isLessThanOrEqualTo(4 * bytesToMakeAndUse(ConcurrentLinkedQueue::new));
+        assertThat(bytesToMakeAndUse(FairStack::new))
+                .isLessThanOrEqualTo(4 * bytesToMakeAndUse(ConcurrentLinkedDeque::new));
     }
 
     /** All that is allocated, which is no less than what is kept. */

@@ -72,7 +72,11 @@ final class PointOptions {
             description = "How long a task sleeps after its work, for tenants.")
     List<Duration> sleep = new ArrayList<>();
 
-    @Option(names = "--backlog", split = ",", paramLabel = "N", description = "Tasks that the flooder keeps outstanding, for tenants. Over HTTP each takes a connection.")
+    @Option(
+            names = "--backlog",
+            split = ",",
+            paramLabel = "N",
+            description = "Tasks that the flooder keeps outstanding, for tenants. Over HTTP each takes a connection.")
     List<Long> backlog = new ArrayList<>();
 
     @Option(names = "--writes", split = ",", paramLabel = "PERCENT", description = "Calls that write, for readers.")

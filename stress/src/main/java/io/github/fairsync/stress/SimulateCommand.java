@@ -50,7 +50,12 @@ final class SimulateCommand implements Callable<Integer> {
     @Option(names = "--cores", split = ",", paramLabel = "N", defaultValue = "8,32,128", description = "Core counts.")
     List<Integer> cores;
 
-    @Option(names = "--per-core", split = ",", paramLabel = "N", defaultValue = "1,2,8", description = "Threads a core.")
+    @Option(
+            names = "--per-core",
+            split = ",",
+            paramLabel = "N",
+            defaultValue = "1,2,8",
+            description = "Threads a core.")
     List<Integer> perCore;
 
     @Option(
@@ -69,7 +74,11 @@ final class SimulateCommand implements Callable<Integer> {
             description = "The simulated time that is measured.")
     Duration duration;
 
-    @Option(names = "--seed", paramLabel = "N", defaultValue = "1", description = "The same seed gives the same result.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            defaultValue = "1",
+            description = "The same seed gives the same result.")
     long seed;
 
     @Option(
@@ -99,7 +108,8 @@ final class SimulateCommand implements Callable<Integer> {
             names = "--against",
             split = ",",
             paramLabel = "FILE",
-            description = "Only simulate the points that compare saved in these files, and set the speeds side by side.")
+            description =
+                    "Only simulate the points that compare saved in these files, and set the speeds side by side.")
     @Nullable
     List<Path> against;
 
@@ -144,7 +154,8 @@ final class SimulateCommand implements Callable<Integer> {
     }
 
     private String sweep(Simulation simulation) throws IOException {
-        List<Model> models = subjects.stream().distinct().map(SimulateCommand::model).toList();
+        List<Model> models =
+                subjects.stream().distinct().map(SimulateCommand::model).toList();
         List<Scene> scenes = scenes();
         checkWritable(csv);
         checkWritable(chart);
@@ -178,7 +189,8 @@ final class SimulateCommand implements Callable<Integer> {
         for (int coreCount : cores) {
             for (int each : perCore) {
                 int threads = (int) Math.max(0, Math.min((long) coreCount * each, Integer.MAX_VALUE));
-                work.forEach(time -> scenes.add(new Scene(coreCount, threads, time.toNanos(), limit, paceCap.toNanos())));
+                work.forEach(
+                        time -> scenes.add(new Scene(coreCount, threads, time.toNanos(), limit, paceCap.toNanos())));
             }
         }
         return scenes;

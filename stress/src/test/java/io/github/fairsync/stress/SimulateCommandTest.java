@@ -31,7 +31,8 @@ class SimulateCommandTest {
         return Main.commandLine()
                 .setOut(new PrintWriter(out, true))
                 .setErr(new PrintWriter(err, true))
-                .execute(Stream.concat(words, Stream.of(more).map(Object::toString)).toArray(String[]::new));
+                .execute(Stream.concat(words, Stream.of(more).map(Object::toString))
+                        .toArray(String[]::new));
     }
 
     @Test
@@ -39,7 +40,8 @@ class SimulateCommandTest {
         Path csv = directory.resolve("results.csv");
         Path chart = directory.resolve("chart.png");
 
-        assertThat(simulate("--cores 4 --per-core 2 --work 20,200 --csv", csv, "--chart", chart)).isZero();
+        assertThat(simulate("--cores 4 --per-core 2 --work 20,200 --csv", csv, "--chart", chart))
+                .isZero();
         assertThat(out.toString()).startsWith("Simulated").containsPattern("FairLock +4 +8 +20 us");
         assertThat(Files.readAllLines(csv).stream().skip(1)).hasSize(12).allMatch(line -> line.contains("simulated"));
         assertThat(chart).isNotEmptyFile();

@@ -61,7 +61,8 @@ public record Selection(
             notes.accept("Skipped: " + reason);
         }
         if (contests.isEmpty()) {
-            throw new IllegalArgumentException("nothing to run; only handoff, bursts and tenants take threads such as 32x4");
+            throw new IllegalArgumentException(
+                    "nothing to run; only handoff, bursts and tenants take threads such as 32x4");
         }
         knobs.forEach((knob, values) -> requireUse(knob, values, contests));
         return contests;

@@ -28,13 +28,17 @@ public final class SimulatedResults {
                 Column.of("/unfair", row -> Ratio.SPEED_VS_PEER.of(row, rows), Ratio::format),
                 Column.of("share", row -> row.get(Metric.SHARE), Metric.SHARE::format),
                 Column.of("worst", row -> row.get(Metric.WORST), Metric.WORST::format));
-        return Column.table(columns, rows.stream().filter(SimulatedResults::isOurs).toList())
+        return Column.table(
+                        columns, rows.stream().filter(SimulatedResults::isOurs).toList())
                 .text();
     }
 
     /** Draws speed against work, with a line of panels for each class and a panel for each number of cores. */
     public static void draw(List<Row> rows, Path file) throws IOException {
-        int most = rows.stream().mapToInt(SimulatedResults::threadsForEachCore).max().orElseThrow();
+        int most = rows.stream()
+                .mapToInt(SimulatedResults::threadsForEachCore)
+                .max()
+                .orElseThrow();
         List<Row> shown = rows.stream()
                 .filter(row -> !row.subject().equals(row.fairPeer()) || threadsForEachCore(row) == most)
                 .toList();
@@ -42,11 +46,14 @@ public final class SimulatedResults {
         List<List<JFreeChart>> lines = new ArrayList<>();
         List<String> captions = new ArrayList<>();
         for (List<Row> family : Tables.group(shown, Row::peer).values()) {
-            captions.add(family.get(0).subject() + ": simulated speed over that of " + family.get(0).peer());
-            Map<Integer, List<Row>> byCores = Tables.group(family, row -> row.setting().cores());
+            captions.add(family.get(0).subject() + ": simulated speed over that of "
+                    + family.get(0).peer());
+            Map<Integer, List<Row>> byCores =
+                    Tables.group(family, row -> row.setting().cores());
             lines.add(byCores.values().stream().map(own -> panel(own, palette)).toList());
         }
-        String title = "The paced workload on many cores (" + rows.get(0).setting().options() + ", not measured)";
+        String title =
+                "The paced workload on many cores (" + rows.get(0).setting().options() + ", not measured)";
         Files.write(file, new Picture(title, lines, captions, false, palette.legend()).png());
     }
 

@@ -36,19 +36,21 @@ final class FairLockModel implements Structure {
     @Override
     public void call(Strand thread, Runnable then) {
         Runnable inside = () -> thread.write(counter, () -> release(thread, then));
-        thread.read(state, () -> thread.read(ends, () -> {
-            if (locked || !line.isEmpty()) {
-                join(thread, inside);
-            } else {
-                thread.write(state, () -> {
-                    if (take()) {
-                        inside.run();
-                    } else {
+        thread.read(
+                state,
+                () -> thread.read(ends, () -> {
+                    if (locked || !line.isEmpty()) {
                         join(thread, inside);
+                    } else {
+                        thread.write(state, () -> {
+                            if (take()) {
+                                inside.run();
+                            } else {
+                                join(thread, inside);
+                            }
+                        });
                     }
-                });
-            }
-        }));
+                }));
     }
 
     private boolean take() {

@@ -112,7 +112,8 @@ final class Machine {
         timers.set(cores.length + thread.number, Agenda.NEVER);
         if (!idle.isEmpty()) {
             Core core = thread.core.running == null && idle.remove(thread.core) ? thread.core : idle.pop();
-            double scale = now - core.idleSince < SOON ? (double) costs.of(Cost.WAKE_SOON) / costs.of(Cost.WAKE_MEAN) : 1;
+            double scale =
+                    now - core.idleSince < SOON ? (double) costs.of(Cost.WAKE_SOON) / costs.of(Cost.WAKE_MEAN) : 1;
             dispatch(thread, core, (long) (scale * costs.of(Cost.WAKE) * Math.exp(wakeSpread * random.nextGaussian())));
             return (long) (scale * costs.of(Cost.UNPARK));
         }

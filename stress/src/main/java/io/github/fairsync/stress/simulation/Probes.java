@@ -53,7 +53,9 @@ public final class Probes {
                 .with(Cost.WAKE_MEAN, mean(alone.delays()))
                 .with(Cost.WAKE_SOON, mean(brisk.delays()))
                 .with(Cost.SWITCH, median(prompt))
-                .with(Cost.STRAY_PERCENT, 100 - 100L * prompt.size() / full.delays().size());
+                .with(
+                        Cost.STRAY_PERCENT,
+                        100 - 100L * prompt.size() / full.delays().size());
     }
 
     private static long time(Queue<Object> queue) {

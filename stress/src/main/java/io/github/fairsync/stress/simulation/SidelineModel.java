@@ -83,13 +83,15 @@ final class SidelineModel {
             thread.read(meter, then);
             return;
         }
-        thread.write(meter, () -> tryLock(thread, () -> decide(thread, account, start, then), () -> {
-            if (roster.mustAsk(account)) {
-                awaitLock(thread, account, start, FIRST_NAP, then);
-            } else {
-                then.run();
-            }
-        }));
+        thread.write(
+                meter,
+                () -> tryLock(thread, () -> decide(thread, account, start, then), () -> {
+                    if (roster.mustAsk(account)) {
+                        awaitLock(thread, account, start, FIRST_NAP, then);
+                    } else {
+                        then.run();
+                    }
+                }));
     }
 
     private void awaitLock(Strand thread, Account account, long start, long nap, Runnable then) {

@@ -29,7 +29,8 @@ public final class Validation {
         Table summary = new Table(List.of("simulated / measured", "cores", "within 30 %", "least", "median", "most"));
         for (Model model : Model.values()) {
             List<Row> rows = rowsOf(model, measured);
-            for (int cores : rows.stream().map(row -> row.setting().cores()).distinct().toList()) {
+            for (int cores :
+                    rows.stream().map(row -> row.setting().cores()).distinct().toList()) {
                 double[] ratios = rows.stream()
                         .filter(row -> row.setting().cores() == cores)
                         .mapToDouble(row -> compare(model, row, simulation, points))
@@ -74,7 +75,9 @@ public final class Validation {
     }
 
     private static List<String> summarize(Model model, int cores, double[] sorted) {
-        long close = DoubleStream.of(sorted).filter(ratio -> Math.abs(ratio - 1) <= TOLERANCE).count();
+        long close = DoubleStream.of(sorted)
+                .filter(ratio -> Math.abs(ratio - 1) <= TOLERANCE)
+                .count();
         return List.of(
                 model.toString(),
                 Integer.toString(cores),

@@ -68,7 +68,16 @@ final class Drills {
                     new QueueDrill(new FairStack<>(policy), SEARCHABLE, UNBOUNDED, LAST_IN_FIRST_OUT));
         }
         drills.put("FairWorkQueue", new QueueDrill(FairWorkQueue.byKey(QueueDrill.Item::lane), SEARCHABLE, UNBOUNDED));
-        drills.put("FairWorkQueue bounded", new QueueDrill(FairWorkQueue.<QueueDrill.Item>builder().key(QueueDrill.Item::lane).capacity(CAPACITY).capacityPerKey(2).weights(key -> 2).build(), SEARCHABLE));
+        drills.put(
+                "FairWorkQueue bounded",
+                new QueueDrill(
+                        FairWorkQueue.<QueueDrill.Item>builder()
+                                .key(QueueDrill.Item::lane)
+                                .capacity(CAPACITY)
+                                .capacityPerKey(2)
+                                .weights(key -> 2)
+                                .build(),
+                        SEARCHABLE));
         drills.put("FairLock.around", new LockDrill(FairLock.around(new ReentrantLock())));
         drills.put("FairBlockingQueue unbounded", new QueueDrill(new FairBlockingQueue<>(), SEARCHABLE, UNBOUNDED));
         drills.put(
@@ -86,8 +95,19 @@ final class Drills {
         drills.put("HarrisList", new SetDrill(new HarrisList<Integer>(Comparator.naturalOrder())));
         drills.put("FairExecutors fixed", new PoolDrill(() -> FairExecutors.newFixedThreadPool(3)));
         drills.put("FairExecutors bounded", new PoolDrill(() -> FairExecutors.newBoundedThreadPool(3, CAPACITY)));
-        drills.put("FairExecutors keyed", new PoolDrill(() -> FairExecutors.newKeyedThreadPool(3, KeyedThreadPool.options().capacityPerKey(2))));
-        drills.put("FairExecutors keyed, waiting", new PoolDrill(() -> FairExecutors.newKeyedThreadPool(3, KeyedThreadPool.options().capacity(4).capacityPerKey(2).workersPerKey(1).waitWhenFull())));
+        drills.put(
+                "FairExecutors keyed",
+                new PoolDrill(() -> FairExecutors.newKeyedThreadPool(
+                        3, KeyedThreadPool.options().capacityPerKey(2))));
+        drills.put(
+                "FairExecutors keyed, waiting",
+                new PoolDrill(() -> FairExecutors.newKeyedThreadPool(
+                        3,
+                        KeyedThreadPool.options()
+                                .capacity(4)
+                                .capacityPerKey(2)
+                                .workersPerKey(1)
+                                .waitWhenFull())));
         drills.putAll(classic());
         return drills;
     }

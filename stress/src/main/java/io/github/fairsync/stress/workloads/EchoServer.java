@@ -38,7 +38,8 @@ final class EchoServer implements Closeable {
     }
 
     /** Starts a server that answers each request on the executor of the tenant that a header names. */
-    EchoServer(BlockingQueue<Runnable> jobs, Function<String, Executor> tenants, Consumer<String> observer) throws IOException {
+    EchoServer(BlockingQueue<Runnable> jobs, Function<String, Executor> tenants, Consumer<String> observer)
+            throws IOException {
         server = new Server(new QueuedThreadPool(POOL_THREADS, POOL_THREADS, 60_000, jobs));
         connector = new ServerConnector(server, 1, 1);
         connector.setHost(LOOPBACK.getHostAddress());

@@ -89,7 +89,10 @@ final class Points {
     }
 
     private static Shape tenants(int workers, long work, long sleep, int backlog) {
-        return new Shape(8, workers, 0).with(Knob.WORK, work).with(Knob.SLEEP, sleep).with(Knob.BACKLOG, backlog);
+        return new Shape(8, workers, 0)
+                .with(Knob.WORK, work)
+                .with(Knob.SLEEP, sleep)
+                .with(Knob.BACKLOG, backlog);
     }
 
     private static Shape bursts(int workers, int submitters, int burst, long task) {

@@ -88,7 +88,9 @@ final class Tenants {
                     clients.add(server.connect());
                 }
                 return run(flood(clients.subList(quiet, clients.size())), (number, window, counts) -> {
-                    for (long tick = window.start(); !window.hasClosed(tick); tick = Window.awaitNextTick(tick, PERIOD)) {
+                    for (long tick = window.start();
+                            !window.hasClosed(tick);
+                            tick = Window.awaitNextTick(tick, PERIOD)) {
                         long sent = System.nanoTime();
                         clients.get(number).send("/", "quiet-" + number);
                         clients.get(number).receive();

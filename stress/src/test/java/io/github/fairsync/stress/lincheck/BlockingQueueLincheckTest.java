@@ -119,7 +119,11 @@ class BlockingQueueLincheckTest {
 
     public static final class Lanes extends Operations {
         public Lanes() {
-            super(FairWorkQueue.<Integer>builder().key(element -> element).capacity(CAPACITY + 1).capacityPerKey(CAPACITY).build());
+            super(FairWorkQueue.<Integer>builder()
+                    .key(element -> element)
+                    .capacity(CAPACITY + 1)
+                    .capacityPerKey(CAPACITY)
+                    .build());
         }
     }
 

@@ -22,7 +22,9 @@ class SimulationTest {
         Row first = BRIEF.run(model, scene);
 
         assertThat(BRIEF.run(model, scene)).isEqualTo(first);
-        assertThat(new Simulation(Costs.REFERENCE, 2, BRIEF.duration()).run(model, scene).figures())
+        assertThat(new Simulation(Costs.REFERENCE, 2, BRIEF.duration())
+                        .run(model, scene)
+                        .figures())
                 .isNotEqualTo(first.figures());
     }
 
@@ -58,7 +60,8 @@ class SimulationTest {
         Scene scene = new Scene(cores, threads, work);
         Row ours = SETTLED.run(model, scene);
 
-        assertThat(ours.get(Metric.SPEED)).isGreaterThan(0.6 * speed(model.family().get(1), scene));
+        assertThat(ours.get(Metric.SPEED))
+                .isGreaterThan(0.6 * speed(model.family().get(1), scene));
         assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.8);
         assertThat(ours.get(Metric.WORST)).as("a convoy and a pause").isLessThan(2.0 * Scene.USUAL_PAUSE);
     }

@@ -32,7 +32,9 @@ class TomcatTest {
         return List.of(
                 Named.of("fixed", () -> FairExecutors.newFixedThreadPool(8)),
                 Named.of("keyed", () -> FairExecutors.newKeyedThreadPool(8)),
-                Named.of("by thread", () -> new ThreadPoolExecutor(8, 8, 0, TimeUnit.SECONDS, FairWorkQueue.byThread())));
+                Named.of(
+                        "by thread",
+                        () -> new ThreadPoolExecutor(8, 8, 0, TimeUnit.SECONDS, FairWorkQueue.byThread())));
     }
 
     @ParameterizedTest
