@@ -34,6 +34,7 @@ public final class Costs {
         return costs;
     }
 
+    @SuppressWarnings("EnumOrdinal") // the model reads a cost at every step, and the index is never stored
     Costs with(Cost cost, long value) {
         long least = cost == Cost.STRAY_PERCENT ? 0 : 1;
         long most = cost == Cost.STRAY_PERCENT ? 100 : MOST;
@@ -45,6 +46,7 @@ public final class Costs {
         return new Costs(changed);
     }
 
+    @SuppressWarnings("EnumOrdinal")
     long of(Cost cost) {
         return values[cost.ordinal()];
     }

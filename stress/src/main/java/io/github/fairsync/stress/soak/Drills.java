@@ -78,6 +78,8 @@ final class Drills {
                                 .weights(key -> 2)
                                 .build(),
                         SEARCHABLE));
+        drills.put("FairQueue helping()", new QueueDrill(new FairQueue<>(Fairness.helping()), SEARCHABLE, UNBOUNDED));
+        drills.put("FairSemaphore helping()", new SemaphoreDrill(Fairness.helping()));
         drills.put("FairLock.around", new LockDrill(FairLock.around(new ReentrantLock())));
         drills.put("FairBlockingQueue unbounded", new QueueDrill(new FairBlockingQueue<>(), SEARCHABLE, UNBOUNDED));
         drills.put(

@@ -109,6 +109,11 @@ public final class Hooks {
         return Thread.currentThread() instanceof Player player ? player.stage.wallClock() : 0;
     }
 
+    /** A waiter does not spin on a congested structure either: see {@link #availableProcessors}. */
+    public static boolean spinsOn(Object listener, int spins) {
+        return false;
+    }
+
     /** On one processor the library does not spin. A spin only repeats a test, so it would add nothing but steps. */
     public static int availableProcessors(Runtime runtime) {
         return 1;

@@ -83,6 +83,11 @@ final class ScheduledLoader extends RewritingLoader {
             } else if (DOORWAYS.contains(call.name)) {
                 code.insert(call, hook("arrived"));
             }
+        } else if (call.name.equals("spinsOn")) {
+            call.setOpcode(Opcodes.INVOKESTATIC);
+            call.owner = HOOKS;
+            call.desc = "(Ljava/lang/Object;I)Z";
+            call.itf = false;
         } else if (call.owner.equals(Type.getInternalName(LockSupport.class))
                 || (call.owner.equals("java/lang/Thread") && INTERRUPTS.contains(call.name))) {
             code.insertBefore(call, step(site));

@@ -37,10 +37,10 @@ final class Throttle {
     /** Even shares are worth a loss, but a probe that costs more than this has cut the seats too far. */
     private static final double LOSS_FOR_SHARES = 0.6;
 
-    /** Times for each call, of one thread and of all together, below which shared cache lines may be the main cost. */
-    private static final long CONTENDED_GAP = 600;
+    /** Times for each call, of two threads and of more, below which shared cache lines may be the main cost. */
+    private static final long CONTENDED_PACE_OF_TWO = 190;
 
-    private static final long CONTENDED_PACE = 150;
+    private static final long CONTENDED_PACE = 600;
 
     /** Periods until a failed trial is repeated: at least the first, and the second more for losing a whole period. */
     private static final int LEAST_WAIT = 4;
@@ -175,9 +175,7 @@ final class Throttle {
     private void pickTrialWithoutLine(Period period) {
         int running = (int) Math.max(1, period.running() + 0.6);
         // Many threads wait in turn for a contended line, which makes each look slow. Only their joint pace shows it.
-        boolean contended = period.sleepy()
-                || period.rate() * CONTENDED_GAP > (seats > 2 ? 1 : seats)
-                || period.rate() * CONTENDED_PACE > 1;
+        boolean contended = period.sleepy() || period.rate() * (seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO) > 1;
         if (seats > running && period.threads() > running + 1 && probe.isDue()) {
             begin(probe, running, false);
         } else if (contended && seats > 1 && fewer.isDue()) {
