@@ -60,11 +60,12 @@ public final class Probes {
 
     private static long time(Queue<Object> queue) {
         return time(() -> {
-            queue.offer(Boolean.TRUE);
+            queue.offer(true);
             queue.poll();
         });
     }
 
+    @SuppressWarnings("LockNotBeforeTry") // nothing stands between the two calls
     private static long time(Lock lock) {
         return time(() -> {
             lock.lock();
