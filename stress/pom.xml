@@ -216,7 +216,8 @@
                     <include>${searches}</include>
                   </includes>
                   <forkCount>2</forkCount>
-                  <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+                  <!-- On one processor the library does not spin, which in a search only repeats a test. -->
+                  <argLine>${argLine} -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</argLine>
                 </configuration>
               </execution>
             </executions>

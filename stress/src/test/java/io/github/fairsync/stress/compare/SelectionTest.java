@@ -42,8 +42,8 @@ class SelectionTest {
 
     @Test
     void patternPicksSubjectsTheirPeersAndTheirWorkloads() {
-        List<Contest> contests = select(List.of(), List.of("fairsemaphore-*"));
-        assertThat(contests).extracting(Contest::workload).containsExactly(Workload.SEMAPHORE);
+        List<Contest> contests = select(List.of(), List.of("fairsemaphore-bypass*"));
+        assertThat(contests).extracting(Contest::workload).containsOnly(Workload.SEMAPHORE, Workload.PLENTY);
         assertThat(contests.get(0).subjects())
                 .extracting(Subject::name)
                 .containsExactly("FairSemaphore-bypass256", "Semaphore", "Semaphore-fair");

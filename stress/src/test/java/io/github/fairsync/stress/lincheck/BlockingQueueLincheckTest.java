@@ -44,6 +44,7 @@ class BlockingQueueLincheckTest {
                 .addGuarantee(forClasses("io.github.fairsync.collections.internal.lanes.LaneLock")
                         .methods("backOff")
                         .ignore())
+                .loopBound(1_000) // or a waiter's spin is taken for a livelock
                 .threads(3)
                 .actorsBefore(0)
                 .actorsPerThread(2)

@@ -84,7 +84,7 @@ public final class Roster {
     private volatile double callsInShift;
     private volatile double level;
     private volatile boolean vacant;
-    private volatile boolean oneSeat;
+    private volatile boolean severalSeats;
 
     // These are the decider's.
     private final Throttle throttle = new Throttle();
@@ -156,7 +156,7 @@ public final class Roster {
             long earned = VIRTUAL_SPINS_FOR_EACH_CALL * (meter.calls() - callsAtLastSleep);
             return (int) Math.min(SPINS_BESIDE_RUNNING_THREADS + earned, MOST_VIRTUAL_SPINS);
         }
-        return oneSeat ? 0 : SPINS_BESIDE_RUNNING_THREADS;
+        return severalSeats ? SPINS_BESIDE_RUNNING_THREADS : 0;
     }
 
     private boolean isSlow() {
@@ -199,7 +199,7 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        oneSeat = throttle.seats() == 1;
+        severalSeats = throttle.seats() > 1;
         fitShifts();
     }
 
