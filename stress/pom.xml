@@ -190,7 +190,7 @@
         </property>
       </activation>
       <properties>
-        <searches>**/lincheck/*Test.java,**/wakeups/*Test.java,**/structure/*Test.java,**/ErrorsTest.java,**/LeakTest.java</searches>
+        <searches>**/lincheck/*Test.java,**/wakeups/*Test.java,**/structure/*Test.java,**/ErrorsTest.java,**/LeakTest.java,**/DocSamplesTest.java,**/cost/*Test.java</searches>
       </properties>
       <build>
         <plugins>
@@ -216,6 +216,8 @@
                     <include>${searches}</include>
                   </includes>
                   <forkCount>2</forkCount>
+                  <!-- The longest, the wake-up search, starts first. -->
+                  <runOrder>reversealphabetical</runOrder>
                   <!-- On one processor the library does not spin, which in a search only repeats a test. -->
                   <argLine>${argLine} -XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</argLine>
                 </configuration>
