@@ -55,8 +55,11 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     private static final Object ANY = new Object();
 
     static {
-        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a write.
-        new FairReference<Object>(ANY).set(ANY);
+        // A class or a lambda that runs out of heap or stack as it is linked is lost for good, so link them now.
+        FairReference<Object> rehearsal = new FairReference<>(ANY);
+        rehearsal.set(ANY);
+        rehearsal.update(UnaryOperator.identity(), true);
+        rehearsal.attemptOrWrite(ANY, ANY);
     }
 
     /** The policy. */
