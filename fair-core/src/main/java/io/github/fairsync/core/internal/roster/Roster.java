@@ -56,6 +56,9 @@ public final class Roster {
     /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
     private static final double ROUND = 0.75;
 
+    /** The part of a shift that is spent on calls, however slow its wake-up, if few seats must carry a short line. */
+    private static final double LEAST_FILL = 0.7;
+
     private static final long LONGEST_TICK = 500_000;
     private static final long REPORT_EVERY = 50_000;
 
@@ -211,7 +214,9 @@ public final class Roster {
         long fitting = (long) (ROUND * maxPause * throttle.seats() / Math.max(aside, 1));
         long time = Math.max(SHORTEST_SHIFT, Math.min(LONGEST_SHIFT, fitting));
         shiftTime = time;
-        callsInShift = meter.rate() * time / throttle.seats();
+        // Slow wake-ups lower the rate. If they also emptied the shifts, that would lower it further, down to nothing.
+        double leastCalls = throttle.seats() > 2 || hasShortShifts() || usualGap == 0 ? 0 : LEAST_FILL * time / usualGap;
+        callsInShift = Math.max(meter.rate() * time / throttle.seats(), leastCalls);
     }
 
     /**

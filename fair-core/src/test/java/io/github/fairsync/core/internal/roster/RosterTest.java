@@ -48,6 +48,17 @@ class RosterTest {
     }
 
     @Test
+    void wakeUpsThatTakeAsLongAsAShiftDoNotEmptyTheShifts() {
+        Team team = new Team(1, LIMIT);
+        team.wakeUp = Roster.LONGEST_SHIFT;
+        team.add(16, 500);
+        team.run(100 * MILLISECOND);
+        team.run(200 * MILLISECOND);
+
+        assertThat(team.calls() * 500).as("time spent on calls").isGreaterThan(50 * MILLISECOND);
+    }
+
+    @Test
     void sharesAreCountedInCallsAndNotInTime() {
         Team team = new Team(2, LIMIT);
         team.add(16, 1_000);

@@ -15,6 +15,7 @@ final class Team {
     final Roster roster;
     final List<Member> members = new ArrayList<>();
     int cores;
+    long wakeUp;
     long now;
 
     private final PriorityQueue<Member> running = new PriorityQueue<>(Comparator.comparingLong(member -> member.due));
@@ -134,13 +135,14 @@ final class Team {
     private void dispatch() {
         while (running.size() < cores && !ready.isEmpty()) {
             Member member = ready.remove();
+            long start = member.ended == null ? now : now + wakeUp;
             if (member.ended != null) {
-                roster.resume(member.account, member.ended, now);
+                roster.resume(member.account, member.ended, start);
                 member.account.endLook();
                 member.ended = null;
             }
             member.sliceEnd = now + 3 * MILLISECOND;
-            member.due = now + member.gap;
+            member.due = start + member.gap;
             running.add(member);
         }
     }
