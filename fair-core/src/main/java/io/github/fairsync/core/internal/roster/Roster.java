@@ -215,7 +215,8 @@ public final class Roster {
         long time = Math.max(SHORTEST_SHIFT, Math.min(LONGEST_SHIFT, fitting));
         shiftTime = time;
         // Slow wake-ups lower the rate. If they also emptied the shifts, that would lower it further, down to nothing.
-        double leastCalls = throttle.seats() > 2 || hasShortShifts() || usualGap == 0 ? 0 : LEAST_FILL * time / usualGap;
+        double leastCalls =
+                throttle.seats() > 2 || hasShortShifts() || usualGap == 0 ? 0 : LEAST_FILL * time / usualGap;
         callsInShift = Math.max(meter.rate() * time / throttle.seats(), leastCalls);
     }
 
