@@ -42,7 +42,7 @@ final class PauseOrdeal {
         Checks.equal(null, ordeal.escaped);
 
         PauseOrdeal afterwards = new PauseOrdeal();
-        Actor<Void> patient = Actor.run(afterwards::callUntilOver);
+        Actor<Void> patient = Actor.run(afterwards::joinNewConvoysUntilOver);
         Actor.awaitTrue("a thread steps aside", () -> LockSupport.getBlocker(patient.thread()) != null);
         afterwards.over = true;
         patient.join();
@@ -74,6 +74,16 @@ final class PauseOrdeal {
     private void callUntilOver() {
         while (!over) {
             sleepAndEndCall(Waiter.FOREVER);
+        }
+    }
+
+    /** A lone thread pauses only once in a convoy, and then keeps its seat. An observer may miss one pause. */
+    private void joinNewConvoysUntilOver() {
+        while (!over) {
+            PauseOrdeal fresh = new PauseOrdeal();
+            for (long start = System.nanoTime(); System.nanoTime() - start < 3_000_000; ) {
+                fresh.sleepAndEndCall(Waiter.FOREVER);
+            }
         }
     }
 
