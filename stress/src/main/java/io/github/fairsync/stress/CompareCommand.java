@@ -74,7 +74,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--warm-up",
             paramLabel = "TIME",
             description =
-                    "How long each JVM runs before that (400ms, or 600ms if paced); doubled by --one-core or --busy.")
+                    "How long each JVM runs before that (until its compiler has settled); doubled by --one-core or --busy.")
     @Nullable
     Duration warmUp;
 

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.compare;
 
 import io.github.fairsync.stress.workloads.Pace;
+import io.github.fairsync.stress.workloads.WarmUp;
 import io.github.fairsync.stress.workloads.Workload;
 import java.time.Duration;
 import java.util.Objects;
@@ -9,12 +10,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * How long and how often the user asked to measure.
  *
- * @param warmUp how long a JVM runs unmeasured, or null for the workload's usual time
+ * @param warmUp how long a JVM runs unmeasured, or null for until its compiler has settled
  * @param duration how long a measurement lasts, or null for the workload's usual time
  * @param think whether the workloads with a fixed think time keep it
  * @param runs how many JVMs each subject gets
  */
 public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boolean think, int runs) {
+    private static final int MOST_WARM_UPS = 6;
+
     public Timing {
         if (runs < 1) {
             throw new IllegalArgumentException("--runs must be at least 1, but is " + runs);
@@ -25,8 +28,8 @@ public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boo
     Pace pace(Workload workload, Environment environment) {
         boolean paced = workload.isPaced();
         return new Pace(
-                Objects.requireNonNullElse(warmUp, Duration.ofMillis(paced ? 600 : 400))
-                        .multipliedBy(environment.oneCore() || environment.busy() ? 2 : 1),
+                (warmUp == null ? new WarmUp(Duration.ofMillis(paced ? 600 : 400), MOST_WARM_UPS) : new WarmUp(warmUp, 1))
+                        .times(environment.oneCore() || environment.busy() ? 2 : 1),
                 Objects.requireNonNullElse(duration, Duration.ofMillis(paced ? 1_000 : 500)),
                 think || paced);
     }

@@ -54,7 +54,7 @@ final class Crew {
 
     Map<Metric, Double> run(Pace pace) throws InterruptedException {
         workers.forEach(worker -> worker.thread.start());
-        warmUp(pace.warmUp());
+        pace.warmUp().run(this::warmUp);
         begin(SETTLE, pace.duration().multipliedBy(10));
         Thread.sleep(BURST_MILLIS);
 

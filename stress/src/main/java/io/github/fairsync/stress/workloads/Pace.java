@@ -5,11 +5,11 @@ import java.time.Duration;
 /**
  * The timing of a trial.
  *
- * @param warmUp how long it runs unmeasured
+ * @param warmUp how it runs unmeasured
  * @param duration how long it counts calls, and then how long it times them; a paced workload does both at once
  * @param think whether a thread works by itself after each call
  */
-public record Pace(Duration warmUp, Duration duration, boolean think) {
+public record Pace(WarmUp warmUp, Duration duration, boolean think) {
     private static final int THINK_ROUNDS = 50;
 
     int thinkRounds() {

@@ -6,7 +6,6 @@ import io.github.fairsync.stress.subjects.PacedSubjects;
 import io.github.fairsync.stress.subjects.Permits;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Tuning;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
@@ -19,7 +18,7 @@ final class PacedTrial {
     private static final int QUIET_THREADS = 8;
 
     /** A server has far more code to compile than a pool. */
-    private static final int HTTP_WARM_UPS = 8;
+    private static final int HTTP_WARM_UPS = 3;
 
     private final Trial trial;
     private final Shape shape;
@@ -33,15 +32,15 @@ final class PacedTrial {
 
     static void warmUp(Trial trial) throws InterruptedException {
         if (trial.workload() == Workload.TENANTS_HTTP) {
-            // One long stint, since the flood takes longer to build up than a brief one lasts.
-            Duration time = trial.pace().warmUp().multipliedBy(HTTP_WARM_UPS);
-            new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run();
+            // Long stints, since the flood takes longer to build up than a brief one lasts.
+            trial.pace().warmUp().times(HTTP_WARM_UPS).run(time -> new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run());
             return;
         }
         List<Shape> shapes = Points.forWarmUp(trial.workload(), trial.shape());
+        trial.pace().warmUp().run(time -> {
         for (Shape shape : shapes) {
-            new PacedTrial(trial, shape, Stint.warmUp(trial.pace().warmUp().dividedBy(shapes.size()))).run();
-        }
+            new PacedTrial(trial, shape, Stint.warmUp(time.dividedBy(shapes.size()))).run();
+        }});
     }
 
     static Map<Metric, Double> measure(Trial trial) throws InterruptedException {

@@ -19,7 +19,7 @@ final class SlowUpdater {
     }
 
     static Map<Metric, Double> run(Updater updater, Pace pace) throws InterruptedException {
-        new SlowUpdater(updater).race(pace.warmUp());
+        pace.warmUp().run(time -> new SlowUpdater(updater).race(time));
         return new SlowUpdater(updater).race(pace.duration());
     }
 

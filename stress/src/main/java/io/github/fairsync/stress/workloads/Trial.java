@@ -30,7 +30,7 @@ public record Trial(
     private static final int WAITING_FUTURES = 1_000;
 
     /** Jetty has far more code to compile than a queue, and far fewer calls a second. */
-    private static final int JETTY_WARM_UPS = 12;
+    private static final int JETTY_WARM_UPS = 4;
 
     private static final int JETTY_DURATIONS = 3;
 
@@ -52,7 +52,7 @@ public record Trial(
     /** Returns a time after which the trial must be stuck. */
     public Duration limit() {
         Duration planned =
-                pace.warmUp().multipliedBy(JETTY_WARM_UPS).plus(pace.duration().multipliedBy(10));
+                pace.warmUp().times(JETTY_WARM_UPS).longest().plus(pace.duration().multipliedBy(10));
         return planned.plusSeconds(30 + shape.keys() / 50_000 + shape.threads() / 1_000);
     }
 
@@ -160,7 +160,7 @@ public record Trial(
 
     private Map<Metric, Double> jetty(BlockingQueue<Runnable> jobs) throws InterruptedException, IOException {
         Pace slower = new Pace(
-                pace.warmUp().multipliedBy(JETTY_WARM_UPS),
+                pace.warmUp().times(JETTY_WARM_UPS),
                 pace.duration().multipliedBy(JETTY_DURATIONS),
                 pace.think());
         try (EchoServer server = new EchoServer(jobs, path -> {})) {

@@ -33,12 +33,13 @@ public final class TrialMain {
                 trial.subject(),
                 trial.shape().label(),
                 trial.shape().keys(),
-                trial.pace().warmUp(),
+                trial.pace().warmUp().round(),
                 trial.pace().duration(),
                 trial.pace().think(),
                 trial.maxPause(),
                 trial.calibration().roundNanos(),
-                trial.calibration().timingNanos()));
+                trial.calibration().timingNanos(),
+trial.pace().warmUp().mostRounds()));
         trial.shape().knobs().forEach((knob, value) -> words.addAll(List.of(knob.name(), value)));
         return words.stream().map(Object::toString).collect(Collectors.joining(" "));
     }
@@ -46,14 +47,14 @@ public final class TrialMain {
     static Trial parse(String request) {
         String[] words = request.split(" ", -1);
         Shape shape = Shape.parse(words[2]).withKeys(Integer.parseInt(words[3]));
-        for (int word = 10; word < words.length; word += 2) {
+        for (int word = 11; word < words.length; word += 2) {
             shape = shape.with(Knob.valueOf(words[word]), Long.parseLong(words[word + 1]));
         }
         return new Trial(
                 Workload.valueOf(words[0]),
                 words[1],
                 shape,
-                new Pace(Duration.parse(words[4]), Duration.parse(words[5]), Boolean.parseBoolean(words[6])),
+                new Pace(new WarmUp(Duration.parse(words[4]), Integer.parseInt(words[10])), Duration.parse(words[5]), Boolean.parseBoolean(words[6])),
                 Duration.parse(words[7]),
                 new Calibration(Double.parseDouble(words[8]), Double.parseDouble(words[9])));
     }

@@ -34,9 +34,9 @@ final class VirtualCrowd {
     }
 
     Map<Metric, Double> run() throws InterruptedException {
-        Duration half = pace.warmUp().dividedBy(2);
-        repeat(half, true, batch -> {});
-        repeat(half, false, batch -> {});
+        pace.warmUp().run(time -> {
+        repeat(time.dividedBy(2), true, batch -> {});
+        repeat(time.dividedBy(2), false, batch -> {});});
 
         List<Batch> counted = new ArrayList<>();
         repeat(pace.duration(), false, counted::add);

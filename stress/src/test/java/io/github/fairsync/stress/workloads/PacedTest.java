@@ -20,7 +20,7 @@ class PacedTest {
                 Workload.PACED,
                 subject,
                 shape,
-                new Pace(BRIEF, BRIEF, true),
+                new Pace(new WarmUp(BRIEF, 1), BRIEF, true),
                 Duration.ofNanos(1_500),
                 new Calibration(2.5, 50));
     }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class WorkloadTest {
-    private static final Pace BRIEF = new Pace(Duration.ofMillis(1), Duration.ofMillis(20), true);
+    private static final Pace BRIEF = new Pace(new WarmUp(Duration.ofMillis(1), 1), Duration.ofMillis(20), true);
 
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MEMORY")
