@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A key, its value, and the line of the threads that update it. It exists while the key has a value or a line. The last
  * to leave an entry without a value closes it, and it never opens again.
  *
- * <p>Any thread may read it. Only a thread in its turn writes the key or the value.
+ * <p>Any thread may read it. Only the thread that holds it writes the key or the value.
  */
 final class KeyEntry extends Node {
     private static final AtomicReferenceFieldUpdater<KeyEntry, Object> KEY =
@@ -45,5 +45,19 @@ final class KeyEntry extends Node {
     /** Sets the value. The atomic step that ends the turn follows at once, and does the work of a fence. */
     void setValue(@Nullable Object update) {
         VALUE.lazySet(this, update);
+    }
+
+    /** Replaces the value and returns the old one, if there is one and nobody is in line. Any thread may try. */
+    @Nullable
+    Object tryReplace(Object update) {
+        if (!tryHoldBriefly()) {
+            return null;
+        }
+        Object replaced = value;
+        if (replaced != null) {
+            setValue(update);
+        }
+        leaveBriefly();
+        return replaced;
     }
 }

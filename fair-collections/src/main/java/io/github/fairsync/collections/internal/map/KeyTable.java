@@ -86,7 +86,35 @@ final class KeyTable {
         if (known == null && !creates) {
             return null;
         }
-        return takeTurn(key, hash, known, clear && (node == known || (node != null && node.isIdle())), reenters);
+        return takeTurn(key, hash, known, clear && isClearFrom(node, known), reenters);
+    }
+
+    /**
+     * Gives a key a value, if it has one already or {@code creates}, and returns the old one. Where it meets nobody it
+     * allocates nothing: garbage that old entries point to is what makes a large table slow to collect.
+     */
+    @Nullable
+    Object put(Object key, Object update, boolean creates) {
+        int hash = rules.hash(key);
+        boolean clear = isWayClear(hash);
+        Node node = node(hash);
+        KeyEntry known = entryIn(node, key);
+        if (known == null && !creates) {
+            return null;
+        }
+        boolean mayGoStraight = clear && isClearFrom(node, known);
+        Object replaced = known != null && mayGoStraight ? known.tryReplace(update) : null;
+        return replaced != null ? replaced : putInTurn(takeTurn(key, hash, known, mayGoStraight, true), key, update, creates);
+    }
+
+    private @Nullable Object putInTurn(Turn turn, Object key, Object update, boolean creates) {
+        KeyEntry entry = (KeyEntry) turn.place();
+        Object replaced = entry.value();
+        if (replaced != null || creates) {
+            store(entry, key, update);
+        }
+        release(turn);
+        return replaced;
     }
 
     /** Waits for a turn at an entry that a walk has met. It is found even if its key has been changed since it came. */
@@ -96,6 +124,10 @@ final class KeyTable {
 
     private boolean isWayClear(int hash) {
         return root.isIdle() && stripe(hash).isIdle();
+    }
+
+    private static boolean isClearFrom(@Nullable Node node, @Nullable KeyEntry entry) {
+        return node == entry || (node != null && node.isIdle());
     }
 
     /** {@code known} is an entry, perhaps closed by now, that has been found to be the key's. */

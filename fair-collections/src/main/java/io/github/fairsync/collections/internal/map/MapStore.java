@@ -54,6 +54,9 @@ public abstract class MapStore<K, V> implements Iterable<Map.Entry<K, V>> {
 
     /** Makes an update that takes no function, and returns what {@link MapWrite#applyTo} does. */
     public final @Nullable V write(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        if (update != null && (write == MapWrite.ALWAYS || write == MapWrite.IF_PRESENT) && keepsValuesInTable()) {
+            return putInTable(key, update, write == MapWrite.ALWAYS);
+        }
         Turn turn = begin(key, write.appliesTo(null, null), true);
         if (turn == null) {
             return null;
@@ -63,6 +66,14 @@ public abstract class MapStore<K, V> implements Iterable<Map.Entry<K, V>> {
         } finally {
             end(turn);
         }
+    }
+
+    @SuppressWarnings("unchecked") // the table holds only what came in as a V
+    private @Nullable V putInTable(K key, V update, boolean evenIfAbsent) {
+        Headroom.require();
+        Object replaced = table.put(key, update, evenIfAbsent);
+        congestion.afterCall(Waiter.FOREVER);
+        return (V) replaced;
     }
 
     /** Replaces a key's value with a function of the key and the value, if there is one or {@code evenIfAbsent}. */

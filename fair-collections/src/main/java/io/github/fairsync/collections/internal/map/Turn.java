@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's place in the line of a {@link Turnstile}. Only that thread calls its methods, except {@link #holder}.
+ * One thread's place in the line of a {@link Turnstile}. Only that thread calls its methods, except where one says so.
  *
  * <p>A turn has come when {@code ahead} is null. One that ends before then keeps that link, and its successor steps over
  * it. No wake-up is lost: the successor writes {@code successor} and then reads {@code ended}, and {@link #end} does the
@@ -62,6 +62,11 @@ final class Turn implements NestedWait.Exclusive {
     @Nullable
     Turn ahead() {
         return ahead;
+    }
+
+    /** The turn that found the line empty. Any thread that has seen this one in the line may ask. */
+    Turn first() {
+        return first;
     }
 
     @Override

@@ -9,10 +9,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Any thread may join, and must then {@link #leave} exactly once, whether or not its turn came. A thread dump shows
  * the subclass as the blocker.
+ *
+ * <p>A thread that finds the line empty, and needs only a few steps of our own code, may hold the place <em>briefly</em>,
+ * with no turn and so no allocation. The next to join makes a turn on its behalf. That one is the first in the line, which
+ * is how the holder finds it.
  */
 abstract class Turnstile {
     /** Stands last in a line that nobody may join any more. */
     private static final Turn CLOSED = new Turn();
+
+    /** Stands for a brief holder behind whom nobody has joined. */
+    private static final Turn BRIEF = new Turn();
 
     private static final AtomicReferenceFieldUpdater<Turnstile, Turn> LAST =
             AtomicReferenceFieldUpdater.newUpdater(Turnstile.class, Turn.class, "last");
@@ -41,12 +48,25 @@ abstract class Turnstile {
 
     /** Makes one attempt to join, which fails if it is closed or the line changes meanwhile. */
     final boolean tryJoin(Turn turn) {
-        Turn ahead = last;
-        if (ahead == CLOSED) {
+        Turn seen = last;
+        if (seen == CLOSED) {
             return false;
         }
-        turn.follow(this, ahead);
-        return LAST.compareAndSet(this, ahead, turn);
+        turn.follow(this, seen == BRIEF ? new Turn() : seen);
+        return LAST.compareAndSet(this, seen, turn);
+    }
+
+    /** Holds it briefly if it is idle. The caller must then {@link #leaveBriefly}. Not for one that is swapped into. */
+    final boolean tryHoldBriefly() {
+        return last == null && LAST.compareAndSet(this, null, BRIEF);
+    }
+
+    /** Ends a brief hold. It never fails. */
+    @SuppressWarnings("NullAway") // the line cannot empty before its first turn has ended
+    final void leaveBriefly() {
+        if (!LAST.compareAndSet(this, BRIEF, null)) {
+            leave(last.first());
+        }
     }
 
     /** Joins unless it is closed. The caller keeps newcomers away, which bounds the attempts. */
