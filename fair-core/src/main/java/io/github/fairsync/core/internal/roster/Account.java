@@ -29,6 +29,9 @@ public final class Account extends Padding {
     private static final int FIRST_STRIDE = 8;
     private static final int LONGEST_STRIDE = 256;
 
+    /** Calls often come in twos and threes with the work after them, so a sample of the gap spans at least so many. */
+    private static final int CALLS_IN_SAMPLE = 4;
+
     final Shift shift = new Shift();
 
     /** Calls from one look to the next, and how many of them are left. */
@@ -39,8 +42,9 @@ public final class Account extends Padding {
     private long credit;
     private long gap;
 
-    /** Time that belongs to a call which has not ended yet. */
-    private long unsampled;
+    // What the next sample of the gap has so far.
+    private int unsampledCalls;
+    private long unsampledTime;
 
     // What has happened since the last look ended.
     private boolean slept;
@@ -123,12 +127,14 @@ public final class Account extends Padding {
     }
 
     private void sampleGap(int calls, long elapsed) {
-        unsampled += elapsed;
-        if (calls > 0) {
+        unsampledCalls += calls;
+        unsampledTime += elapsed;
+        if (unsampledCalls >= (gap == 0 ? 1 : CALLS_IN_SAMPLE)) {
             // Preemptions and the waking of others only ever lengthen a sample, so a shorter one counts for more.
-            long sample = unsampled / calls;
+            long sample = unsampledTime / unsampledCalls;
             gap += (sample - gap) / (gap == 0 ? 1 : sample < gap ? 2 : 16);
-            unsampled = 0;
+            unsampledCalls = 0;
+            unsampledTime = 0;
         }
     }
 

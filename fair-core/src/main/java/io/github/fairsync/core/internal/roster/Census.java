@@ -49,9 +49,10 @@ final class Census {
     }
 
     /** Begins the next period, and describes this one. */
-    Period endPeriod(double rate, double running, int seats, int aside, boolean shortShifts) {
+    Period endPeriod(double rate, double running, int seats, int aside, boolean lapsing, boolean shortShifts) {
         int threads = Math.max(Math.max(heads, headsBefore), aside + 1);
-        boolean longLine = 2 * aside >= threads - seats || aside >= 4 * seats + 4;
+        // A line may be long only because the seats of threads that went away stand empty until they lapse.
+        boolean longLine = 2 * aside >= threads - seats || (aside >= 4 * seats + 4 && !lapsing);
         Period.Line line = Period.Line.STANDING;
         if (aside == 0 || lineRanEmpty || !longLine) {
             line = paused ? Period.Line.FITFUL : Period.Line.EMPTY;

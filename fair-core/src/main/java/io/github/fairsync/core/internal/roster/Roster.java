@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Roster {
     /** Shifts longer than this would save no more context switches worth having. */
-    static final long LONGEST_SHIFT = 200_000;
+    static final long LONGEST_SHIFT = 500_000;
+
+    /** In a shift shorter than this, the wake-up is a noticeable part. */
+    private static final long SHORT_SHIFT = 150_000;
 
     /** Shifts shorter than this would be mostly context switch. A line too long for them runs into the limit. */
     static final long SHORTEST_SHIFT = 20_000;
@@ -56,8 +59,8 @@ public final class Roster {
     /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
     private static final double ROUND = 0.75;
 
-    /** The part of a shift that is spent on calls, however slow its wake-up, if few seats must carry a short line. */
-    private static final double LEAST_FILL = 0.7;
+    /** However short the shifts, a seat waits this long for the thread that was recalled to it. */
+    private static final long SHORTEST_TERM = 200_000;
 
     private static final long LONGEST_TICK = 500_000;
     private static final long REPORT_EVERY = 50_000;
@@ -182,7 +185,7 @@ public final class Roster {
     /** Long enough for the longest shift, and the call that ends it. */
     private long termLength() {
         long call = meter.isInFirstPeriod() ? 0 : (long) (throttle.seats() / meter.rate());
-        return Math.max(2 * shiftTime, LONGEST_SHIFT) + Math.min(call, Account.BREAK);
+        return Math.max(2 * shiftTime, SHORTEST_TERM) + Math.min(call, Account.BREAK);
     }
 
     private void endPeriod(long now) {
@@ -190,7 +193,7 @@ public final class Roster {
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
         usualGap = running / rate;
-        Period period = census.endPeriod(rate, running, throttle.seats(), aside, hasShortShifts());
+        Period period = census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), hasShortShifts());
         if (period.line() == Period.Line.STANDING && !throttle.isOnTrial()) {
             lastNeeded = now;
         }
@@ -207,17 +210,14 @@ public final class Roster {
     }
 
     private boolean hasShortShifts() {
-        return shiftTime < LONGEST_SHIFT / 2;
+        return shiftTime < SHORT_SHIFT;
     }
 
     private void fitShifts() {
         long fitting = (long) (ROUND * maxPause * throttle.seats() / Math.max(aside, 1));
         long time = Math.max(SHORTEST_SHIFT, Math.min(LONGEST_SHIFT, fitting));
         shiftTime = time;
-        // Slow wake-ups lower the rate. If they also emptied the shifts, that would lower it further, down to nothing.
-        double leastCalls =
-                throttle.seats() > 2 || hasShortShifts() || usualGap == 0 ? 0 : LEAST_FILL * time / usualGap;
-        callsInShift = Math.max(meter.rate() * time / throttle.seats(), leastCalls);
+        callsInShift = meter.rate() * time / throttle.seats();
     }
 
     /**

@@ -10,10 +10,17 @@ final class Seats {
     /** In place of a term, for a thread that has no seat. */
     static final long NONE = -1;
 
+    /** A seat that lapses stands empty for up to four shifts. At this rate that is a quarter of the time. */
+    private static final int SHIFTS_FOR_EACH_LAPSE = 12;
+
     private long term = 1;
     private long termStart;
     private int ofThisTerm;
     private int ofLastTerm;
+
+    // Since haveOftenLapsed was last called.
+    private int lapsed;
+    private int returned;
 
     Seats(long now) {
         termStart = now;
@@ -24,6 +31,7 @@ final class Seats {
         if (now - termStart <= length) {
             return;
         }
+        lapsed += ofLastTerm;
         term++;
         termStart = now;
         ofLastTerm = ofThisTerm;
@@ -43,10 +51,20 @@ final class Seats {
     void giveBack(Shift shift) {
         if (shift.seat == term) {
             ofThisTerm--;
+            returned++;
         } else if (shift.seat == term - 1) {
             ofLastTerm--;
+            returned++;
         }
         shift.seat = NONE;
+    }
+
+    /** Whether, since the last call, so many seats have lapsed that they stood empty for a good part of the time. */
+    boolean haveOftenLapsed() {
+        boolean often = SHIFTS_FOR_EACH_LAPSE * lapsed > returned;
+        lapsed = 0;
+        returned = 0;
+        return often;
     }
 
     int taken() {

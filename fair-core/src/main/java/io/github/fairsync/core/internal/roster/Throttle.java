@@ -84,6 +84,9 @@ final class Throttle {
     private boolean overrun;
     private boolean fewerWithDeck;
 
+    /** Whether shifts are short and there are cores for the seats on trial. A seat then also lengthens every shift. */
+    private boolean cramped;
+
     /** How many threads were busy when the failed trials were last forgotten. */
     private int threadsConsidered;
 
@@ -155,7 +158,9 @@ final class Throttle {
 
     private void pickTrialWithLine(Period period) {
         int usable = (int) Math.max(2, period.running() + Math.min(period.running() / 2 + 1, MOST_SPARE_SEATS));
-        boolean mayShrink = seats > 1 && !overrun;
+        boolean oneMayDo = period.running() < 1 || isContended(period, CONTENDED_PACE);
+        boolean mayShrink = !overrun && seats > (oneMayDo ? 1 : 2);
+        cramped = period.shortShifts() && seats <= usable;
         int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
         if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
             begin(leap, seatsForLine, false);
@@ -163,6 +168,7 @@ final class Throttle {
             begin(usableOnly, usable, false);
         } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
+            cramped &= seats < usable;
             begin(more, moreSeats(), false);
         } else if (mayShrink && fewer.isDue()) {
             fewerWithDeck = !fewerWithDeck; // the core that is given up may pay only as a deck, or only left alone
@@ -174,8 +180,8 @@ final class Throttle {
 
     private void pickTrialWithoutLine(Period period) {
         int running = (int) Math.max(1, period.running() + 0.6);
-        // Many threads wait in turn for a contended line, which makes each look slow. Only their joint pace shows it.
-        boolean contended = period.sleepy() || period.rate() * (seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO) > 1;
+        boolean contended = isContended(period, seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO);
+        cramped = false;
         if (seats > running && period.threads() > running + 1 && probe.isDue()) {
             begin(probe, running, false);
         } else if (contended && seats > 1 && fewer.isDue()) {
@@ -183,6 +189,11 @@ final class Throttle {
         } else if (period.line() == Line.FITFUL && !period.sleepy() && seats < period.threads()) {
             startAt(moreSeats());
         }
+    }
+
+    /** Many threads wait in turn for a contended line, which makes each look slow. Only their joint pace shows it. */
+    private static boolean isContended(Period period, long pace) {
+        return period.sleepy() || period.rate() * pace > 1;
     }
 
     private int moreSeats() {
@@ -212,7 +223,7 @@ final class Throttle {
             return false; // any gain came from leaving the shares to the scheduler
         }
         // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
-        boolean mustGain = ended == more ? !overrun : ended == deckTrial && deck;
+        boolean mustGain = ended == more ? !overrun && !cramped : ended == fewer ? cramped : ended == deckTrial && deck;
         return period.rate() > (mustGain ? GAIN * bestRate : NO_LOSS * usualRate);
     }
 

@@ -22,6 +22,17 @@ class AccountTest {
         assertThat(account.gap()).isBetween(gap - 4, gap);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 4})
+    void callsThatComeTogetherBeforeLongWorkDoNotMakeAThreadLookFast(int together) {
+        for (int round = 0; round < 100; round++) {
+            call(1, 300_000);
+            call(together - 1, 100);
+        }
+
+        assertThat(account.gap()).isGreaterThan(Roster.SLOW_PACE);
+    }
+
     @Test
     void burstsWithBreaksBetweenThemNeverMakeAThreadBusy() {
         for (int burst = 0; burst < 100; burst++) {

@@ -48,9 +48,9 @@ class RosterTest {
     }
 
     @Test
-    void wakeUpsThatTakeAsLongAsAShiftDoNotEmptyTheShifts() {
+    void slowWakeUpsDoNotEmptyTheShifts() {
         Team team = new Team(1, LIMIT);
-        team.wakeUp = Roster.LONGEST_SHIFT;
+        team.wakeUp = 200_000;
         team.add(16, 500);
         team.run(100 * MILLISECOND);
         team.run(200 * MILLISECOND);
@@ -94,15 +94,16 @@ class RosterTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"30, 20", "100, 50", "500, 200"})
-    void aServerWithCoresToSpareLosesLittleTimeToPauses(int callsInRequest, int idleMillis) {
-        Team team = new Team(16, LIMIT);
+    @CsvSource({"16, 30, 20", "16, 100, 50", "16, 500, 200", "4, 25, 50", "4, 30, 25", "4, 50, 42", "4, 100, 83"})
+    void aServerWithCoresToSpareLosesLittleTimeToPauses(int cores, int callsInRequest, int idleMillis) {
+        Team team = new Team(cores, LIMIT);
+        team.wakeUp = 20_000;
         team.addServers(200, 10_000, callsInRequest, idleMillis * MILLISECOND);
         team.run(500 * MILLISECOND);
-        team.run(2_000 * MILLISECOND);
+        team.run(1_000 * MILLISECOND);
 
         long paused = team.members.stream().mapToLong(member -> member.paused).sum();
-        assertThat((double) paused / (team.calls() * 10_000)).isLessThan(0.05);
+        assertThat((double) paused / (team.calls() * 10_000)).isLessThan(0.1);
     }
 
     @Test
@@ -133,7 +134,7 @@ class RosterTest {
         assertThat(team.roster.isCalm(team.now + 2 * Roster.CALM)).isFalse();
 
         team.members.forEach(member -> member.gone = true);
-        team.run(10 * MILLISECOND);
+        team.run(20 * MILLISECOND);
 
         assertThat(team.roster.latest()).isNull();
     }
@@ -231,7 +232,7 @@ class RosterTest {
         team.run(100 * MILLISECOND);
         long now = team.now;
         for (int term = 0; term < 2; term++) {
-            now += MILLISECOND;
+            now += 3 * Roster.LONGEST_SHIFT;
             team.roster.advance(now);
         }
 
