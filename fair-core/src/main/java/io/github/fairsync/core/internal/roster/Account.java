@@ -24,6 +24,7 @@ public final class Account extends Padding {
     /** So many calls that slept make a thread busy, however little it has run. */
     static final int SLEEPS_TO_BE_BUSY = 3;
 
+    private static final long REPORT_EVERY = 50_000;
     private static final long FULL_CREDIT = 8 * BUSY;
     private static final long LONG_BREAK = 200_000_000;
     private static final int FIRST_STRIDE = 8;
@@ -49,6 +50,7 @@ public final class Account extends Padding {
     // What has happened since the last look ended.
     private boolean slept;
     private long wokeAt;
+    private boolean collided;
     private boolean tookBreak;
     private boolean newcomer = true;
 
@@ -66,6 +68,15 @@ public final class Account extends Padding {
     /** Counts a call. If this returns true, call {@link Roster#look} and then {@link #endLook}. */
     public boolean countCall() {
         return --countdown <= 0;
+    }
+
+    /** The present call has met a rival. If {@code urgent}, the thread will look at the end of it. */
+    void collide(boolean urgent) {
+        collided = true;
+        if (urgent) {
+            stride -= countdown - 1;
+            countdown = 1;
+        }
     }
 
     /** The thread is about to park before its operation. */
@@ -86,6 +97,7 @@ public final class Account extends Padding {
     /** Ends a look, after any pause. */
     public void endLook() {
         slept = false;
+        collided = false;
         tookBreak = false;
         newcomer = false;
         long left = shift.callsLeft();
@@ -152,12 +164,17 @@ public final class Account extends Padding {
         lastReport = now;
     }
 
-    long sinceReport(long now) {
-        return now - lastReport;
+    /** A thread that has not run for long may end soon, and what it has not reported is lost. So it reports more often. */
+    boolean isReportDue(long now) {
+        return newcomer || now - lastReport >= Math.min(REPORT_EVERY, credit / 4);
     }
 
     boolean isBusy() {
         return !tookBreak && credit >= BUSY;
+    }
+
+    boolean hasCollided() {
+        return collided;
     }
 
     boolean hasSlept() {

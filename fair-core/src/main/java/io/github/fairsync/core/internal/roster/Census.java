@@ -58,7 +58,7 @@ final class Census {
             line = paused ? Period.Line.FITFUL : Period.Line.EMPTY;
         }
         boolean overrun = AT_LIMIT.getAndSet(this, 0) > threads / 16;
-        Period period = new Period(rate, running, threads, line, sleeps > MANY_SLEEPS, shortShifts, overrun);
+        Period period = new Period(rate, running, threads, line, sleeps > MANY_SLEEPS, shortShifts, overrun, lapsing);
         sleeps = 0;
         paused = false;
         lineRanEmpty = false;

@@ -10,9 +10,10 @@ package io.github.fairsync.core.internal.roster;
  * @param sleepy whether calls often slept
  * @param shortShifts whether a wake-up takes a noticeable part of a shift
  * @param overrun whether a round was too long, so that pauses ran into their limit
+ * @param lapsing whether seats often stood empty because their threads had gone away
  */
 record Period(
-        double rate, double running, int threads, Line line, boolean sleepy, boolean shortShifts, boolean overrun) {
+        double rate, double running, int threads, Line line, boolean sleepy, boolean shortShifts, boolean overrun, boolean lapsing) {
     enum Line {
         /** Nobody paused. */
         EMPTY,

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Shifts.</b> A thread whose {@link Shift} is over goes to the back, and the first in line gets the seat.
  *       Shifts shrink as the line grows, so that a round fits within the limit on a pause.
  *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
+ *   <li><b>Backing off.</b> Seats cannot keep virtual threads off each other's cache lines, so see {@link BackOff}.
  *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. One that is slow has
  *       no shifts, and pauses only while a convoy of its like drains. Nobody pauses at a pace so slow that a context switch for each call is no great loss.
  * </ul>
@@ -63,7 +64,6 @@ public final class Roster {
     private static final long SHORTEST_TERM = 200_000;
 
     private static final long LONGEST_TICK = 500_000;
-    private static final long REPORT_EVERY = 50_000;
 
     private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
     private static final int VIRTUAL_SPINS_FOR_EACH_CALL = 32;
@@ -79,11 +79,12 @@ public final class Roster {
     private final long maxPause;
     private final Meter meter;
     private final Census census = new Census();
+    private final BackOff backOff = new BackOff();
 
     /** Pauses that have not ended. */
     private volatile int aside;
 
-    private volatile long callsAtLastSleep = -MOST_VIRTUAL_SPINS;
+    private volatile long callsAtLastSleep;
 
     // The decider writes these, and any thread reads them.
     private volatile long shiftTime = LONGEST_SHIFT;
@@ -123,7 +124,7 @@ public final class Roster {
     public boolean look(Account account, long now) {
         account.book(now);
         boolean asks = account.hasSlept() || mustAsk(account) || (account.isNewcomer() && aside > 0);
-        if (!asks && !account.isNewcomer() && account.sinceReport(now) < REPORT_EVERY) {
+        if (!asks && !account.isReportDue(now)) {
             return false;
         }
         account.reportTo(meter, now);
@@ -139,6 +140,16 @@ public final class Roster {
         // In a convoy, a cold cache and the waking of others lengthen a taker's gap.
         long longestGap = rest == null ? SLOW_PACE : account.hasSlept() ? 8 * SLOW_TAKER : SLOW_TAKER;
         return account.isBusy() && !meter.isInFirstPeriod() && account.gap() <= longestGap;
+    }
+
+    /** Books that a virtual thread's call has met a rival. For the account's thread. */
+    public void collide(Account account) {
+        account.collide(backOff.isOn());
+    }
+
+    /** In a look, how long the thread should spin now, for the sake of a rival. For the account's thread. */
+    public long backOffTime(Account account) {
+        return account.hasCollided() && !account.hasSlept() ? Math.min(backOff.afterCollision(), maxPause) : 0;
     }
 
     /** Books a thread's falling asleep before its operation. For the account's thread. */
@@ -194,7 +205,9 @@ public final class Roster {
         double rate = meter.endPeriod(now);
         usualGap = running / rate;
         Period period = census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), hasShortShifts());
-        if (period.line() == Period.Line.STANDING && !throttle.isOnTrial()) {
+        // Virtual threads that meet need the roster's long spins, or the next preemption would start a convoy.
+        boolean virtualThreadsMet = backOff.endPeriod(rate);
+        if (virtualThreadsMet || (period.line() == Period.Line.STANDING && !throttle.isOnTrial())) {
             lastNeeded = now;
         }
         if (opening) {

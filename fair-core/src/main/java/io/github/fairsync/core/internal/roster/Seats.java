@@ -13,6 +13,9 @@ final class Seats {
     /** A seat that lapses stands empty for up to four shifts. At this rate that is a quarter of the time. */
     private static final int SHIFTS_FOR_EACH_LAPSE = 12;
 
+    /** A thread that comes back to its lapsed seat within so many terms was only kept waiting for a core. */
+    private static final int TERMS_OF_DELAY = 8;
+
     private long term = 1;
     private long termStart;
     private int ofThisTerm;
@@ -55,11 +58,13 @@ final class Seats {
         } else if (shift.seat == term - 1) {
             ofLastTerm--;
             returned++;
+        } else if (shift.isSeated() && term - shift.seat < TERMS_OF_DELAY) {
+            lapsed--;
         }
         shift.seat = NONE;
     }
 
-    /** Whether, since the last call, so many seats have lapsed that they stood empty for a good part of the time. */
+    /** Whether, since the last call, so many threads have gone away that their seats stood empty for much of the time. */
     boolean haveOftenLapsed() {
         boolean often = SHIFTS_FOR_EACH_LAPSE * lapsed > returned;
         lapsed = 0;

@@ -50,6 +50,9 @@ final class Throttle {
     /** Periods that a trial of more seats may take. */
     private static final int LONGEST_TRIAL = 4;
 
+    /** A burst can make a line stand for one period, so a probe must succeed in so many. */
+    private static final int PERIODS_OF_PROBE = 2;
+
     /** So many seats are a large machine, where a convoy is long and a mistake takes many periods to mend. */
     private static final int MANY_SEATS = 6;
 
@@ -84,7 +87,7 @@ final class Throttle {
     private boolean overrun;
     private boolean fewerWithDeck;
 
-    /** Whether shifts are short and there are cores for the seats on trial. A seat then also lengthens every shift. */
+    /** Whether seats are much spent on wake-ups or left empty, so that a doubtful trial should end with more of them. */
     private boolean cramped;
 
     /** How many threads were busy when the failed trials were last forgotten. */
@@ -141,6 +144,10 @@ final class Throttle {
             bestRate = Math.max(rate, bestRate + (rate - bestRate) / 4);
             overrun = period.overrun();
         } else if (succeeded(ended, period)) {
+            if (ended == probe && ++periodsOnTrial < PERIODS_OF_PROBE) {
+                trial = probe;
+                return;
+            }
             keep(ended, rate);
         } else if (ended == more && isUndecided(period) && ++periodsOnTrial < LONGEST_TRIAL) {
             trial = more;
@@ -157,10 +164,10 @@ final class Throttle {
     }
 
     private void pickTrialWithLine(Period period) {
-        int usable = (int) Math.max(2, period.running() + Math.min(period.running() / 2 + 1, MOST_SPARE_SEATS));
+        int usable = usableSeats(period);
         boolean oneMayDo = period.running() < 1 || isContended(period, CONTENDED_PACE);
         boolean mayShrink = !overrun && seats > (oneMayDo ? 1 : 2);
-        cramped = period.shortShifts() && seats <= usable;
+        cramped = (period.shortShifts() || period.lapsing()) && seats <= usable;
         int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
         if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
             begin(leap, seatsForLine, false);
@@ -176,6 +183,11 @@ final class Throttle {
         } else if (period.shortShifts() && deckTrial.isDue()) {
             begin(deckTrial, seats, !deck);
         }
+    }
+
+    private static int usableSeats(Period period) {
+        double spare = Math.min(period.running() / 2 + 1, MOST_SPARE_SEATS);
+        return period.lapsing() ? period.threads() : (int) Math.max(2, period.running() + spare);
     }
 
     private void pickTrialWithoutLine(Period period) {
@@ -220,7 +232,7 @@ final class Throttle {
             return period.rate() > LEAP_GAIN * bestRate;
         }
         if (ended == more && !standing && period.threads() > seats) {
-            return false; // any gain came from leaving the shares to the scheduler
+            return period.lapsing(); // otherwise any gain came from leaving the shares to the scheduler
         }
         // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
         boolean mustGain = ended == more ? !overrun && !cramped : ended == fewer ? cramped : ended == deckTrial && deck;

@@ -3,6 +3,7 @@ package io.github.fairsync.core.internal.sideline;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.SleepListener;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -72,13 +73,16 @@ public final class Congestion implements SleepListener {
 
     /** Tells that a call has met another one, whether or not it has to wait for it. */
     public void collided() {
-        if (sideline == null && fairness != null && isLatestOfSeveralCollisions()) {
-            try {
+        Sideline open = sideline;
+        try {
+            if (open == null && fairness != null && isLatestOfSeveralCollisions()) {
                 long maxPause = TimeUnit.NANOSECONDS.convert(fairness.maxPause());
                 SIDELINE.compareAndSet(this, null, new Sideline(this, maxPause, takers));
-            } catch (VirtualMachineError e) {
-                // A later collision tries again.
+            } else if (open != null && Waiter.isVirtual()) {
+                open.collided();
             }
+        } catch (VirtualMachineError e) {
+            // A later collision tries again.
         }
     }
 
@@ -92,6 +96,9 @@ public final class Congestion implements SleepListener {
 
     @Override
     public boolean spinsOn(int spins) {
+        if (sideline == null && sleepers == 0 && Waiter.isVirtual()) {
+            collided(); // its sleep would start a convoy, perhaps behind the very rival that is opening a sideline
+        }
         Sideline open = sideline;
         return open != null && sleepers == 0 && spins < open.spins();
     }

@@ -75,6 +75,14 @@ final class Sideline {
         return roster.spins(Waiter.isVirtual());
     }
 
+    /** Tells that a virtual thread's call has met a rival. */
+    void collided() {
+        Account account = knownAccount();
+        if (account != null) {
+            roster.collide(account);
+        }
+    }
+
     void fallingAsleep() {
         OutOfLine.run(BOOK_SLEEP, this, true, System.nanoTime());
     }
@@ -121,8 +129,16 @@ final class Sideline {
 
     /** Returns whether the thread made a decision. */
     private boolean look(Account account, long nanos) {
-        boolean decided = roster.look(account, System.nanoTime()) && OutOfLine.run(ASK, this, account, nanos);
+        long now = System.nanoTime();
+        boolean decided = roster.look(account, now) && OutOfLine.run(ASK, this, account, nanos);
+        long backOff = Math.min(roster.backOffTime(account), nanos);
         account.endLook();
+        if (backOff > 0 && !Nesting.isNested()) {
+            // Counted from the look, so it adds nothing to a pause.
+            while (!congestion.hasSleepers() && System.nanoTime() - now < backOff) {
+                Thread.onSpinWait();
+            }
+        }
         return decided;
     }
 

@@ -89,7 +89,7 @@ class ThrottleTest {
         for (int period = 0; period < 30; period++) {
             int seats = throttle.seats();
             Period.Line line = seats < 8 ? Period.Line.STANDING : Period.Line.EMPTY;
-            throttle.endPeriod(new Period(seats == 1 ? 0.01 : 0.004, seats, 8, line, false, false, false));
+            throttle.endPeriod(new Period(seats == 1 ? 0.01 : 0.004, seats, 8, line, false, false, false, false));
         }
 
         assertThat(throttle.seats()).isLessThanOrEqualTo(2);
@@ -99,7 +99,7 @@ class ThrottleTest {
     void keepsItsSeatsThroughAConvoyButNotThroughALastingFall() {
         cores = 64;
         run(40, this::running);
-        Period convoy = new Period(1, 1, 1_000, Period.Line.STANDING, true, false, false);
+        Period convoy = new Period(1, 1, 1_000, Period.Line.STANDING, true, false, false, false);
         for (int period = 0; period < 5; period++) {
             throttle.endPeriod(convoy);
             assertThat(throttle.seats()).isGreaterThan(40);
@@ -143,7 +143,7 @@ class ThrottleTest {
             double rate = machine.applyAsDouble(throttle);
             sum += rate;
             throttle.endPeriod(
-                    new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun));
+                    new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun, false));
         }
         return sum / periods;
     }
