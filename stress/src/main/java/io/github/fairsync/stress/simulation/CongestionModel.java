@@ -49,6 +49,10 @@ final class CongestionModel {
                 || (sideline != null && sleepers == 0 && spun < sideline.spins());
     }
 
+    int toRouse() {
+        return sideline == null ? 0 : sideline.toRouse(sleepers);
+    }
+
     /** Parks a thread before its operation, until {@link Strand#wake}. */
     void sleep(Strand thread, Runnable then) {
         thread.asleep = true;

@@ -1,5 +1,7 @@
 package io.github.fairsync.stress.simulation;
 
+import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +89,10 @@ final class FairLockModel implements Structure {
     private void pause(Place place, Runnable then) {
         Strand thread = place.thread;
         Place ahead = place.ahead;
-        if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
+        if (place.spinsIfRoused > 0) {
+            place.spinsIfRoused -= CongestionModel.SPINS;
+            thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));
+        } else if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
             place.spun += CongestionModel.SPINS;
             thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));
         } else {
@@ -115,8 +120,21 @@ final class FairLockModel implements Structure {
                 return;
             }
             first.thread.nudge();
-            thread.work(transfer, () -> thread.wake(first.thread, () -> congestion.afterCall(thread, then)));
+            thread.work(transfer, () -> thread.wake(first.thread, () -> rouse(thread, congestion.toRouse(), Line.ROUSED_AT_ONCE, then)));
         });
+    }
+
+    /** Walks along the front of the line, and wakes some that are asleep there. */
+    private void rouse(Strand thread, int window, int left, Runnable then) {
+        Place sleeper = window == 0 || left == 0
+                ? null
+                : line.stream().limit(window).filter(place -> place.thread.asleep).findFirst().orElse(null);
+        if (sleeper == null) {
+            congestion.afterCall(thread, then);
+            return;
+        }
+        sleeper.spinsIfRoused = Waiter.SPINS_IF_ROUSED;
+        thread.wake(sleeper.thread, () -> thread.work(window * transfer / 2, () -> rouse(thread, window, left - 1, then)));
     }
 
     private static final class Place {
@@ -126,6 +144,7 @@ final class FairLockModel implements Structure {
         Place ahead;
 
         int spun;
+        int spinsIfRoused;
 
         Place(Strand thread, @Nullable Place ahead) {
             this.thread = thread;

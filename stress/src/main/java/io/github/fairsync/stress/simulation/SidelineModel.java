@@ -47,6 +47,10 @@ final class SidelineModel {
         return roster.spins(false);
     }
 
+    int toRouse(int sleepers) {
+        return roster.toRouse(sleepers, machine.coreCount());
+    }
+
     void fallingAsleep(Strand thread) {
         roster.fallAsleep(account(thread), machine.now());
     }

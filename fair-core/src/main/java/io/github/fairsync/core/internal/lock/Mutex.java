@@ -41,6 +41,7 @@ public class Mutex extends Exclusion {
     private static final AtomicReferenceFieldUpdater<Mutex, Congestion> CONGESTION =
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Congestion.class, "congestion");
     private static final OutOfLine.Path<Mutex, Boolean> QUEUE = Mutex::queue;
+    private static final OutOfLine.Path<Mutex, Congestion> ROUSE = Mutex::rouse;
 
     static {
         // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
@@ -213,8 +214,21 @@ public class Mutex extends Exclusion {
     public final void stepAside(long nanos) {
         Congestion known = congestion;
         if (known != null) {
+            if (known.hasSleepers()) {
+                OutOfLine.run(ROUSE, this, known, 0);
+            }
             known.afterCall(nanos);
         }
+    }
+
+    /** Returns whether a convoy needs it. */
+    private boolean rouse(Congestion known, long unused) {
+        Line waiters = line;
+        int window = known.toRouse();
+        if (waiters != null && window > 0) {
+            waiters.rouse(window);
+        }
+        return window > 0;
     }
 
     @Override

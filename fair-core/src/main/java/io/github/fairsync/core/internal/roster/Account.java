@@ -42,6 +42,7 @@ public final class Account extends Padding {
     private long lastLook;
     private long credit;
     private long gap;
+    private long timeAfterSleep;
 
     // What the next sample of the gap has so far.
     private int unsampledCalls;
@@ -49,7 +50,6 @@ public final class Account extends Padding {
 
     // What has happened since the last look ended.
     private boolean slept;
-    private long wokeAt;
     private boolean collided;
     private boolean tookBreak;
     private boolean newcomer = true;
@@ -90,7 +90,6 @@ public final class Account extends Padding {
             credit += BUSY / SLEEPS_TO_BE_BUSY + 1;
             slept = true;
         }
-        wokeAt = now;
         restart(now, 1);
     }
 
@@ -123,6 +122,7 @@ public final class Account extends Padding {
         int calls = stride - countdown;
         long elapsed = Math.max(0, now - lastLook); // the caller may have read the clock before this was made
         unreportedCalls += calls;
+        timeAfterSleep = slept ? elapsed : 0;
         if (elapsed > BREAK) {
             // A break may be the scheduler's doing, so it takes a few to use up a full credit.
             credit = elapsed > LONG_BREAK ? 0 : Math.max(0, credit / 2 - BUSY / 4);
@@ -183,7 +183,7 @@ public final class Account extends Padding {
 
     /** How long a call that slept went on after it woke, which includes the time for which it held a lock. */
     long timeAfterSleep() {
-        return lastLook - wokeAt;
+        return timeAfterSleep;
     }
 
     boolean isNewcomer() {

@@ -45,6 +45,9 @@ public final class Roster {
     /** A thread's time between calls above which a context switch for each is no great loss. */
     static final long SLOW_PACE = 40_000;
 
+    /** Time for each call, of all threads together, below which a convoy would be a great loss however slow each is. */
+    private static final long CROWD_PACE = 20_000;
+
     /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
     private static final long SLOW_STRUCTURE = 250_000;
 
@@ -78,6 +81,7 @@ public final class Roster {
 
     private final long maxPause;
     private final Meter meter;
+    private final Convoy convoy = new Convoy();
     private final Census census = new Census();
     private final BackOff backOff = new BackOff();
 
@@ -92,6 +96,10 @@ public final class Roster {
     private volatile double level;
     private volatile boolean vacant;
     private volatile boolean severalSeats;
+    private volatile boolean slowCrowdHasShifts;
+
+    /** The time between one thread's calls, averaged over all the calls of the last period. */
+    private volatile double usualGap;
 
     // These are the decider's.
     private final Throttle throttle = new Throttle();
@@ -102,9 +110,6 @@ public final class Roster {
     private long lastNeeded;
     private boolean newcomerSeen;
     private boolean nextIsSeatless;
-
-    /** The time between one thread's calls, averaged over all the calls of the last period. */
-    private double usualGap;
 
     /**
      * Makes the roster of a structure that has just become congested.
@@ -139,7 +144,7 @@ public final class Roster {
     private boolean isBusy(Account account) {
         // In a convoy, a cold cache and the waking of others lengthen a taker's gap.
         long longestGap = rest == null ? SLOW_PACE : account.hasSlept() ? 8 * SLOW_TAKER : SLOW_TAKER;
-        return account.isBusy() && !meter.isInFirstPeriod() && account.gap() <= longestGap;
+        return account.isBusy() && !meter.isInFirstPeriod() && (account.gap() <= longestGap || (slowCrowdHasShifts && isOneOfCrowd(account)));
     }
 
     /** Books that a virtual thread's call has met a rival. For the account's thread. */
@@ -180,6 +185,15 @@ public final class Roster {
         return !meter.isInFirstPeriod() && meter.rate() * (rest == null ? SLOW_STRUCTURE : SLOW_STRUCTURE / 4) < 1;
     }
 
+    /**
+     * How many of a lock's waiters should be awake before their turn, to end a {@link Convoy}. For any thread.
+     *
+     * @param cores how many the machine claims to have
+     */
+    public int toRouse(int sleepers, int cores) {
+        return convoy.toRouse(sleepers, cores);
+    }
+
     /** The longest time between two decisions while a thread pauses. For any thread. */
     public long tick() {
         return Math.min(LONGEST_TICK, maxPause / 4 + 1);
@@ -218,7 +232,9 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
+        convoy.endPeriod(period.overrun());
         severalSeats = throttle.seats() > 1;
+        slowCrowdHasShifts = Math.min(meter.rate(), throttle.seats() / usualGap) * CROWD_PACE > 1;
         fitShifts();
     }
 
@@ -281,13 +297,13 @@ public final class Roster {
      * little, and one that holds on for long after waking waited for a holder and not for a wake-up.
      */
     private boolean isSlowInConvoy(Account account) {
+        return account.isBusy() && account.hasSlept() && !isBusy(account) && isOneOfCrowd(account) && meter.rate() * 2 * SLOW_PACE > 1;
+    }
+
+    private boolean isOneOfCrowd(Account account) {
         return rest == null
-                && account.isBusy()
-                && account.hasSlept()
-                && account.gap() > SLOW_PACE
                 && account.gap() < 4 * usualGap
-                && account.timeAfterSleep() < SLOW_PACE / 2
-                && meter.rate() * 2 * SLOW_PACE > 1;
+                && account.timeAfterSleep() < SLOW_PACE / 2;
     }
 
     private boolean isResting(long now) {

@@ -194,7 +194,9 @@ final class Throttle {
         int running = (int) Math.max(1, period.running() + 0.6);
         boolean contended = isContended(period, seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO);
         cramped = false;
-        if (seats > running && period.threads() > running + 1 && probe.isDue()) {
+        if (period.line() == Line.EMPTY && !contended && running > 2 * seats) {
+            startAt(running); // they are too slow for shifts as long as the seats are so few
+        } else if (seats > running && period.threads() > running + 1 && probe.isDue()) {
             begin(probe, running, false);
         } else if (contended && seats > 1 && fewer.isDue()) {
             begin(fewer, fewerSeats(), false);

@@ -71,6 +71,12 @@ public final class Congestion implements SleepListener {
         return sideline != null;
     }
 
+    /** How many waiters at the front of a lock's line should be awake before their turn, which is usually none. */
+    public int toRouse() {
+        Sideline open = sideline;
+        return open == null ? 0 : open.toRouse(sleepers);
+    }
+
     /** Tells that a call has met another one, whether or not it has to wait for it. */
     public void collided() {
         Sideline open = sideline;

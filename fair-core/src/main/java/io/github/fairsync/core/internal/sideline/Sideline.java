@@ -34,6 +34,8 @@ final class Sideline {
     private static final int HELD = 1;
     private static final int HELD_AND_WANTED = 2;
 
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+
     private static final long FIRST_NAP = 50_000;
     private static final long LONGEST_NAP = 5_000_000;
 
@@ -73,6 +75,11 @@ final class Sideline {
 
     int spins() {
         return roster.spins(Waiter.isVirtual());
+    }
+
+    /** A virtual thread is quick to wake, and one that spun would keep those ahead of it from their carrier. */
+    int toRouse(int sleepers) {
+        return Waiter.isVirtual() ? 0 : roster.toRouse(sleepers, CORES);
     }
 
     /** Tells that a virtual thread's call has met a rival. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <h2>Who may call what</h2>
  *
  * <ul>
- *   <li>Any thread may add a waiter, wake the first, or ask who waits.
+ *   <li>Any thread may add a waiter, wake or rouse those at the front, or ask who waits.
  *   <li>Only a waiter's own thread may ask whether it is first, await its service, or cancel it.
  *   <li>One thread at a time may find the first waiter and remove it, and only one that cannot be cancelled any more:
  *       its own, one that it has marked served, or any if every cancellation holds the same lock.
@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  * cuts off what hung behind that one. So in whatever order waiters give up, the line keeps none of them.
  */
 public class Line {
+    /** More than one, so that the number awake grows. Few, since the caller pays for each. */
+    public static final int ROUSED_AT_ONCE = 2;
+
     private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
     private static final AtomicReferenceFieldUpdater<Waiter, Waiter> NEXT =
@@ -105,6 +108,17 @@ public class Line {
         Waiter first = head.next;
         if (first != null) {
             first.wake();
+        }
+    }
+
+    /** Wakes a few sleepers among the first {@code window} waiters ahead of their turn. No wake-up depends on it. */
+    public void rouse(int window) {
+        int left = ROUSED_AT_ONCE;
+        Waiter waiter = head.next;
+        for (int place = 0; place < window && left > 0 && waiter != null; place++) {
+            Waiter behind = waiter.next;
+            left -= waiter.rouse() ? 1 : 0;
+            waiter = behind;
         }
     }
 

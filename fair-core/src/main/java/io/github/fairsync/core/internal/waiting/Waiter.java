@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
  *
- * <p>Any thread may call {@link #wake}, {@link #tryServe}, and the methods that only read the status or the thread. The
+ * <p>Any thread may call {@link #wake}, {@link #rouse}, {@link #tryServe}, and the methods that only read the status or the thread. The
  * rest belong to the thread that made the waiter.
  */
 public class Waiter {
@@ -30,6 +30,9 @@ public class Waiter {
 
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
     public static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
+
+    /** Enough to outlast the slowest of a few dozen wake-ups. */
+    public static final int SPINS_IF_ROUSED = 8_192;
 
     /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
     private static final @Nullable Class<?> VIRTUAL_THREAD = findVirtualThread();
@@ -68,6 +71,9 @@ public class Waiter {
 
     /** Whether the thread has stopped spinning. Only a hint to the waiter behind, so a stale read does no harm. */
     private boolean drowsy;
+
+    /** Whether it was woken ahead of its turn. A stale read only costs a spin or a park. */
+    private boolean roused;
 
     /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
     private @Nullable Thread thread;
@@ -169,7 +175,12 @@ public class Waiter {
             Thread.onSpinWait();
             return true;
         }
+        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0) {
+            Thread.onSpinWait();
+            return true;
+        }
         if (!asleep) {
+            roused = false;
             spinning = false;
             drowsy = true;
             asleep = true;
@@ -243,6 +254,16 @@ public class Waiter {
             asleep = false;
             LockSupport.unpark(thread);
         }
+    }
+
+    /** Wakes the thread ahead of its turn, and has it spin for that. Returns whether it was asleep. */
+    final boolean rouse() {
+        if (!asleep) {
+            return false;
+        }
+        roused = true;
+        wake();
+        return true;
     }
 
     /** Ends the wait, however it went. Only the waiting thread calls this. */
