@@ -139,8 +139,7 @@ public final class KeyedThreadPool extends SubmissionPool {
          * @return these options
          */
         public Options weights(ToIntFunction<Object> weights) {
-            Objects.requireNonNull(weights, "weights");
-            queue.weights(key -> LaneList.NO_KEY.equals(key) ? 1 : weights.applyAsInt(key));
+            queue.weights(weights);
             return this;
         }
 

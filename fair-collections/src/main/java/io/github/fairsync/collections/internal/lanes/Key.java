@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * hash map keep them in a tree.
  */
 final class Key implements Comparable<Key> {
+    /** The key of the elements that have none of their own. */
+    static final Key NONE = new Key(Unkeyed.NO_KEY, 1);
+
     private static final List<Class<?>> ORDERED = List.of(String.class, Long.class, UUID.class);
 
     final Object value;
@@ -42,5 +45,14 @@ final class Key implements Comparable<Key> {
         int rank = ORDERED.indexOf(value.getClass());
         int otherRank = ORDERED.indexOf(other.value.getClass());
         return rank == otherRank && rank >= 0 ? ((Comparable<Object>) value).compareTo(other.value) : rank - otherRank;
+    }
+
+    private enum Unkeyed {
+        NO_KEY;
+
+        @Override
+        public String toString() {
+            return "(no key)";
+        }
     }
 }

@@ -7,6 +7,7 @@ import io.github.fairsync.collections.internal.RemovingIterator;
 import io.github.fairsync.collections.internal.lanes.Arrival.Outcome;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -46,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LaneList<E> implements BlockingList<E> {
     /** The key of the elements that have none of their own. */
-    public static final Object NO_KEY = Unkeyed.NO_KEY;
+    public static final Object NO_KEY = Key.NONE.value;
 
     private static final int FIRST_SAMPLE = 8;
     private static final int SAMPLE_GROWTH = 16;
@@ -55,6 +56,9 @@ public final class LaneList<E> implements BlockingList<E> {
     private static final AtomicLongFieldUpdater<LaneList> COUNTS =
             AtomicLongFieldUpdater.newUpdater(LaneList.class, "counts");
 
+    private static final OutOfLine.Path<LaneList<?>, Arrival> ARRIVE = (list, arrival, nanos) -> list.arrive(arrival);
+    private static final OutOfLine.Path<LaneList<?>, Boolean> SERVE = (list, unused, nanos) -> list.serveAndExit();
+
     static {
         // Loads the classes of an operation while there is heap and stack for that.
         LaneList<Object> list = inOneLane(1, Fairness.strict());
@@ -62,7 +66,9 @@ public final class LaneList<E> implements BlockingList<E> {
         list.addExtra(NO_KEY, NO_KEY);
         list.clear();
         new Request(null, FOREVER).finish();
-        list.arrive(new Arrival(list.weighed(NO_KEY), new Node(NO_KEY), null));
+        Arrival arrival = new Arrival(Key.NONE, new Node(NO_KEY), null);
+        list.arrive(arrival);
+        arrival.end();
     }
 
     private final Function<? super E, ?> keys;
@@ -178,7 +184,7 @@ public final class LaneList<E> implements BlockingList<E> {
     }
 
     private Key weighed(Object key) {
-        return new Key(key, rules.weights().applyAsInt(key));
+        return key == NO_KEY ? Key.NONE : new Key(key, rules.weights().applyAsInt(key));
     }
 
     /** Waits for room for at most {@code patience}, and ends any pause by {@code limit} after the start. */
@@ -199,7 +205,9 @@ public final class LaneList<E> implements BlockingList<E> {
             }
         } else {
             request = patience > 0 ? new Request(node, patience) : null;
-            outcome = arrive(new Arrival(key, node, request));
+            Arrival arrival = new Arrival(key, node, request);
+            OutOfLine.run(ARRIVE, this, arrival, 0);
+            outcome = arrival.end();
         }
         boolean added =
                 (request != null && outcome == Outcome.WAITS_FOR_ROOM) ? awaitRoom(request) : outcome == Outcome.ADDED;
@@ -207,7 +215,7 @@ public final class LaneList<E> implements BlockingList<E> {
         return added;
     }
 
-    private Outcome arrive(Arrival arrival) {
+    private boolean arrive(Arrival arrival) {
         arrivals.add(arrival);
         int failures = 0;
         do {
@@ -215,7 +223,7 @@ public final class LaneList<E> implements BlockingList<E> {
                 exit();
             }
         } while (!arrival.isServed() && (LaneLock.backOff(failures++) || arrival.pause(this, null)));
-        return arrival.end();
+        return true;
     }
 
     /** Needs the lock. If it throws, nothing has changed. */
@@ -619,9 +627,23 @@ public final class LaneList<E> implements BlockingList<E> {
 
     /** Serves the producers, those that waited for room first, calls a consumer if one is needed, and frees the lock. */
     private void exit() {
+        if (room.hasRequestsToServe() || !arrivals.isEmpty() || consumerToCall() != null) {
+            OutOfLine.run(SERVE, this, false, 0);
+        } else {
+            publishCounts();
+            lock.unlock();
+            arrivals.wakeFirst();
+        }
+    }
+
+    private @Nullable Request consumerToCall() {
+        return called == null && rotation.hasReady() ? idle.last : null;
+    }
+
+    private boolean serveAndExit() {
         Request admitted = room.admit();
         Arrival served = carryOutArrivals();
-        Request consumer = called == null && rotation.hasReady() ? idle.last : null;
+        Request consumer = consumerToCall();
         if (consumer != null) {
             consumer.unlink();
             called = consumer;
@@ -639,6 +661,7 @@ public final class LaneList<E> implements BlockingList<E> {
             arrival.wake();
         }
         Room.signalAll(admitted);
+        return true;
     }
 
     private void publishCounts() {
@@ -656,15 +679,6 @@ public final class LaneList<E> implements BlockingList<E> {
 
         Displacer(Key key) {
             this.key = key;
-        }
-    }
-
-    private enum Unkeyed {
-        NO_KEY;
-
-        @Override
-        public String toString() {
-            return "(no key)";
         }
     }
 }

@@ -2,6 +2,7 @@ package io.github.fairsync.collections.internal.lanes;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.time.Duration;
 
@@ -18,6 +19,7 @@ final class LaneLock extends Mutex {
     private static final int MOST_FAILURES = 3;
     private static final int FIRST_BACK_OFF = 8;
     private static final Fairness NO_PAUSES = Fairness.strict().withMaxPause(Duration.ZERO);
+    private static final OutOfLine.Path<LaneLock, Boolean> CONTEND = (lock, waits, nanos) -> lock.contend(waits);
 
     /** Written under the lock. A stale read allows one more pass, or sends a thread to wait that need not have. */
     private int passes;
@@ -28,6 +30,31 @@ final class LaneLock extends Mutex {
 
     /** Makes one attempt. If it fails, another thread holds the lock or waits for it, and so has yet to unlock it. */
     boolean tryLock() {
+        return hasWaitingThreads() ? OutOfLine.run(CONTEND, this, false, 0) : tryOutOfTurn();
+    }
+
+    /** It cannot fail, given {@code Headroom}. */
+    void lock() {
+        if (!tryLock()) {
+            OutOfLine.run(CONTEND, this, true, 0);
+        }
+    }
+
+    private boolean contend(boolean waits) {
+        if (!waits) {
+            return tryToPass();
+        }
+        for (int failures = 0; backOff(failures); failures++) {
+            if (tryToPass()) {
+                return true;
+            }
+        }
+        acquire(false, Waiter.FOREVER);
+        passes = 0;
+        return true;
+    }
+
+    private boolean tryToPass() {
         boolean passing = hasWaitingThreads();
         if ((passing && passes >= MOST_PASSES) || !tryOutOfTurn()) {
             return false;
@@ -36,17 +63,6 @@ final class LaneLock extends Mutex {
             passes++;
         }
         return true;
-    }
-
-    /** It cannot fail, given {@code Headroom}. */
-    void lock() {
-        for (int failures = 0; !tryLock(); failures++) {
-            if (!backOff(failures)) {
-                acquire(false, Waiter.FOREVER);
-                passes = 0;
-                return;
-            }
-        }
     }
 
     /**

@@ -120,6 +120,11 @@ final class Room {
         decide(request);
     }
 
+    /** Whether {@link #admit} has anything to do. */
+    boolean hasRequestsToServe() {
+        return decided != null || (!line.isEmpty() && occupied < capacity);
+    }
+
     /** Adds the elements of those for whom there is room, and returns the requests for {@link #signalAll}. */
     @Nullable
     Request admit() {

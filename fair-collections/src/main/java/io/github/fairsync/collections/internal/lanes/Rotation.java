@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * A lane that becomes ready joins at the back too. So a lane's first element has each other lane ahead of it at most once,
  * for at most one turn.
  *
- * <p>A lane that has no element, room or claim is forgotten, and the table shrinks when most of its lanes have gone.
+ * <p>A lane that has no element, room or claim is forgotten, and the table shrinks when most of its lanes have gone. The
+ * lane of {@link Key#NONE} stays, because a first-in-first-out pool would make it again for most tasks.
  */
 final class Rotation {
     private static final int SMALL_TABLE = 12;
@@ -26,6 +27,7 @@ final class Rotation {
     private final Chain<Lane> ready = new Chain<>();
     private final Chain<Lane> held = new Chain<>();
     private Map<Key, Lane> table = new HashMap<>(2);
+    private @Nullable Lane unkeyed;
     private int mostLanes;
     private int size;
 
@@ -47,11 +49,17 @@ final class Rotation {
 
     /** Finds or makes a key's lane. A caller that then leaves it unused owes a {@link #place}. */
     Lane open(Key key) {
+        if (key == Key.NONE && unkeyed != null) {
+            return unkeyed;
+        }
         Lane lane = table.get(key);
         if (lane == null) {
             lane = new Lane(key);
             table.put(key, lane);
             mostLanes = Math.max(mostLanes, table.size());
+        }
+        if (key == Key.NONE) {
+            unkeyed = lane;
         }
         lane.weight = key.weight;
         return lane;
@@ -84,7 +92,11 @@ final class Rotation {
     /** Removes the node that {@link #peek} gave, as part of its lane's turn. */
     void take(Lane lane, Node node) {
         if (lane.chain == ready && --lane.turnLeft == 0) {
-            lane.unlink();
+            if (lane.next == null) {
+                lane.turnLeft = lane.weight; // it is at the back already
+            } else {
+                lane.unlink();
+            }
         }
         remove(lane, node);
     }
@@ -100,7 +112,7 @@ final class Rotation {
     void place(Lane lane) {
         if (lane.size == 0) {
             lane.unlink();
-            if (lane.occupied == 0 && lane.claims == 0) {
+            if (lane.occupied == 0 && lane.claims == 0 && lane != unkeyed) {
                 forget(lane);
             }
             return;

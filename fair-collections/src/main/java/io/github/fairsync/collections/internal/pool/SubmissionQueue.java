@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 public final class SubmissionQueue extends AbstractQueue<Runnable> implements BlockingQueue<Runnable> {
     private final LaneList<Runnable> tasks;
     private final boolean waits;
+
+    /** Whether keys have a limit on their workers. If not, workers make no claims. */
+    private final boolean limited;
+
     private final Map<Thread, Worker> workers = new ConcurrentHashMap<>();
     private volatile boolean closed;
 
@@ -42,6 +46,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     public SubmissionQueue(LaneList<Runnable> tasks, boolean waits) {
         this.tasks = tasks;
         this.waits = waits;
+        limited = tasks.rules().claimsPerKey() != Integer.MAX_VALUE;
     }
 
     /** Refuses every submission from now on, the waiting ones included. */
@@ -107,7 +112,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     }
 
     private boolean mayRun(Worker worker, Object key) {
-        return tasks.rules().claimsPerKey() == Integer.MAX_VALUE || worker.claim.isOn(key);
+        return !limited || worker.claim.isOn(key);
     }
 
     private boolean putOff(Object key, Runnable task) {
@@ -174,7 +179,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
 
     @Override
     public @Nullable Runnable poll(long timeout, TimeUnit unit) throws InterruptedException {
-        Worker worker = workers.get(Thread.currentThread());
+        Worker worker = limited ? workers.get(Thread.currentThread()) : null;
         return tasks.poll(unit.toNanos(timeout), worker == null ? null : worker.claim);
     }
 
