@@ -23,7 +23,16 @@ final class BoundedPool extends SubmissionPool {
     BoundedPool(int threads, LaneList<Runnable> tasks, ThreadFactory factory) {
         super(threads, new SubmissionQueue(tasks, true), factory);
         queue = new FairBlockingQueue<>(tasks);
-        super.setRejectedExecutionHandler((task, pool) -> submissions.reject(NO_KEY, task, handler, this));
+        super.setRejectedExecutionHandler((task, pool) -> reject(task, handler));
+    }
+
+    /** With one lane, other handlers need nothing of the queue, and tasks that run inside each other need the stack. */
+    private void reject(Runnable task, RejectedExecutionHandler chosen) {
+        if (SubmissionQueue.keepsRoom(chosen)) {
+            submissions.reject(NO_KEY, task, chosen, this);
+        } else {
+            chosen.rejectedExecution(task, this);
+        }
     }
 
     @Override

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <p>When there is no room for a task, the submitter gets a {@link RejectedExecutionException} that names the key, unless
  * the pool was made to {@linkplain Options#waitWhenFull() wait}. A rejection handler that you set replaces the exception.
  * If it gives the task to the pool or its queue again before it returns, the task keeps its key.
- * {@link ThreadPoolExecutor.DiscardOldestPolicy} drops that key's own oldest task, and only if it has none, the next to
- * start.
+ * {@link ThreadPoolExecutor.DiscardOldestPolicy}, like any handler that polls the queue, drops that key's own oldest task.
+ * Only if the key has none and the whole queue is full does it drop the next to start.
  *
  * <p>It differs from a plain {@code ThreadPoolExecutor} in these ways:
  *
@@ -93,10 +93,17 @@ public final class KeyedThreadPool extends SubmissionPool {
     /**
      * The superclass would give a task straight to a new worker, past the rotation and the key's limit. There is no race
      * with a shutdown, which closes the queue first, and still lets a worker start for what the queue has accepted.
+     *
+     * <p>A worker is started first, so that if that fails, the task is not left queued. It may time out again before the
+     * task is there. A worker that still counts in the pool's size has yet to look at the queue for the last time.
      */
     private void execute(Object key, Runnable task) {
-        if (submissions.submit(key, Objects.requireNonNull(task, "task"))) {
-            prestartCoreThread();
+        Objects.requireNonNull(task, "task");
+        boolean started = prestartCoreThread();
+        if (submissions.submit(key, task)) {
+            if (!started || getPoolSize() == 0) {
+                prestartCoreThread();
+            }
         } else {
             rejected.during(key, task, () -> submissions.reject(key, task, getRejectedExecutionHandler(), this));
         }

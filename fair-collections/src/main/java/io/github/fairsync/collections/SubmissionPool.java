@@ -35,6 +35,11 @@ abstract class SubmissionPool extends ThreadPoolExecutor {
     }
 
     @Override
+    protected void beforeExecute(Thread worker, Runnable task) {
+        submissions.beforeTask();
+    }
+
+    @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> callable) {
         return submissions.newTask(callable);
     }

@@ -128,6 +128,18 @@ class FairExecutorsTest {
         assertThat(ran).containsExactly(1, 2, 0);
     }
 
+    @Test
+    void aThreadFromThePoolsFactoryIsNotTakenForAWorker() throws Exception {
+        fillThePool();
+        Thread helper = pool.getThreadFactory().newThread(() -> pool.execute(() -> ran.add(1)));
+        helper.start();
+        Actor.awaitTrue("it waits or ends", () -> !helper.isAlive() || LockSupport.getBlocker(helper) != null);
+        assertThat(ran).isEmpty();
+        assertThat(pool.getQueue()).hasSize(1);
+        stall.resume();
+        helper.join();
+    }
+
     private List<Callable<Integer>> fourTasksThatNeverEnd() {
         return Collections.nCopies(4, () -> {
             new CountDownLatch(1).await();

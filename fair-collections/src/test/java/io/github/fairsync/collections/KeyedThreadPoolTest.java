@@ -11,8 +11,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +26,11 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A task's key is the first letter of its name. */
 class KeyedThreadPoolTest {
@@ -179,6 +184,125 @@ class KeyedThreadPoolTest {
         execute("a6 c1");
         assertThat(pool.getQueue().depths()).isEqualTo(Map.of("a", 2, "b", 1, "c", 1));
         assertThat(runTheRest()).isEqualTo("a5 b2 a2 c1 a6");
+    }
+
+    @Test
+    void aLaneThatEmptiesBeforeItsHandlerRunsCostsNoOtherKeyATask() throws Exception {
+        startWithItsOnlyWorkerBusy(options().capacityPerKey(1));
+        execute("a1 b1");
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy() {
+            @Override
+            public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
+                executor.remove(executor.getQueue().peek()); // as a worker might take it
+                super.rejectedExecution(task, executor);
+            }
+        });
+        execute("a2");
+        assertThat(runTheRest()).isEqualTo("b1 a2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, b1 a1, a3, b1 a2", "2, b1 a1, a3, b1 a2", "1, a1, c1, a2"})
+    void submittersThatDiscardAtOnceKeepToTheCapacitiesAndToTheirOwnKey(
+            int capacity, String queued, String rival, String left) throws Exception {
+        startWithItsOnlyWorkerBusy(options().capacityPerKey(1).capacity(capacity));
+        execute(queued);
+        Stall dropped = new Stall();
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy() {
+            @Override
+            public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
+                executor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
+                executor.getQueue().poll();
+                dropped.here();
+                executor.execute(task);
+            }
+        });
+        Actor<Void> slow = Actor.run(() -> execute("a2"));
+        dropped.awaitReached();
+        try {
+            execute(rival);
+        } finally {
+            dropped.resume();
+        }
+        slow.join();
+        assertThat(runTheRest()).isEqualTo(left);
+    }
+
+    @Test
+    @SuppressWarnings("serial")
+    void aSubmitterThatFindsNothingToDiscardDuringADrainGetsIn() throws Exception {
+        startWithItsOnlyWorkerBusy(options().capacity(1));
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
+        execute("a1");
+        pool.getQueue().drainTo(new ArrayList<>() {
+            @Override
+            public boolean add(Runnable drained) {
+                execute("b1");
+                return true;
+            }
+        });
+        assertThat(runTheRest()).isEqualTo("b1");
+        assertThat(pool.getQueue().remainingCapacity()).isOne();
+    }
+
+    @Test
+    void anyHandlerThatPollsGetsItsKeysOwnTasksFirst() throws Exception {
+        startWithItsOnlyWorkerBusy(options().capacityPerKey(1));
+        execute("b1 c1 a1");
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy()::rejectedExecution);
+        execute("a2");
+        pool.setRejectedExecutionHandler((task, executor) ->
+                Stream.generate(executor.getQueue()::poll).takeWhile(Objects::nonNull).forEach(Runnable::run));
+        execute("a3");
+        assertThat(ran).containsExactly("a2", "b1", "c1");
+    }
+
+    @Test
+    void aKeyAtItsLimitKeepsTheRestOfItsTurn() throws Exception {
+        startWithItsOnlyWorkerBusy(options().workersPerKey(1).weights(key -> key.equals("a") ? 3 : 1));
+        execute("a1 a2 a3 a4 a5 b1 b2");
+        assertThat(runTheRest()).isEqualTo("a1 a2 a3 b1 a4 a5 b2");
+    }
+
+    @Test
+    void aKeyAtItsLimitWhoseTurnIsSpentGoesToTheBack() throws Exception {
+        pool = FairExecutors.newKeyedThreadPool(1, options().workersPerKey(1));
+        pool.forKey("a").execute(() -> {
+            pool.forKey("a").execute(stall::here);
+            execute("a1");
+        });
+        stall.awaitReached();
+        execute("b1");
+        assertThat(runTheRest()).isEqualTo("b1 a1");
+    }
+
+    @Test
+    void aThreadThatTakesFromTheQueueIsWokenForAKeyAtItsLimit() {
+        startWithItsOnlyWorkerBusy(options().workersPerKey(1));
+        Actor<Runnable> taker = Actor.call(pool.getQueue()::take).awaitParked();
+        Runnable task = () -> {};
+        pool.execute(task);
+        assertThat(taker.join()).isSameAs(task);
+    }
+
+    @Test
+    void aTaskWhoseWorkerCannotBeMadeIsNotLeftQueued() {
+        pool.setThreadFactory(loop -> {
+            throw new IllegalStateException("no more threads");
+        });
+        assertThatThrownBy(() -> execute("a1")).hasMessage("no more threads");
+        assertThat(pool.getQueue()).isEmpty();
+    }
+
+    @Test
+    void aWorkerThatTimesOutBeforeItsTaskIsQueuedIsReplaced() throws Exception {
+        pool = FairExecutors.newKeyedThreadPool(1, options().weights(key -> {
+            Actor.awaitTrue("the worker ends", () -> pool.getPoolSize() == 0);
+            return 1;
+        }));
+        pool.setKeepAliveTime(1, MILLISECONDS);
+        pool.allowCoreThreadTimeOut(true);
+        assertThat(pool.forKey("a").submit(() -> 1).get()).isOne();
     }
 
     @Test

@@ -103,7 +103,7 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("NestedWait", "begin", "wake"), Scenario.MAP_CYCLE_THROUGH_A_RING));
         cases.add(arguments(withoutCall("Turn", "sleep", "begin"), Scenario.MAP_CYCLE));
         cases.add(arguments(withoutCall("LaneList", "serveAndExit", "signal"), Scenario.WORK_QUEUE_WITH_TWO_IDLE));
-        cases.add(arguments(withoutCall("LaneList", "exit", "wakeFirst"), Scenario.WORK_QUEUE));
+        cases.add(arguments(withoutCall("LaneList", "unlock", "wakeFirst"), Scenario.WORK_QUEUE));
         cases.add(arguments(withoutCall("LaneList", "serveAndExit", "wake"), Scenario.WORK_QUEUE));
         cases.add(arguments(withoutCall("LaneList", "drop", "place"), Scenario.WORK_QUEUE_WITH_A_CLAIM));
         cases.add(arguments(withoutCall("Room", "withdraw", "freeInLane"), Scenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT));

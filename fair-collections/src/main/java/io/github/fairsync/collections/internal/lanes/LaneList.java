@@ -3,20 +3,16 @@ package io.github.fairsync.collections.internal.lanes;
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
 import io.github.fairsync.collections.internal.BlockingList;
-import io.github.fairsync.collections.internal.RemovingIterator;
 import io.github.fairsync.collections.internal.lanes.Arrival.Outcome;
+import io.github.fairsync.collections.internal.lanes.Displacers.Displacer;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
@@ -35,22 +31,15 @@ import org.jspecify.annotations.Nullable;
  * finds no room leaves a request, which whoever frees room carries out. Only such waits lead to pauses.
  *
  * <p><b>Consumers</b> take the {@link LaneLock} as soon as they can, so a running worker does not wait for a sleeping one.
- * They never pause.
+ * They never pause. One that finds nothing joins the {@link IdleConsumers}.
  *
- * <p>A consumer that finds nothing goes on top of {@code idle}. It is not handed an element, but <em>called</em> to look
- * again, and only one is called at a time. No wake-up is lost, because every exit from the lock sees to it that if a lane
- * is ready and a consumer is idle, one has been called; and that one enters and exits again, however its wait ends.
- *
- * <p>Of the user's code, only a key's {@code equals} runs under the lock. Searches and filters work on copies.
+ * <p>Of the user's code, only a key's {@code equals} runs under the lock.
  *
  * @param <E> the type of the elements
  */
 public final class LaneList<E> implements BlockingList<E> {
     /** The key of the elements that have none of their own. */
     public static final Object NO_KEY = Key.NONE.value;
-
-    private static final int FIRST_SAMPLE = 8;
-    private static final int SAMPLE_GROWTH = 16;
 
     @SuppressWarnings("rawtypes")
     private static final AtomicLongFieldUpdater<LaneList> COUNTS =
@@ -76,6 +65,8 @@ public final class LaneList<E> implements BlockingList<E> {
     private final Congestion congestion;
     private final LaneLock lock = new LaneLock();
     private final Line arrivals = new Line();
+    private final Displacers displacers;
+    private final Sweeps<E> sweeps;
 
     /** The size in the low half, and the remaining capacity in the high half, as of the last exit. */
     private volatile long counts;
@@ -83,9 +74,7 @@ public final class LaneList<E> implements BlockingList<E> {
     // The rest is guarded by the lock.
     private final Rotation rotation;
     private final Room room;
-    private final Chain<Request> idle = new Chain<>();
-    private @Nullable Request called;
-    private @Nullable Chain<Displacer> displacers;
+    private final IdleConsumers idle;
     private boolean closed;
 
     /** Makes an empty list, in which {@code keys} gives each element's key. */
@@ -95,6 +84,9 @@ public final class LaneList<E> implements BlockingList<E> {
         congestion = new Congestion(rules.fairness());
         rotation = new Rotation(rules.claimsPerKey());
         room = new Room(rotation, rules.capacity(), rules.capacityPerKey());
+        idle = new IdleConsumers(rotation);
+        displacers = new Displacers(rotation, room);
+        sweeps = new Sweeps<>(this, rotation, room);
         publishCounts();
     }
 
@@ -231,8 +223,9 @@ public final class LaneList<E> implements BlockingList<E> {
         if (closed) {
             return Outcome.REFUSED;
         }
+        Displacer keeper = displacers.owedTo(producer, key);
         Lane lane = rotation.open(key);
-        if (node instanceof Node.Extra || useKeptRoom(lane, producer) || room.tryOccupy(lane)) {
+        if (node instanceof Node.Extra || (keeper == null ? room.tryOccupy(lane) : displacers.tryOccupy(keeper, lane))) {
             rotation.addLast(lane, node);
             return Outcome.ADDED;
         }
@@ -277,13 +270,16 @@ public final class LaneList<E> implements BlockingList<E> {
 
     @Override
     public @Nullable E poll() {
+        Displacer displacer = displacers.current();
+        if (displacer != null) {
+            return pollFor(displacer);
+        }
         if (size() == 0) {
             return null;
         }
         enter();
         try {
-            Displacer displacer = displacerOf(Thread.currentThread());
-            return displacer == null ? takeNext(null) : takeFor(displacer);
+            return takeNext(null);
         } finally {
             exit();
         }
@@ -308,7 +304,7 @@ public final class LaneList<E> implements BlockingList<E> {
             element = takeNext(claim);
             if (element == null && nanos > 0) {
                 request = new Request(null, nanos);
-                idle.addLast(request);
+                idle.add(request, claim != null);
             }
         } finally {
             exit();
@@ -323,14 +319,11 @@ public final class LaneList<E> implements BlockingList<E> {
             boolean signalled = request.await(this, null);
             boolean interrupted = Thread.currentThread().isInterrupted();
             reenter();
-            request.unlink();
-            if (called == request) {
-                called = null;
-            }
+            idle.remove(request);
             element = interrupted ? null : takeNext(claim);
             waits = element == null && signalled && !interrupted;
             if (waits) {
-                idle.addLast(request);
+                idle.add(request, claim != null);
             }
             exit();
         } while (waits);
@@ -374,62 +367,33 @@ public final class LaneList<E> implements BlockingList<E> {
     }
 
     /**
-     * Runs a handler that drops an element to make room for one of {@code key}. Meanwhile the caller's {@link #poll()}
-     * prefers that key's own oldest element, and keeps the room for the caller's next insertion with that key. If the room
-     * went to a waiting producer, the handler would drop one more element for each of them.
+     * Runs a handler that may {@link #poll()} to make room for an element of {@code key}, as {@link Displacers} describes.
+     * If it {@code keeps} that room, its next insertion with that key has it. If not, the oldest waiting producer does.
      */
-    public void displace(Object key, Runnable handler) {
-        Displacer displacer = new Displacer(weighed(key));
-        Chain<Displacer> first = new Chain<>();
-        enter();
-        if (displacers == null) {
-            displacers = first;
-        }
-        displacers.addFirst(displacer);
-        exit();
+    public void displace(Object key, boolean keeps, Runnable handler) {
+        checkEntry();
+        Displacer displacer = displacers.begin(key, keeps);
         try {
             handler.run();
         } finally {
-            reenter();
-            displacer.unlink();
-            if (displacer.kept != null) {
-                room.free(displacer.kept);
+            if (displacer.mayBeOwed()) {
+                reenter();
+                displacers.settle(displacer);
+                exit();
             }
+            displacers.end(displacer);
+        }
+    }
+
+    private @Nullable E pollFor(Displacer displacer) {
+        Key key = weighed(displacer.key);
+        enter();
+        try {
+            Node victim = displacers.take(displacer, key);
+            return victim == null ? null : elementOf(victim);
+        } finally {
             exit();
         }
-    }
-
-    private @Nullable Displacer displacerOf(@Nullable Thread thread) {
-        Displacer displacer = displacers == null ? null : displacers.first;
-        while (displacer != null && displacer.thread != thread) {
-            displacer = displacer.next;
-        }
-        return displacer;
-    }
-
-    private @Nullable E takeFor(Displacer displacer) {
-        Lane own = rotation.open(displacer.key);
-        Node victim = own.size > 0 ? own.nodes.first : rotation.peek();
-        if (victim == null) {
-            rotation.place(own);
-            return null;
-        }
-        if (displacer.kept == null && !(victim instanceof Node.Extra) && (own.size > 0 || !room.isFull(own))) {
-            room.occupy(own);
-            displacer.kept = own;
-        }
-        unlink(victim);
-        rotation.place(own);
-        return elementOf(victim);
-    }
-
-    private boolean useKeptRoom(Lane lane, @Nullable Thread producer) {
-        Displacer displacer = displacerOf(producer);
-        if (displacer == null || displacer.kept != lane) {
-            return false;
-        }
-        displacer.kept = null;
-        return true;
     }
 
     @Override
@@ -443,168 +407,48 @@ public final class LaneList<E> implements BlockingList<E> {
         return node == null ? null : elementOf(node);
     }
 
-    /**
-     * {@inheritDoc} They keep their room until the target has them, so that putting them back cannot fail. An
-     * {@code ArrayList} runs no code of the user's, so it is filled under the lock, and both go in one step.
-     */
     @Override
-    @SuppressWarnings("NullAway") // a queued node has its lane
     public int drainTo(Collection<? super E> target, int most) {
-        Chain<Node> taken = new Chain<>();
-        Chain<Node> delivered = new Chain<>();
-        boolean inside = target.getClass() == ArrayList.class;
-        enter();
-        int count = Math.max(0, Math.min(most, rotation.size()));
-        for (int i = 0; i < count; i++) {
-            Node node = rotation.peek();
-            if (node instanceof Node.Extra) {
-                room.occupy(node.lane); // or its lane might be forgotten
-            }
-            rotation.take(node.lane, node);
-            taken.addLast(node);
-        }
-        if (!inside) {
-            exit();
-        }
-        try {
-            for (Node node = taken.first; node != null; node = taken.first) {
-                target.add(elementOf(node));
-                delivered.addLast(node);
-            }
-        } finally {
-            if (!inside) {
-                reenter();
-            }
-            settle(taken, delivered);
-            exit();
-        }
-        return count;
-    }
-
-    @SuppressWarnings("NullAway") // a node that was queued has its lane
-    private void settle(Chain<Node> refused, Chain<Node> delivered) {
-        for (Node node = refused.last; node != null; node = refused.last) {
-            rotation.putBack(node.lane, node);
-            if (node instanceof Node.Extra) {
-                room.free(node.lane);
-            }
-        }
-        for (Node node = delivered.first; node != null; node = delivered.first) {
-            node.unlink();
-            room.free(node.lane);
-        }
+        return sweeps.drainTo(target, most);
     }
 
     @Override
     public void clear() {
-        enter();
-        for (Node node = rotation.peek(); node != null; node = rotation.peek()) {
-            unlink(node);
-        }
-        exit();
+        sweeps.clear();
     }
 
     @Override
     public Object[] toArray() {
-        return Arrays.stream(firstNodes(Integer.MAX_VALUE))
-                .map(node -> node.element)
-                .toArray();
+        return sweeps.toArray();
     }
 
     @Override
     public Iterator<E> iterator() {
-        return new RemovingIterator<>(
-                Arrays.asList(firstNodes(Integer.MAX_VALUE)).iterator(), this::elementOf, this::removeNodes);
+        return sweeps.iterator();
     }
 
     @Override
     public boolean contains(Object sought) {
-        return find(sought) != null;
+        return sweeps.contains(sought);
     }
 
     @Override
     public boolean remove(Object sought) {
-        Node found = find(sought);
-        while (found != null && !removeNodes(found)) {
-            found = find(sought);
-        }
-        return found != null;
-    }
-
-    /**
-     * Returns the node that held the first match at some moment, or null if at some moment there was none. Samples grow,
-     * so that an early match is cheap.
-     */
-    private @Nullable Node find(Object sought) {
-        for (long length = FIRST_SAMPLE; ; length *= SAMPLE_GROWTH) {
-            Node[] sample = firstNodes((int) Math.min(length, Integer.MAX_VALUE));
-            for (Node node : sample) {
-                if (sought.equals(node.element)) {
-                    return node;
-                }
-            }
-            if (sample.length < length) {
-                return null;
-            }
-        }
+        return sweeps.remove(sought);
     }
 
     @Override
     public boolean removeIf(Predicate<? super E> filter) {
-        return removeNodes(Arrays.stream(firstNodes(Integer.MAX_VALUE))
-                .filter(node -> filter.test(elementOf(node)))
-                .toArray(Node[]::new));
-    }
-
-    private Node[] firstNodes(int most) {
-        enter();
-        try {
-            return rotation.firstNodes(most);
-        } finally {
-            exit();
-        }
-    }
-
-    /** Returns whether any of them was still queued. */
-    private boolean removeNodes(Node... nodes) {
-        boolean removed = false;
-        enter();
-        for (Node node : nodes) {
-            if (node.isQueued()) {
-                unlink(node);
-                removed = true;
-            }
-        }
-        exit();
-        return removed;
-    }
-
-    @SuppressWarnings("NullAway") // a queued node has its lane
-    private void unlink(Node node) {
-        rotation.remove(node.lane, node);
-        room.free(node);
+        return sweeps.removeIf(filter);
     }
 
     /** The number of elements of each key that has any, at one moment. */
     public Map<Object, Integer> depths() {
-        List<Map.Entry<Object, Integer>> entries = new ArrayList<>();
-        enter();
-        try {
-            for (Lane lane : rotation.lanes()) {
-                if (lane.size > 0) {
-                    entries.add(Map.entry(lane.key.value, lane.size));
-                }
-            }
-        } finally {
-            exit();
-        }
-        Map<Object, Integer> depths = new LinkedHashMap<>();
-        entries.forEach(entry -> depths.put(entry.getKey(), entry.getValue()));
-        return depths;
+        return sweeps.depths();
     }
 
     @SuppressWarnings("unchecked")
-    private E elementOf(Node node) {
+    E elementOf(Node node) {
         return (E) node.element;
     }
 
@@ -615,45 +459,35 @@ public final class LaneList<E> implements BlockingList<E> {
         }
     }
 
-    private void enter() {
+    void enter() {
         checkEntry();
         reenter();
     }
 
     /** For a call that has made sure of its stack, and must not fail any more. */
-    private void reenter() {
+    void reenter() {
         lock.lock();
     }
 
     /** Serves the producers, those that waited for room first, calls a consumer if one is needed, and frees the lock. */
-    private void exit() {
-        if (room.hasRequestsToServe() || !arrivals.isEmpty() || consumerToCall() != null) {
+    void exit() {
+        if (room.hasRequestsToServe() || !arrivals.isEmpty() || idle.due() != null) {
             OutOfLine.run(SERVE, this, false, 0);
         } else {
             publishCounts();
-            lock.unlock();
-            arrivals.wakeFirst();
+            unlock();
         }
-    }
-
-    private @Nullable Request consumerToCall() {
-        return called == null && rotation.hasReady() ? idle.last : null;
     }
 
     private boolean serveAndExit() {
         Request admitted = room.admit();
         Arrival served = carryOutArrivals();
-        Request consumer = consumerToCall();
-        if (consumer != null) {
-            consumer.unlink();
-            called = consumer;
-        }
+        Request consumer = idle.call();
         publishCounts();
         for (Arrival arrival = served; arrival != null; arrival = arrival.nextServed) {
             arrival.tryServe();
         }
-        lock.unlock();
-        arrivals.wakeFirst();
+        unlock();
         if (consumer != null) {
             consumer.signal();
         }
@@ -664,21 +498,12 @@ public final class LaneList<E> implements BlockingList<E> {
         return true;
     }
 
-    private void publishCounts() {
-        COUNTS.lazySet(this, (long) room.remaining() << Integer.SIZE | rotation.size());
+    private void unlock() {
+        lock.unlock();
+        arrivals.wakeFirst();
     }
 
-    /** A thread inside {@link #displace}. */
-    private static final class Displacer extends Chain.Link<Displacer> {
-        final Thread thread = Thread.currentThread();
-        final Key key;
-
-        /** The lane in which room is kept for it. */
-        @Nullable
-        Lane kept;
-
-        Displacer(Key key) {
-            this.key = key;
-        }
+    private void publishCounts() {
+        COUNTS.lazySet(this, (long) room.remaining() << Integer.SIZE | rotation.size());
     }
 }

@@ -41,12 +41,16 @@ final class Room {
         return capacity == Integer.MAX_VALUE ? capacity : Math.max(0, capacity - occupied);
     }
 
+    boolean isFull() {
+        return occupied >= capacity;
+    }
+
     boolean isFull(Lane lane) {
         return lane.occupied >= capacityPerKey;
     }
 
     boolean tryOccupy(Lane lane) {
-        if (occupied >= capacity || isFull(lane)) {
+        if (isFull() || isFull(lane)) {
             return false;
         }
         occupy(lane);
@@ -122,13 +126,13 @@ final class Room {
 
     /** Whether {@link #admit} has anything to do. */
     boolean hasRequestsToServe() {
-        return decided != null || (!line.isEmpty() && occupied < capacity);
+        return decided != null || (!line.isEmpty() && !isFull());
     }
 
     /** Adds the elements of those for whom there is room, and returns the requests for {@link #signalAll}. */
     @Nullable
     Request admit() {
-        while (occupied < capacity && !line.isEmpty()) {
+        while (!isFull() && !line.isEmpty()) {
             Request request = line.first;
             request.unlink();
             occupied++;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A lane with elements is in {@code ready}, unless it has all the claims that it may have; then it is in
  * {@code held}. The first ready lane gives elements until its turn of {@code weight} is spent, and then goes to the back.
- * A lane that becomes ready joins at the back too. So a lane's first element has each other lane ahead of it at most once,
- * for at most one turn.
+ * A lane that becomes ready joins at the back too, unless it was held in mid-turn: then it has the rest of that turn at the
+ * front. So a lane's first element has each other lane ahead of it for at most one turn.
  *
  * <p>A lane that has no element, room or claim is forgotten, and the table shrinks when most of its lanes have gone. The
  * lane of {@link Key#NONE} stays, because a first-in-first-out pool would make it again for most tasks.
@@ -92,7 +92,7 @@ final class Rotation {
     /** Removes the node that {@link #peek} gave, as part of its lane's turn. */
     void take(Lane lane, Node node) {
         if (lane.chain == ready && --lane.turnLeft == 0) {
-            if (lane.next == null) {
+            if (lane.next == null && lane.claims < claimsPerKey) {
                 lane.turnLeft = lane.weight; // it is at the back already
             } else {
                 lane.unlink();
@@ -117,9 +117,15 @@ final class Rotation {
             }
             return;
         }
-        Chain<Lane> home = lane.claims < claimsPerKey ? ready : held;
-        if (lane.chain != home) {
-            home.addLast(lane);
+        if (lane.claims >= claimsPerKey) {
+            if (lane.chain != held) {
+                lane.turnLeft = lane.chain == ready ? lane.turnLeft : 0;
+                held.addLast(lane);
+            }
+        } else if (lane.chain == held && lane.turnLeft > 0) {
+            ready.addFirst(lane);
+        } else if (lane.chain != ready) {
+            ready.addLast(lane);
             lane.turnLeft = lane.weight;
         }
     }

@@ -60,7 +60,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         return closed;
     }
 
-    /** Returns a factory whose threads are known as workers while they run. */
+    /** Returns a factory whose threads can become workers. The pool shows it to its users, who may have other uses. */
     public ThreadFactory enrolling(ThreadFactory factory) {
         Objects.requireNonNull(factory, "factory");
         return loop -> factory.newThread(() -> runAsWorker(loop));
@@ -77,6 +77,20 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         }
     }
 
+    /** Tells that the pool is about to run a task in the current thread. */
+    public void beforeTask() {
+        Worker worker = waits ? workers.get(Thread.currentThread()) : null;
+        if (worker != null) {
+            worker.serving = true;
+        }
+    }
+
+    /** The current thread as a worker, in a pool whose submitters wait. */
+    private @Nullable Worker currentWorker() {
+        Worker worker = workers.get(Thread.currentThread());
+        return worker != null && worker.serving ? worker : null;
+    }
+
     /** Makes the task for a call of {@code submit}. */
     public <T> RunnableFuture<T> newTask(Callable<T> callable) {
         return new Submitted<>(callable);
@@ -87,7 +101,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         if (!waits) {
             return tasks.offerTo(key, task);
         }
-        Worker worker = workers.get(Thread.currentThread());
+        Worker worker = currentWorker();
         Invocation<?>.Task invoked = task instanceof Invocation<?>.Task own && own.isOwnedByCaller() ? own : null;
         if (worker != null) {
             if (tasks.offerTo(key, task)) {
@@ -122,13 +136,14 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
         return tasks.addExtra(key, task);
     }
 
-    /** Passes a task that was not queued to a handler. One that drops the oldest task gets to keep that task's room. */
+    /** Passes a task that was not queued to a handler. If that polls the queue, it gets the key's own oldest task. */
     public void reject(Object key, Runnable task, RejectedExecutionHandler handler, ThreadPoolExecutor pool) {
-        if (handler instanceof ThreadPoolExecutor.DiscardOldestPolicy) {
-            tasks.displace(key, () -> handler.rejectedExecution(task, pool));
-        } else {
-            handler.rejectedExecution(task, pool);
-        }
+        tasks.displace(key, keepsRoom(handler), () -> handler.rejectedExecution(task, pool));
+    }
+
+    /** Whether a handler gets the room of the task that it drops, ahead of waiting submitters. */
+    public static boolean keepsRoom(RejectedExecutionHandler handler) {
+        return handler instanceof ThreadPoolExecutor.DiscardOldestPolicy;
     }
 
     /** Does what a pool's default rejection handler does. */
@@ -147,7 +162,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     }
 
     private boolean runIfWorker(Object key, Runnable task) {
-        Worker worker = workers.get(Thread.currentThread());
+        Worker worker = currentWorker();
         if (worker == null || !mayRun(worker, key)) {
             return false;
         }
@@ -228,6 +243,9 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     private static final class Worker {
         final Claim claim = new Claim();
         final InlineRuns runs = new InlineRuns();
+
+        /** Whether it has run a task of this pool, and so is not just any thread from the pool's factory. */
+        boolean serving;
     }
 
     /** A task that a worker runs rather than wait for, if it has been put off. No other worker may be free to. */
@@ -255,7 +273,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
             if (key == null || isDone()) {
                 return;
             }
-            Worker worker = workers.get(Thread.currentThread());
+            Worker worker = currentWorker();
             if (worker != null && mayRun(worker, key) && tasks.remove(this)) {
                 runIfWorker(key, this);
             }
