@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -105,6 +106,14 @@ class FairWorkQueueTest {
         assertThat(queue.remove("b1")).isTrue();
         assertThat(queue).containsExactly("a1", "c1");
         assertThat(pollAll(queue)).isEqualTo("a1 c1 a2 a3");
+        producers.forEach(Actor::join);
+    }
+
+    @Test
+    void aProducerThatGetsRoomInItsLaneJoinsTheBackOfTheLine() {
+        FairWorkQueue<String> queue = holding(builder.capacityPerKey(1).capacity(1), "a1");
+        List<Actor<Void>> producers = List.of(waitingPut(queue, "b1"), waitingPut(queue, "a2"));
+        assertThat(pollAll(queue)).isEqualTo("a1 b1 a2");
         producers.forEach(Actor::join);
     }
 
@@ -218,6 +227,30 @@ class FairWorkQueueTest {
         assertThat(queue.poll()).isNull();
     }
 
+    /** Forgetting the second key compares it with the first, which stops the remover once it has freed the room. */
+    @Test
+    void aProducerThatFindsTheLockTakenDoesNotOvertakeOneThatWaitsForRoom() {
+        FairWorkQueue<Object> queue =
+                FairWorkQueue.builder().key(element -> element).capacity(2).build();
+        Stall stall = new Stall();
+        AtomicBoolean armed = new AtomicBoolean();
+        Colliding second = new Colliding(() -> {
+            if (armed.getAndSet(false)) {
+                stall.here();
+            }
+        });
+        queue.addAll(List.of(new Colliding(() -> {}), second));
+        Actor<Void> waiter = Actor.run(() -> queue.put("waiter")).awaitParked();
+        armed.set(true);
+        Actor<Boolean> remover = Actor.call(() -> queue.removeIf(element -> element == second));
+        stall.awaitReached();
+        Actor<Boolean> newcomer = Actor.call(() -> queue.offer("newcomer")).awaitParked();
+        stall.resume();
+        assertThat(newcomer.join()).isFalse();
+        assertThat(remover.join()).isTrue();
+        waiter.join();
+    }
+
     /** With a step for each key in each operation, these would never end. "Aa" and "BB" have one hash code. */
     @Test
     void manyKeysAreCheapEvenIfTheyCollide() {
@@ -225,6 +258,11 @@ class FairWorkQueueTest {
         IntStream.range(0, 1_000_000).forEach(queue::add);
         assertThat(IntStream.range(0, 1_000_000).allMatch(i -> queue.poll().equals(i)))
                 .isTrue();
+        queue.add("last");
+        assertThat(IntStream.range(0, 200_000).allMatch(i -> queue.depths().size() == 1))
+                .as("the table has shrunk")
+                .isTrue();
+        queue.clear();
         for (int i = 1 << 17; i < 1 << 18; i++) {
             queue.add(Integer.toBinaryString(i).replace("0", "Aa").replace("1", "BB"));
         }

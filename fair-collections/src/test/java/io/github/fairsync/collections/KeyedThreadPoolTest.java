@@ -246,6 +246,19 @@ class KeyedThreadPoolTest {
     }
 
     @Test
+    void roomThatAHandlerKeepsAndDoesNotUseIsFreed() {
+        startWithItsOnlyWorkerBusy(options().capacity(1));
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy() {
+            @Override
+            public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
+                executor.getQueue().poll();
+            }
+        });
+        execute("a1 a2");
+        assertThat(pool.getQueue().remainingCapacity()).isOne();
+    }
+
+    @Test
     void anyHandlerThatPollsGetsItsKeysOwnTasksFirst() throws Exception {
         startWithItsOnlyWorkerBusy(options().capacityPerKey(1));
         execute("b1 c1 a1");

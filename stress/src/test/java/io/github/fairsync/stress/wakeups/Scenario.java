@@ -104,6 +104,7 @@ public enum Scenario implements Consumer<Stage> {
     WORK_QUEUE_WITH_TAKER_TIME_OUT(stage -> WorkQueueScenes.calledConsumerGivesUp(stage, false)),
     WORK_QUEUE_WITH_TAKER_INTERRUPT(stage -> WorkQueueScenes.calledConsumerGivesUp(stage, true)),
     WORK_QUEUE_WITH_PUTTER_TIME_OUT(WorkQueueScenes::producerGivesUp),
+    WORK_QUEUE_WITH_ITS_SIZE(WorkQueueScenes::insertionIsCounted),
     WORK_QUEUE_WITH_A_CLAIM(WorkQueueScenes::claimIsReleased),
 
     PAUSE_WITH_A_WATCHER_THAT_LEAVES(PauseScenes::watcherLeaves),

@@ -96,6 +96,19 @@ final class WorkQueueScenes {
         stage.expectBound(1, order::indexOf);
     }
 
+    /** A pool that shuts down goes by the size, so that must count an insertion that another thread carried out. */
+    static void insertionIsCounted(Stage stage) {
+        FairWorkQueue<Integer> queue = builder().build();
+        int[] returned = {0};
+        for (int i = 0; i < 3; i++) {
+            stage.thread(() -> {
+                queue.add(1);
+                int least = ++returned[0];
+                assertThat(queue.size()).as("the size").isGreaterThanOrEqualTo(least);
+            });
+        }
+    }
+
     /** A lane that allows one claim. The worker that ends must wake the one that waits. */
     static void claimIsReleased(Stage stage) {
         LaneList<Integer> list = new LaneList<>(element -> 0, new Rules(2, 2, 1, key -> 1, Fairness.strict()));

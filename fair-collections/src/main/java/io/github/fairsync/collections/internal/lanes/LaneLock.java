@@ -15,7 +15,8 @@ import java.time.Duration;
  */
 @SuppressWarnings("serial")
 final class LaneLock extends Mutex {
-    private static final int MOST_PASSES = 1_024;
+    static final int MOST_PASSES = 1_024;
+
     private static final int MOST_FAILURES = 3;
     private static final int FIRST_BACK_OFF = 8;
     private static final Fairness NO_PAUSES = Fairness.strict().withMaxPause(Duration.ZERO);
