@@ -281,18 +281,26 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
         /** The lock that this is a side of. */
         private final FairReadWriteLock lock;
 
-        private ReadLock(FairReadWriteLock lock) {
+        /** A short cut, which is null only in a copy that a cycle in a stream has kept from being resolved. */
+        private final transient @Nullable ReadSide side;
+
+        private ReadLock(FairReadWriteLock lock, ReadSide side) {
             this.lock = lock;
+            this.side = side;
+        }
+
+        private ReadSide side() {
+            return side != null ? side : lock.reads();
         }
 
         @Override
         public void lock() {
-            lock.reads().lock(Waiter.FOREVER);
+            side().lock(Waiter.FOREVER);
         }
 
         @Override
         public void lockInterruptibly() throws InterruptedException {
-            lock.reads().lockInterruptibly(Waiter.FOREVER);
+            side().lockInterruptibly(Waiter.FOREVER);
         }
 
         /**
@@ -302,12 +310,12 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
          */
         @Override
         public boolean tryLock() {
-            return lock.reads().lock(0);
+            return side().lock(0);
         }
 
         @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
-            return lock.reads().lockInterruptibly(unit.toNanos(timeout));
+            return side().lockInterruptibly(unit.toNanos(timeout));
         }
 
         /**
@@ -317,7 +325,7 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
          */
         @Override
         public void unlock() {
-            lock.reads().unlock();
+            side().unlock();
         }
 
         /**
@@ -333,7 +341,7 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
         /** Identifies this side, followed by {@code [Read locks =} <i>n</i>{@code ]}. */
         @Override
         public String toString() {
-            return super.toString() + "[Read locks = " + lock.reads().totalHolds() + "]";
+            return super.toString() + "[Read locks = " + side().totalHolds() + "]";
         }
 
         /**
@@ -487,7 +495,8 @@ public class FairReadWriteLock implements ReadWriteLock, Serializable {
     private record Parts(ReadSide reads, Reentrant writes, ReadLock readLock, WriteLock writeLock) {
         static Parts of(FairReadWriteLock lock) {
             WriteSide writeSide = new WriteSide(lock.fairness);
-            return new Parts(writeSide.readSide(), new Reentrant(writeSide), new ReadLock(lock), new WriteLock(lock));
+            ReadSide reads = writeSide.readSide();
+            return new Parts(reads, new Reentrant(writeSide), new ReadLock(lock, reads), new WriteLock(lock));
         }
     }
 }

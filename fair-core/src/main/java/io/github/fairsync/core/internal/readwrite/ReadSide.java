@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.readwrite;
 
+import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
@@ -18,6 +19,7 @@ public final class ReadSide {
             AtomicReferenceFieldUpdater.newUpdater(ReadSide.class, Line.class, "line");
 
     private final WriteSide writeSide;
+    private final Mutex writers;
     private final PhaseWord word;
     private final Congestion congestion;
     private final ReadHolds holds = new ReadHolds();
@@ -25,8 +27,9 @@ public final class ReadSide {
     /** Where waiting readers sleep. Null until one has had to wait, and then never changed. */
     private volatile @Nullable Line line;
 
-    ReadSide(WriteSide writeSide, PhaseWord word, Congestion congestion) {
+    ReadSide(WriteSide writeSide, Mutex writers, PhaseWord word, Congestion congestion) {
         this.writeSide = writeSide;
+        this.writers = writers;
         this.word = word;
         this.congestion = congestion;
     }
@@ -48,7 +51,7 @@ public final class ReadSide {
 
     private boolean lock(boolean interruptible, long nanos) {
         Headroom.require();
-        if (writeSide.isWanted() && !writeSide.isHeldByCurrentThread() && holdCount() == 0) {
+        if (isWanted() && !writeSide.isHeldByCurrentThread() && holdCount() == 0) {
             return nanos > 0 && await(word.addWaiter(), interruptible, nanos);
         }
         long arrival = word.addHold();
@@ -61,6 +64,12 @@ public final class ReadSide {
         }
         countHold(PhaseWord.holds(arrival) == 0);
         return true;
+    }
+
+    /** Whether a writer is past its doorway. One takes the mutex before it leaves the line, hence the order. */
+    private boolean isWanted() {
+        Mutex mutex = writers; // after a volatile read, the compiler would read the field again
+        return mutex.hasWaitingThreads() || mutex.isLocked();
     }
 
     private void countHold(boolean alone) {
@@ -110,7 +119,7 @@ public final class ReadSide {
         if (word.isLetIn(arrival)) {
             return true;
         }
-        return (writeSide.withdrawals() != withdrawals || !writeSide.isWanted()) && word.letIn(arrival);
+        return (writeSide.withdrawals() != withdrawals || !isWanted()) && word.letIn(arrival);
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it
@@ -129,7 +138,7 @@ public final class ReadSide {
             throw new IllegalMonitorStateException("the current thread does not hold the read lock");
         }
         dropHold();
-        if (left == 0 && !writeSide.isHeldByCurrentThread()) {
+        if (congestion.isCongested() && left == 0 && !writeSide.isHeldByCurrentThread()) {
             congestion.afterCall(Waiter.FOREVER);
         }
     }

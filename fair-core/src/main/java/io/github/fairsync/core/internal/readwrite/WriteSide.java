@@ -50,7 +50,7 @@ public final class WriteSide extends Exclusion {
     public WriteSide(Fairness fairness) {
         congestion = new Congestion(fairness);
         writers = new Writers(fairness, congestion);
-        readSide = new ReadSide(this, word, congestion);
+        readSide = new ReadSide(this, writers, word, congestion);
     }
 
     /** The other side of this lock. */
@@ -175,11 +175,6 @@ public final class WriteSide extends Exclusion {
         int readHolds = readSide.suspendedHolds();
         writers.redeem(reserved);
         begin(readHolds, false, Waiter.FOREVER);
-    }
-
-    /** Whether a writer is past its doorway. One takes the mutex before it leaves the line, hence the order. */
-    boolean isWanted() {
-        return writers.hasWaitingThreads() || writers.isLocked();
     }
 
     int withdrawals() {
