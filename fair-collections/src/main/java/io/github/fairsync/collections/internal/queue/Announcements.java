@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.queue;
 
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -34,6 +35,7 @@ final class Announcements {
     private static final AtomicReferenceFieldUpdater<Announcements, Task> LATEST =
             AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Task.class, "latest");
     private static final AtomicLongFieldUpdater<Block> DONE = AtomicLongFieldUpdater.newUpdater(Block.class, "done");
+    private static final OutOfLine.Path<Announcements, Task> HELP = Announcements::help;
 
     private final Block root = new Block(null, 0, BITS * (DEPTH - 1));
     private volatile long tickets;
@@ -57,14 +59,15 @@ final class Announcements {
 
     /** Helps for at most a fixed number of steps, and returns whether that did all that {@link #help()} does. */
     boolean helpBriefly() {
-        return latest == null || help(BRIEF_HELP);
+        return help(BRIEF_HELP);
     }
 
     private boolean help(long budget) {
         Task seen = latest;
-        if (seen == null) {
-            return true;
-        }
+        return seen == null || OutOfLine.run(HELP, this, seen, budget);
+    }
+
+    private boolean help(Task seen, long budget) {
         if (sweep(root, tickets, budget) < 0) {
             return false;
         }

@@ -1,6 +1,7 @@
 package io.github.fairsync.collections.internal.queue;
 
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -48,6 +49,8 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     @SuppressWarnings("rawtypes")
     private static final AtomicReferenceFieldUpdater<HelpingBase, Announcements> AT_HEAD =
             AtomicReferenceFieldUpdater.newUpdater(HelpingBase.class, Announcements.class, "atHead");
+
+    private static final OutOfLine.Path<HelpingBase<?>, Task> PERFORM = (queue, task, unused) -> queue.perform(task);
 
     static {
         // Loads the classes of the slow path while there is heap and stack for that.
@@ -110,8 +113,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     private boolean insert(Object[] elements) {
-        perform(new Insertion(elements), AT_TAIL);
-        return true;
+        return OutOfLine.run(PERFORM, this, new Insertion(elements), 0);
     }
 
     @Override
@@ -145,7 +147,9 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     private @Nullable E look(boolean takes) {
-        Object outcome = perform(new Look(takes), AT_HEAD);
+        Task task = new Look(takes);
+        OutOfLine.run(PERFORM, this, task, 0);
+        Object outcome = task.end();
         return outcome == Task.NOTHING ? null : cast(outcome);
     }
 
@@ -161,10 +165,11 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
         }
     }
 
-    /** Announces a task and returns its outcome. If it throws, the task never takes effect. */
+    /** Announces a task, and returns true once it is over. If it throws, the task never takes effect. */
     @SuppressWarnings("rawtypes")
-    private Object perform(Task task, AtomicReferenceFieldUpdater<HelpingBase, Announcements> end) {
+    private boolean perform(Task task) {
         Headroom.require();
+        AtomicReferenceFieldUpdater<HelpingBase, Announcements> end = task instanceof HelpingBase.Look ? AT_HEAD : AT_TAIL;
         if (end.get(this) == null) {
             end.compareAndSet(this, null, new Announcements());
         }
@@ -177,7 +182,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
                 throw e;
             }
         }
-        return task.end();
+        return true;
     }
 
     /** An offer or an addAll. Each plan has nodes of its own, because they are numbered for one place in the list. */
