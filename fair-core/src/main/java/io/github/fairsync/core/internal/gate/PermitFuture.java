@@ -28,7 +28,7 @@ final class PermitFuture extends CompletableFuture<@Nullable Void> {
 
     /** Makes its place. Call it once, before the future is shared. */
     Request newRequest() {
-        request = new Request(wanted, this);
+        request = new Request(this, wanted);
         return request;
     }
 

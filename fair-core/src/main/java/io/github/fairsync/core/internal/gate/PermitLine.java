@@ -2,6 +2,7 @@ package io.github.fairsync.core.internal.gate;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
@@ -19,9 +20,10 @@ import org.jspecify.annotations.Nullable;
  * <h2>Two stages</h2>
  *
  * <p>A request joins {@code arrivals}, with one swap, and gets a verdict there: it is granted if there are enough
- * permits and nobody waits for them; if not, it is refused or moved to {@code waiters}. It cannot give up before its
- * verdict, so losing a race for plentiful permits never makes a call fail. It is in {@code waiters} before it leaves
- * {@code arrivals}, and {@link #isEmpty} reads them in the other order.
+ * permits and nobody waits for them; if not, it is refused or moved to {@code waiters}. A thread cannot time out
+ * before its verdict, so losing a race for plentiful permits never makes a call fail. One with no time limit sleeps
+ * through the move. A request is in {@code waiters} before it leaves {@code arrivals}, and {@link #isEmpty} reads
+ * {@code arrivals} first.
  *
  * <h2>The server</h2>
  *
@@ -52,6 +54,11 @@ final class PermitLine {
 
     private static final AtomicIntegerFieldUpdater<PermitLine> SERVER =
             AtomicIntegerFieldUpdater.newUpdater(PermitLine.class, "server");
+    private static final OutOfLine.Path<PermitLine, Request> AWAIT = (line, request, unused) -> line.await(request);
+    private static final OutOfLine.Path<PermitLine, PermitLine> SERVE = (line, same, unused) -> {
+        line.makePasses();
+        return true;
+    };
 
     private final Permits permits;
     private final Congestion congestion;
@@ -106,33 +113,46 @@ final class PermitLine {
 
     /** Returns how many permits were taken, or {@link Permits#REFUSED}. An interrupt stays pending. */
     long request(int wanted, boolean interruptible, long nanos) {
-        Request waiter = nanos > 0 ? new Request(wanted, interruptible, nanos, null) : null;
-        Request arrival = new Request(wanted, false, Waiter.FOREVER, waiter);
+        Request waiter = nanos > 0 ? new Request(wanted, interruptible, nanos) : null;
+        Request arrival = waiter != null && nanos == Waiter.FOREVER ? waiter : new Request(wanted, waiter);
         arrivals.add(arrival);
         serve();
         if (waiter != null) {
             Deliveries.flush();
         }
         arrivals.isFirst(arrival); // for its effect: behind a sleeper, it does not spin
-        await(arrival);
-        arrival.finishUnnoticed();
-        if (arrival.taken != Permits.REFUSED || waiter == null) {
-            if (waiter != null) {
-                waiter.finish(); // the line keeps its last arrival, which must not keep the thread
+        if (arrival != waiter) {
+            OutOfLine.run(AWAIT, this, arrival, 0);
+            arrival.finishUnnoticed();
+            if (waiter == null) {
+                return arrival.taken;
             }
-            return arrival.taken;
+            if (arrival.taken != Permits.REFUSED) {
+                waiter.finish(); // the line keeps its last arrival, which must not keep the thread
+                return wanted;
+            }
         }
-        congestion.collided(); // a lost race for plentiful permits is no congestion, but a lack of them may be
+        return awaitPermits(arrival, waiter) ? wanted : Permits.REFUSED;
+    }
+
+    private boolean awaitPermits(Request arrival, Request waiter) {
         Request first = waiters.first();
-        if (first != null && first != waiter && first.isDrowsy()) {
-            waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
+        if (first != null) {
+            congestion.collided(); // a lost race for plentiful permits is no congestion, but a lack of them may be
+            if (first != waiter && first.isDrowsy()) {
+                waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
+            }
         }
-        boolean taken = await(waiter) || !giveUp(waiter);
-        waiter.finish();
+        boolean taken = OutOfLine.run(AWAIT, this, waiter, 0) || !giveUp(waiter);
+        if (arrival.taken == Permits.REFUSED) {
+            waiter.finish();
+        } else {
+            waiter.finishUnnoticed(); // it never lacked permits
+        }
         if (taken && relay.arrive(waiter)) {
             serve();
         }
-        return taken ? wanted : Permits.REFUSED;
+        return taken;
     }
 
     /** Returns false if the caller's patience runs out before its request is answered. */
@@ -175,6 +195,10 @@ final class PermitLine {
 
     /** Sees to it that every request which has become possible is carried out. It never waits, but may run callbacks. */
     void serve() {
+        OutOfLine.run(SERVE, this, this, 0);
+    }
+
+    private void makePasses() {
         if (unfinished) {
             unfinished = false;
         }
@@ -208,7 +232,7 @@ final class PermitLine {
             return true;
         }
         first.wake();
-        return !first.isOfFuture();
+        return !first.isOfFuture() && !first.hasGivenUp();
     }
 
     /** Returns whether it left nothing to do. An arrival is read first, so that it is judged by what came before it. */
@@ -231,33 +255,31 @@ final class PermitLine {
             if (permits.take(waiter.wanted, false) == Permits.REFUSED) {
                 return true;
             }
-            if (waiter.tryGrant()) {
-                waiters.remove(waiter);
-                answer(waiter);
-            } else {
-                permits.putBack(waiter.wanted);
-            }
+            waiters.remove(waiter);
+            grant(waiter);
         }
         return false;
     }
 
     private void judge(Request arrival, boolean othersWait) {
-        if (arrival.isOfFuture()) {
-            waiters.add(arrival); // nobody awaits its verdict, and it is granted from there if it can be
-            arrivals.removeFirst(arrival);
-            return;
-        }
         arrival.taken = permits.take(arrival.wanted, othersWait);
         if (arrival.taken == Permits.REFUSED && arrival.waiter != null) {
             waiters.add(arrival.waiter);
         }
         arrivals.removeFirst(arrival);
-        arrival.answered = true;
-        wakeUps.add(arrival);
+        if (arrival.waiter != arrival) {
+            arrival.answered = true;
+            wakeUps.add(arrival);
+        } else if (arrival.taken != Permits.REFUSED) {
+            grant(arrival);
+        }
     }
 
-    private void answer(Request request) {
-        if (request.isOfFuture()) {
+    /** Hands over the permits that have been taken for a request, or puts them back if it has given up. */
+    private void grant(Request request) {
+        if (!request.tryGrant()) {
+            permits.putBack(request.wanted);
+        } else if (request.isOfFuture()) {
             granted = Deliveries.join(granted, request.future);
             request.future = null;
         } else {

@@ -4,8 +4,8 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request's place in one of the two stages of a {@link PermitLine}. A thread has one for each stage, because its
- * patience differs between them. A future has one for both.
+ * A request's place in one of the two stages of a {@link PermitLine}. A thread with a time limit has one for each
+ * stage, because the limit does not apply to the first. Any other request has one for both.
  */
 final class Request extends WakeUps.Entry {
     // The values of fate. A waiter's own status will not do, since a line would take it as a cancellation of its own.
@@ -20,8 +20,10 @@ final class Request extends WakeUps.Entry {
 
     final int wanted;
 
-    /** An arrival's place among the waiters, should it come to that. Null if it would rather be refused. */
+    /** Its place among the waiters, should it come to that, which may be itself. Null if it would rather be refused. */
     final @Nullable Request waiter;
+
+    private final boolean ofFuture;
 
     /** An arrival's verdict, published by {@link #answered}. */
     long taken;
@@ -44,22 +46,32 @@ final class Request extends WakeUps.Entry {
 
     private volatile int fate;
 
-    /** Makes a place for the current thread. */
-    Request(int wanted, boolean interruptible, long nanos, @Nullable Request waiter) {
+    /** Makes a place where the current thread can wait for permits. */
+    Request(int wanted, boolean interruptible, long nanos) {
         super(interruptible, nanos);
         this.wanted = wanted;
+        this.waiter = this;
+        this.ofFuture = false;
+    }
+
+    /** Makes a place where the current thread waits only for its verdict. */
+    Request(int wanted, @Nullable Request waiter) {
+        super(false, FOREVER);
+        this.wanted = wanted;
         this.waiter = waiter;
+        this.ofFuture = false;
     }
 
     /** Makes the place of a future. */
-    Request(int wanted, PermitFuture future) {
+    Request(PermitFuture future, int wanted) {
         this.wanted = wanted;
         this.waiter = this;
+        this.ofFuture = true;
         this.future = future;
     }
 
     boolean isOfFuture() {
-        return waiter == this;
+        return ofFuture;
     }
 
     boolean tryGrant() {
