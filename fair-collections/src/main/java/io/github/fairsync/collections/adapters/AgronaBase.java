@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The only class that links to Agrona. */
 final class AgronaBase<E> extends ArrayBase<E> {
+    static {
+        rehearse(manyToMany(2));
+    }
+
     private final QueuedPipe<E> queue;
 
     AgronaBase(QueuedPipe<E> queue) {

@@ -50,7 +50,7 @@ public final class AgronaQueues {
      */
     public static <E> FairQueue<E> manyToMany(int capacity, Fairness fairness) {
         requireAgrona();
-        return Sides.MANY_TO_MANY.adapt(AgronaBase::manyToMany, capacity, fairness);
+        return Sides.MANY_TO_MANY.adapt(AgronaBase.manyToMany(Sides.checked(capacity, fairness)), fairness);
     }
 
     /**
@@ -80,7 +80,7 @@ public final class AgronaQueues {
      */
     public static <E> FairQueue<E> manyToOne(int capacity, Fairness fairness) {
         requireAgrona();
-        return Sides.MANY_TO_ONE.adapt(AgronaBase::manyToOne, capacity, fairness);
+        return Sides.MANY_TO_ONE.adapt(AgronaBase.manyToOne(Sides.checked(capacity, fairness)), fairness);
     }
 
     private static void requireAgrona() {

@@ -85,9 +85,8 @@ abstract class ArrayBase<E> extends Base<E> {
 
     /** It may retry, so it passes the ring. */
     @Override
-    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     public final @Nullable E peek(Passage removal) {
-        return removal.<@Nullable E>call(this, this::peek);
+        return peekInside(removal);
     }
 
     /** The counters only grow, so reading them in this order makes true exact at the second read. */

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
  * yielding on a descheduled thread.
  */
 final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueueProgressIndicators> extends ArrayBase<E> {
+    static {
+        rehearse(manyToMany(2));
+    }
+
     private final Q queue;
 
     JcToolsBase(Q queue) {
@@ -64,7 +68,12 @@ final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueuePr
 
     @Override
     boolean anyMatch(Predicate<? super E> filter) {
-        return stream().anyMatch(filter);
+        for (E element : queue) {
+            if (filter.test(element)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override

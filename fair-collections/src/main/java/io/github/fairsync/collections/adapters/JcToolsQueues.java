@@ -46,7 +46,7 @@ public final class JcToolsQueues {
      */
     public static <E> FairQueue<E> manyToMany(int capacity, Fairness fairness) {
         Library.JCTOOLS.require();
-        return Sides.MANY_TO_MANY.adapt(JcToolsBase::manyToMany, capacity, fairness);
+        return Sides.MANY_TO_MANY.adapt(JcToolsBase.manyToMany(Sides.checked(capacity, fairness)), fairness);
     }
 
     /**
@@ -76,7 +76,7 @@ public final class JcToolsQueues {
      */
     public static <E> FairQueue<E> manyToOne(int capacity, Fairness fairness) {
         Library.JCTOOLS.require();
-        return Sides.MANY_TO_ONE.adapt(JcToolsBase::manyToOne, capacity, fairness);
+        return Sides.MANY_TO_ONE.adapt(JcToolsBase.manyToOne(Sides.checked(capacity, fairness)), fairness);
     }
 
     /**
@@ -105,6 +105,6 @@ public final class JcToolsQueues {
      */
     public static <E> FairQueue<E> oneToMany(int capacity, Fairness fairness) {
         Library.JCTOOLS.require();
-        return Sides.ONE_TO_MANY.adapt(JcToolsBase::oneToMany, capacity, fairness);
+        return Sides.ONE_TO_MANY.adapt(JcToolsBase.oneToMany(Sides.checked(capacity, fairness)), fairness);
     }
 }

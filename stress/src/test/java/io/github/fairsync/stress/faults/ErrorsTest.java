@@ -74,6 +74,17 @@ class ErrorsTest {
         assertThat(Integer.parseInt(shortagesTried.strip())).isGreaterThan(1);
     }
 
+    /** A lambda whose linking overflows the stack can stay broken for good. The program's own do not count. */
+    @ParameterizedTest
+    @EnumSource(names = {"SEMAPHORE", "QUEUE_ON_CONTENTION", "WRAPPED_QUEUE", "STACK", "JCTOOLS_QUEUE", "AGRONA_QUEUE"})
+    void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
+        List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
+        List<String> log = Fork.run(options, FirstCalls.class, subject.name()).lines().toList();
+        assertThat(log.subList(log.indexOf(FirstCalls.MADE), log.size()))
+                .filteredOn(line -> line.contains("$$Lambda") && !line.contains("FirstCalls"))
+                .isEmpty();
+    }
+
     /** Returns a line for each trial. */
     private static List<String> ordeal(List<String> options, Kind kind, Subject... subjects) throws Exception {
         List<String> flags = new ArrayList<>(options);

@@ -28,6 +28,35 @@ public abstract class Base<E> extends AbstractQueue<E> {
     /** For subclasses. */
     protected Base() {}
 
+    /**
+     * Makes each kind of call on a new base, for the initializer of its class. A lambda that runs out of stack as it is
+     * linked can stay broken for good, so that must not be left to a user's first call.
+     */
+    protected static void rehearse(Base<Object> empty) {
+        Passage open = OpenRing.PASSAGE;
+        Object element = new Object();
+        empty.remove(element, open);
+        empty.removeIf(among(List.of()).negate(), open);
+        empty.offer(element, open);
+        empty.addAll(List.of(element), open);
+        empty.peekInside(open);
+        empty.poll(open);
+        empty.clear(open);
+    }
+
+    /** Does the same for a base that can also remove from the middle. */
+    static void rehearseWithRemovals(Base<Object> empty) {
+        rehearse(empty);
+        Object element = new Object();
+        empty.addAll(List.of(element, element));
+        Iterator<Object> iterator = empty.iterator(OpenRing.PASSAGE);
+        iterator.next();
+        iterator.remove();
+        empty.removeIf(among(List.of(element)), OpenRing.PASSAGE);
+        empty.remove(element);
+        empty.iterator();
+    }
+
     /** How far the numbers may move during a round of {@code size}. It grows, so that no rival can starve a reader. */
     protected static int driftAllowed(int round) {
         return round * round / 4;
@@ -90,6 +119,12 @@ public abstract class Base<E> extends AbstractQueue<E> {
     }
 
     public abstract @Nullable E peek(Passage removal);
+
+    /** Peeks inside the ring. */
+    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
+    protected final @Nullable E peekInside(Passage removal) {
+        return removal.<@Nullable E>call(this, this::peek);
+    }
 
     public boolean isEmpty(Passage removal) {
         return isEmpty();

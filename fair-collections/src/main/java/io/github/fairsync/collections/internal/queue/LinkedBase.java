@@ -149,7 +149,6 @@ public abstract class LinkedBase<E> extends Base<E> {
 
     /** It holds up nobody, so under every policy it needs the ring only once its attempts have failed. */
     @Override
-    @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     public final @Nullable E peek(Passage removal) {
         for (int failures = 0; failures < Passage.ATTEMPTS; failures++) {
             Object first = tryPeek(CONTENDED);
@@ -160,7 +159,7 @@ public abstract class LinkedBase<E> extends Base<E> {
                 return cast(first);
             }
         }
-        return removal.<@Nullable E>call(this, this::peek);
+        return peekInside(removal);
     }
 
     @Override

@@ -53,6 +53,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
             throw new ExceptionInInitializerError(e);
         }
         isElement(nodeOf(REMOVED)); // links its one use, and loads the class of a claim
+        rehearseWithRemovals(new MichaelScottBase<>());
     }
 
     /** How many polled nodes size() steps over. At rest there are at most two after the head. */

@@ -35,6 +35,10 @@ public final class TreiberBase<E> extends LinkedBase<E> {
     private static final AtomicReferenceFieldUpdater<Node, Node> BELOW =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "below");
 
+    static {
+        rehearseWithRemovals(new TreiberBase<>());
+    }
+
     private final End<@Nullable Node> top = new End<@Nullable Node>(null);
 
     /** Makes an empty stack. */

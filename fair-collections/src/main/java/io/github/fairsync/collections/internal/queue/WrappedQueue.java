@@ -36,6 +36,11 @@ public final class WrappedQueue<E> extends Base<E> {
             LinkedBlockingQueue.class,
             LinkedTransferQueue.class);
 
+    static {
+        rehearseWithRemovals(new WrappedQueue<>(new ConcurrentLinkedQueue<>()));
+        rehearseWithRemovals(new WrappedQueue<>(new ArrayBlockingQueue<>(2))); // which locks to traverse
+    }
+
     private final Queue<E> queue;
 
     private WrappedQueue(Queue<E> queue) {
