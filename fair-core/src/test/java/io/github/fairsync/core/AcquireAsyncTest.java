@@ -1,6 +1,7 @@
 package io.github.fairsync.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +11,7 @@ import io.github.fairsync.testing.Streams;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -65,6 +67,10 @@ class AcquireAsyncTest {
         return List.of(
                 future -> future.cancel(true),
                 future -> future.complete(null),
+                future -> future.completeAsync(() -> null, Runnable::run),
+                future -> future.completeAsync(() -> Objects.requireNonNull(null), Runnable::run),
+                future -> future.obtrudeValue(null),
+                future -> future.obtrudeException(new IllegalStateException()),
                 future -> future.completeExceptionally(new IllegalStateException()),
                 future -> assertThatThrownBy(future.orTimeout(1, TimeUnit.NANOSECONDS)::join)
                         .hasCauseInstanceOf(TimeoutException.class));
@@ -76,19 +82,24 @@ class AcquireAsyncTest {
         permits.release();
         CompletableFuture<Void> large = permits.acquireAsync(2);
         CompletableFuture<Void> small = permits.acquireAsync();
+        CompletableFuture<Boolean> largeEndedFirst = small.thenApply(granted -> large.isDone());
         giveUp.accept(large);
-        assertThat(small).isCompleted();
+        assertThat(largeEndedFirst).succeedsWithin(1, TimeUnit.MINUTES).isEqualTo(true);
         permits.release(2);
         assertThat(permits.availablePermits()).isEqualTo(2);
     }
 
     @Test
-    void aFutureCompletedInAnyOtherWayGivesItsPermitsBack() {
-        permits.acquireAsync().obtrudeException(new IllegalStateException());
-        permits.acquireAsync().completeAsync(() -> null, Runnable::run);
+    void aFutureCancelledAfterItsGrantGivesItsPermitsBack() {
+        CompletableFuture<Void> first = permits.acquireAsync();
+        CompletableFuture<Void> second = permits.acquireAsync();
+        first.thenRun(() -> second.cancel(false));
         CompletableFuture<Void> last = permits.acquireAsync();
         assertThatNullPointerException().isThrownBy(() -> last.completeExceptionally(null));
-        permits.release();
+        assertThatNullPointerException().isThrownBy(() -> last.obtrudeException(null));
+        assertThatNullPointerException().isThrownBy(() -> last.completeAsync(null));
+        permits.release(2);
+        assertThat(second).isCancelled();
         assertThat(last).isCompleted();
         assertThat(last.cancel(false)).isFalse();
         assertThat(permits.availablePermits()).isZero();
@@ -120,6 +131,41 @@ class AcquireAsyncTest {
         permits.acquireAsync().thenRun(permits::release);
         Actor.run(permits::release).join();
         assertThat(first).isCompleted();
+    }
+
+    static List<Wait> waysToWait() {
+        return List.of(
+                CompletableFuture::join,
+                CompletableFuture::get,
+                future -> future.get(1, TimeUnit.DAYS),
+                future -> future.thenRun(() -> {}).thenRun(() -> {}).join());
+    }
+
+    private interface Wait {
+        void on(CompletableFuture<Void> future) throws Exception;
+    }
+
+    @ParameterizedTest
+    @MethodSource("waysToWait")
+    void aCallbackMayWaitForAFutureThatItHasJustGranted(Wait wait) {
+        CompletableFuture<Void> first = permits.acquireAsync();
+        CompletableFuture<Void> second = permits.acquireAsync();
+        CompletableFuture<Void> callback = first.thenRun(() -> {
+            permits.release();
+            assertThatCode(() -> wait.on(second)).doesNotThrowAnyException();
+        });
+        Actor.run(permits::release).join();
+        assertThat(callback).isCompleted();
+    }
+
+    @Test
+    void theCallbackOfACancelledFutureMayWaitForThoseBehindIt() {
+        permits.release();
+        CompletableFuture<Void> large = permits.acquireAsync(2);
+        permits.acquireAsync().thenRun(permits::release);
+        large.whenComplete((granted, failure) -> permits.acquireUninterruptibly());
+        assertThat(Actor.call(() -> large.cancel(false)).join()).isTrue();
+        assertThat(permits.availablePermits()).isZero();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.faults;
 
+import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Actor.Script;
 import java.lang.management.GarbageCollectorMXBean;
@@ -39,6 +40,8 @@ final class Leaks {
             Object instance = subject.create();
             if (kind == Kind.TIMED_OUT_WAITERS) {
                 timeOut(subject, instance);
+            } else if (kind == Kind.OLD_GENERATION && instance instanceof FairSemaphore permits) {
+                churn(subject, () -> permits.acquireAsync(2), () -> permits.release(2));
             } else if (instance instanceof Queue<?> queue) {
                 use(kind, subject, (Queue<Object>) queue);
             }
@@ -48,7 +51,7 @@ final class Leaks {
 
     private static void use(Kind kind, Subject subject, Queue<Object> queue) throws Exception {
         if (kind == Kind.OLD_GENERATION) {
-            churn(subject, queue);
+            churn(subject, () -> queue.add(new Object()), queue::remove);
         } else if (kind == Kind.DEPARTED_ELEMENTS) {
             dropElements(subject, queue);
         } else if (subject.removesFromTheMiddle()) {
@@ -62,8 +65,8 @@ final class Leaks {
     }
 
     /** If a dead node in the old generation kept its link, every later node would be promoted. */
-    private static void churn(Subject subject, Queue<Object> queue) {
-        queue.add("first");
+    private static void churn(Subject subject, Script join, Script leave) throws Exception {
+        join.run();
         liveBytes();
         MemoryPoolMXBean old = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getName().equals("Tenured Gen"))
@@ -72,7 +75,8 @@ final class Leaks {
         long before = old.getUsage().getUsed();
         long fullCollections = fullCollections();
         for (int i = 0; i < CHURN; i++) {
-            Checks.that(queue.add(new Object()) && queue.poll() != null, "it is added and polled");
+            join.run();
+            leave.run();
         }
         Checks.equal(fullCollections, fullCollections());
         report(subject.name(), old.getUsage().getUsed() - before);

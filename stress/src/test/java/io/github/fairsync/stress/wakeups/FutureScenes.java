@@ -49,6 +49,29 @@ final class FutureScenes {
         });
     }
 
+    /** A thread that waits may grant the future, and so be in its callback when it is called on to wake or to serve. */
+    static void aWaiterBlocksInACallback(Stage stage) {
+        FairSemaphore permits = new FairSemaphore(0);
+        FairSemaphore through = new FairSemaphore(0);
+        Thread[] blocking = new Thread[1];
+        permits.acquireAsync().thenRun(() -> {
+            if (Thread.currentThread() == blocking[0]) {
+                through.acquireUninterruptibly();
+            }
+        });
+        blocking[0] = stage.thread(permits::acquire);
+        stage.thread(() -> {
+            permits.acquire();
+            through.release();
+        });
+        stage.thread(() -> {
+            for (int i = 0; i < 4; i++) {
+                permits.release();
+            }
+        });
+        expectOnePermitAndNobodyWaiting(stage, permits);
+    }
+
     private static void expectOnePermitAndNobodyWaiting(Stage stage, FairSemaphore permits) {
         stage.atEnd(() -> {
             assertThat(permits.availablePermits()).isOne();

@@ -80,9 +80,11 @@ public enum Scenario implements Consumer<Stage> {
             stage -> Section.semaphore(stage, 1).interruptsFromInside().passes(1)),
     SEMAPHORE_BEHIND_A_LARGE_REQUEST(Scenario::largeRequestGivesUp),
     SEMAPHORE_WITH_ENOUGH_FOR_ALL(Scenario::tryAcquireMeetsABusyLine),
+    SEMAPHORE_WITH_AN_UNTIMED_INTERRUPT(Scenario::acquireIsInterrupted),
     SEMAPHORE_WITH_A_TIRED_SERVER(Scenario::releasesOutlastTheServer),
     SEMAPHORE_WITH_FUTURES(FutureScenes::futuresAndThreadsShareTheLine),
     SEMAPHORE_WITH_A_CANCELLED_FUTURE(FutureScenes::cancellationRacesWithTheGrant),
+    SEMAPHORE_WITH_A_WAITER_IN_A_CALLBACK(FutureScenes::aWaiterBlocksInACallback),
     SEMAPHORE_WITH_A_FUTURE_AND_A_TIRED_SERVER(FutureScenes::releasesOutlastTheServer),
 
     QUEUE(stage -> offersCompete(stage, new FairQueue<>(), 2, 1, 1)),
@@ -233,12 +235,32 @@ public enum Scenario implements Consumer<Stage> {
         FairSemaphore permits = new FairSemaphore(0);
         stage.thread(permits::acquire);
         stage.thread(() -> {
-            permits.release(2);
+            permits.release(3);
             LockSupport.unpark(Thread.currentThread());
             assertThat(permits.tryAcquire()).isTrue();
+            permits.acquire();
             LockSupport.park(permits); // sleeps for ever if the semaphore has used up the unpark
         });
         stage.atEnd(() -> assertThat(permits.availablePermits()).isZero());
+    }
+
+    /** The interrupt may come before the verdict, and just as the permit is taken for it. */
+    private static void acquireIsInterrupted(Stage stage) {
+        FairSemaphore permits = new FairSemaphore(0);
+        Script pass = () -> {
+            permits.acquire();
+            permits.release();
+        };
+        Thread quitter = stage.thread(() -> succeeds(() -> {
+            pass.run();
+            return true;
+        }));
+        stage.thread(pass);
+        stage.thread(() -> {
+            quitter.interrupt();
+            permits.release();
+        });
+        stage.atEnd(() -> assertThat(permits.availablePermits()).isOne());
     }
 
     /** One releaser may be the server while the other leaves word in each of its passes. */

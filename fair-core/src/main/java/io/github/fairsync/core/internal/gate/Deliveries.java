@@ -33,27 +33,49 @@ final class Deliveries {
     }
 
     /** Completes a list of futures in order, or from a callback, leaves that to the outermost call. It never throws. */
-    static void deliver(PermitFuture granted) {
-        if (!everUsed) {
-            everUsed = true;
-        }
-        Deliveries deliveries = current();
-        if (deliveries != null) {
-            deliveries.last = join(deliveries.last, granted);
+    static void deliver(@Nullable PermitFuture granted) {
+        if (granted == null) {
             return;
         }
-        try {
-            deliveries = new Deliveries();
-            CURRENT.set(deliveries);
-        } catch (OutOfMemoryError e) {
+        Deliveries outer = current();
+        Deliveries deliveries = outer == null ? begin() : outer;
+        if (deliveries == null) {
             deliverWithoutHeap(granted);
             return;
         }
-        deliveries.last = granted;
+        deliveries.last = join(deliveries.last, granted);
+        if (outer == null) {
+            resume(deliveries);
+        }
+    }
+
+    /** Holds back what this thread grants, as a callback does. The caller owes a {@link #resume} with the result. */
+    static @Nullable Deliveries defer() {
+        return areUnderWay() ? null : begin();
+    }
+
+    /** Completes what has been held back, unless that is left to a call further out. It never throws. */
+    static void resume(@Nullable Deliveries deferred) {
+        if (deferred != null) {
+            try {
+                deferred.run();
+            } finally {
+                CURRENT.set(null);
+            }
+        }
+    }
+
+    /** Returns null on a full heap. */
+    private static @Nullable Deliveries begin() {
+        if (!everUsed) {
+            everUsed = true;
+        }
         try {
-            deliveries.run();
-        } finally {
-            CURRENT.set(null);
+            Deliveries deliveries = new Deliveries();
+            CURRENT.set(deliveries);
+            return deliveries;
+        } catch (OutOfMemoryError e) {
+            return null;
         }
     }
 

@@ -1,17 +1,20 @@
 package io.github.fairsync.core.internal.gate;
 
+import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request for permits that no thread waits for. Any thread may call any method.
  *
  * <p>The future's own result decides who has the permits. If {@link #deliver} completes it they are the caller's, and if
- * anything else has completed it, by whatever method, they go back. The overrides only make the usual ways of giving up
- * leave the line at once, so that those behind need not wait for that.
+ * anything else has completed it, by whatever method, they go back. The overrides only make it leave the line at
+ * once, so that those behind need not wait for that.
  */
-final class PermitFuture extends CompletableFuture<@Nullable Void> {
+final class PermitFuture extends PermitStage<@Nullable Void> {
     private final PermitLine line;
     private final int wanted;
 
@@ -24,6 +27,19 @@ final class PermitFuture extends CompletableFuture<@Nullable Void> {
     PermitFuture(PermitLine line, int wanted) {
         this.line = line;
         this.wanted = wanted;
+    }
+
+    /**
+     * Links all that a grant needs, in the JDK's code too. That takes heap and stack, and a grant that failed for want of
+     * them would lose its permits.
+     */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    static void rehearse(PermitLine line) {
+        PermitFuture granted = new PermitFuture(line, 0);
+        granted.newRequest();
+        granted.thenRun(granted::isDone);
+        granted.deliver();
+        new PermitFuture(line, 0).completeAsync(() -> null, Runnable::run);
     }
 
     /** Makes its place. Call it once, before the future is shared. */
@@ -42,28 +58,69 @@ final class PermitFuture extends CompletableFuture<@Nullable Void> {
 
     @Override
     public boolean cancel(boolean mayInterruptIfRunning) {
-        leaveLine();
-        return super.cancel(mayInterruptIfRunning);
+        Deliveries behind = leaveLine();
+        try {
+            return super.cancel(mayInterruptIfRunning);
+        } finally {
+            Deliveries.resume(behind);
+        }
     }
 
     @Override
     public boolean completeExceptionally(Throwable failure) {
         Objects.requireNonNull(failure, "failure");
-        leaveLine();
-        return super.completeExceptionally(failure);
+        Deliveries behind = leaveLine();
+        try {
+            return super.completeExceptionally(failure);
+        } finally {
+            Deliveries.resume(behind);
+        }
     }
 
     @Override
     public boolean complete(@Nullable Void value) {
-        leaveLine();
-        return super.complete(null);
+        Deliveries behind = leaveLine();
+        try {
+            return super.complete(null);
+        } finally {
+            Deliveries.resume(behind);
+        }
     }
 
-    private void leaveLine() {
-        Request place = request;
-        if (place != null) {
-            line.giveUp(place);
-            request = null;
+    @Override
+    public void obtrudeValue(@Nullable Void value) {
+        if (!complete(null)) {
+            super.obtrudeValue(null);
         }
+    }
+
+    @Override
+    public void obtrudeException(Throwable failure) {
+        if (!completeExceptionally(failure)) {
+            super.obtrudeException(failure);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to this future
+    public CompletableFuture<@Nullable Void> completeAsync(Supplier<? extends @Nullable Void> supplier, Executor executor) {
+        Objects.requireNonNull(supplier, "supplier");
+        CompletableFuture<@Nullable Void> outcome = new CompletableFuture<>();
+        outcome.handle((value, failure) -> failure == null ? complete(null) : completeExceptionally(failure));
+        outcome.completeAsync(() -> isDone() ? null : supplier.get(), executor);
+        return this;
+    }
+
+    /** The futures that this lets go wait for {@link Deliveries#resume}, so that no callback can delay its own result. */
+    private @Nullable Deliveries leaveLine() {
+        Request place = request;
+        if (place == null) {
+            return null;
+        }
+        Headroom.requireToRelease();
+        Deliveries behind = Deliveries.defer();
+        line.giveUp(place);
+        request = null;
+        return behind;
     }
 }

@@ -41,7 +41,9 @@ import org.jspecify.annotations.Nullable;
  * its permits from the count, the server puts them back.
  *
  * <p>A thread completes the futures that it has granted only after its last pass. So a callback runs with nothing held,
- * and with no work on the line left to its thread.
+ * and with no work on the line left to its thread. A thread whose own request is in line counts as {@code distracted}
+ * meanwhile, and asks for one more pass once it does. While any is, neither a hand-over nor the {@link Relay} relies on a
+ * thread that it wakes.
  */
 final class PermitLine {
     private static final int MOST_PASSES = 2;
@@ -54,9 +56,15 @@ final class PermitLine {
 
     private static final AtomicIntegerFieldUpdater<PermitLine> SERVER =
             AtomicIntegerFieldUpdater.newUpdater(PermitLine.class, "server");
+    private static final AtomicIntegerFieldUpdater<PermitLine> DISTRACTED =
+            AtomicIntegerFieldUpdater.newUpdater(PermitLine.class, "distracted");
     private static final OutOfLine.Path<PermitLine, Request> AWAIT = (line, request, unused) -> line.await(request);
     private static final OutOfLine.Path<PermitLine, PermitLine> SERVE = (line, same, unused) -> {
-        line.makePasses();
+        Deliveries.deliver(line.makePasses());
+        return true;
+    };
+    private static final OutOfLine.Path<PermitLine, Request> SERVE_FROM = (line, own, unused) -> {
+        line.serveFrom(own);
         return true;
     };
 
@@ -74,6 +82,9 @@ final class PermitLine {
     private volatile int server;
 
     private volatile boolean unfinished;
+
+    /** How many threads run callbacks while their own requests are in line. */
+    private volatile int distracted;
 
     PermitLine(Permits permits, Fairness fairness) {
         this.permits = permits;
@@ -116,10 +127,7 @@ final class PermitLine {
         Request waiter = nanos > 0 ? new Request(wanted, interruptible, nanos) : null;
         Request arrival = waiter != null && nanos == Waiter.FOREVER ? waiter : new Request(wanted, waiter);
         arrivals.add(arrival);
-        serve();
-        if (waiter != null) {
-            Deliveries.flush();
-        }
+        OutOfLine.run(SERVE_FROM, this, arrival, 0);
         arrivals.isFirst(arrival); // for its effect: behind a sleeper, it does not spin
         if (arrival != waiter) {
             OutOfLine.run(AWAIT, this, arrival, 0);
@@ -159,8 +167,7 @@ final class PermitLine {
     private boolean await(Request request) {
         while (!request.answered) {
             if (unfinished) {
-                serve();
-                Deliveries.flush();
+                serveFrom(request);
             }
             if (!request.answered && !request.pause(permits, congestion)) {
                 return false;
@@ -177,9 +184,8 @@ final class PermitLine {
         return future;
     }
 
-    /** Takes a request out of the line, unless it has been granted. */
+    /** Takes a request out of the line, unless it has been granted. It cannot fail, given {@link Headroom}. */
     boolean giveUp(Request request) {
-        Headroom.requireToRelease();
         if (!waiters.giveUp(request)) {
             return false;
         }
@@ -198,7 +204,25 @@ final class PermitLine {
         OutOfLine.run(SERVE, this, this, 0);
     }
 
-    private void makePasses() {
+    /** Serves, for a thread whose own request is in line. */
+    private void serveFrom(Request own) {
+        PermitFuture futures = makePasses();
+        if (futures == null && !Deliveries.areUnderWay()) {
+            return;
+        }
+        DISTRACTED.getAndAdd(this, 1);
+        try {
+            Deliveries.deliver(Deliveries.join(futures, makePasses()));
+            if (own.waiter != null) {
+                Deliveries.flush();
+            }
+        } finally {
+            DISTRACTED.getAndAdd(this, -1);
+        }
+    }
+
+    /** Returns the futures that it has granted. */
+    private @Nullable PermitFuture makePasses() {
         if (unfinished) {
             unfinished = false;
         }
@@ -206,7 +230,7 @@ final class PermitLine {
         for (int passes = 1; SERVER.getAndSet(this, WANTED) == NOBODY; passes++) {
             server = AT_WORK;
             boolean complete = pass();
-            relay.passOn(wakeUps);
+            relay.passOn(wakeUps, distracted > 0);
             WakeUps.Entry answered = wakeUps.take();
             futures = Deliveries.join(futures, granted);
             granted = null;
@@ -216,15 +240,13 @@ final class PermitLine {
                 break;
             }
         }
-        if (futures != null) {
-            Deliveries.deliver(futures);
-        }
+        return futures;
     }
 
-    /** Returns false if the first of a stage has no thread to take over. */
+    /** Returns false unless a thread is sure to take over. */
     private boolean handOver() {
         unfinished = true;
-        return canTakeOver((Request) arrivals.first()) && canTakeOver(waiters.first());
+        return distracted == 0 && canTakeOver((Request) arrivals.first()) && canTakeOver(waiters.first());
     }
 
     private static boolean canTakeOver(@Nullable Request first) {

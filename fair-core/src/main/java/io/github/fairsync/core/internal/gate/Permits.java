@@ -60,7 +60,7 @@ public final class Permits {
         // Loads the classes of the line while there is heap and stack for that.
         PermitLine line = new Permits(0, Fairness.strict()).line();
         line.request(0, false, Waiter.FOREVER);
-        new PermitFuture(line, 0).newRequest();
+        PermitFuture.rehearse(line);
     }
 
     private final Fairness fairness;

@@ -27,13 +27,13 @@ final class Relay {
         granted.add(request);
     }
 
-    /** Moves to {@code wakeUps} those whose time has come. */
-    void passOn(WakeUps wakeUps) {
+    /** Moves to {@code wakeUps} those whose time has come, or all. */
+    void passOn(WakeUps wakeUps, boolean all) {
         if (granted.isEmpty()) {
             return;
         }
         holdsBack = true;
-        while (!granted.isEmpty() && underWay < MOST_UNDER_WAY) {
+        while (!granted.isEmpty() && (all || underWay < MOST_UNDER_WAY)) {
             Request request = (Request) granted.removeFirst();
             UNDER_WAY.getAndAdd(this, 1);
             if (request.tryRelay()) {

@@ -11,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A future has no thread to mend the links round it, so a request that gives up is only marked, and pushed on a stack
  * for the server's next sweep. That takes constant time for each, in whatever order they give up. A request that is
- * removed keeps its forward link, so that a reader who stands on it misses none of the rest.
+ * removed from the middle keeps its forward link, so that a reader who stands on it misses none of the rest. One removed
+ * from the front is linked to itself, which sends a reader back to the first. Otherwise a dead request in the old
+ * generation would keep every later one alive.
  */
 final class Waiters {
     private static final AtomicReferenceFieldUpdater<Waiters, Request> FIRST =
             AtomicReferenceFieldUpdater.newUpdater(Waiters.class, Request.class, "first");
     private static final AtomicReferenceFieldUpdater<Waiters, Request> GIVEN_UP =
             AtomicReferenceFieldUpdater.newUpdater(Waiters.class, Request.class, "givenUp");
+    private static final AtomicReferenceFieldUpdater<Request, Request> BEHIND =
+            AtomicReferenceFieldUpdater.newUpdater(Request.class, Request.class, "behind");
 
     private volatile @Nullable Request first;
     private @Nullable Request last;
@@ -26,24 +30,29 @@ final class Waiters {
     /** The oldest request that has not given up. */
     @Nullable
     Request first() {
-        return liveFrom(first);
+        Request request = first;
+        while (request != null && request.hasGivenUp()) {
+            Request behind = request.behind;
+            request = behind == request ? first : behind;
+        }
+        return request;
     }
 
     /** An estimate of the requests that have not given up. */
     List<Request> all() {
         List<Request> all = new ArrayList<>();
-        for (Request request = first(); request != null; request = liveFrom(request.behind)) {
-            all.add(request);
+        Request request = first;
+        while (request != null) {
+            Request behind = request.behind;
+            if (behind == request) {
+                all.clear();
+                behind = first;
+            } else if (!request.hasGivenUp()) {
+                all.add(request);
+            }
+            request = behind;
         }
         return all;
-    }
-
-    private static @Nullable Request liveFrom(@Nullable Request start) {
-        Request request = start;
-        while (request != null && request.hasGivenUp()) {
-            request = request.behind;
-        }
-        return request;
     }
 
     /** Adds a request, unless it has given up, in which case its sweep may be over. */
@@ -68,6 +77,7 @@ final class Waiters {
             ahead.behind = behind;
         } else if (first == request) {
             FIRST.lazySet(this, behind);
+            BEHIND.lazySet(request, request);
         } else {
             return;
         }
