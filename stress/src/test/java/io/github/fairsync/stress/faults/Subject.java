@@ -30,6 +30,7 @@ enum Subject {
     WORK_QUEUE,
     QUEUE,
     QUEUE_ON_CONTENTION,
+    ANNOUNCING_QUEUE,
     WRAPPED_QUEUE,
     STACK,
     JCTOOLS_QUEUE,
@@ -53,6 +54,7 @@ enum Subject {
                 FairWorkQueue.builder().key(element -> "all").capacity(CAPACITY).build();
             case QUEUE -> new FairQueue<>();
             case QUEUE_ON_CONTENTION -> new FairQueue<>(Fairness.onContention());
+            case ANNOUNCING_QUEUE -> Announcing.queue(0);
             case WRAPPED_QUEUE -> FairQueue.wrap(new ConcurrentLinkedQueue<>());
             case STACK -> new FairStack<>();
             case JCTOOLS_QUEUE -> JcToolsQueues.manyToMany(CAPACITY);

@@ -3,6 +3,8 @@ package io.github.fairsync.stress.faults;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.fairsync.collections.FairStack;
+import io.github.fairsync.core.FairSemaphore;
+import io.github.fairsync.core.Fairness;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,6 +47,10 @@ final class Trials {
             trials.addBlockingCalls();
         } else if (sample instanceof Lock) {
             trials.addConditionCalls();
+        } else if (sample instanceof FairSemaphore) {
+            trials.addFutureCalls();
+        } else if (subject == Subject.ANNOUNCING_QUEUE) {
+            trials.addHelpingCalls();
         }
         return trials.plans;
     }
@@ -112,6 +119,68 @@ final class Trials {
         return new Flag(lock);
     }
 
+    private void addFutureCalls() {
+        plans.put("release to futures", trial -> {
+            FairSemaphore permits = new FairSemaphore(0);
+            CompletableFuture<Void> first = permits.acquireAsync();
+            CompletableFuture<Void> callback = permits.acquireAsync().thenRun(() -> {});
+            trial.call = () -> permits.release(2);
+            trial.check = () -> {
+                Checks.that(first.isDone() && callback.isDone(), "both are granted");
+                checkLeft(permits, 0);
+            };
+        });
+        plans.put("ask for a future", trial -> {
+            FairSemaphore permits = new FairSemaphore(0, Fairness.helping());
+            trial.call = () -> trial.result = permits.acquireAsync();
+            trial.check = () -> {
+                permits.release(2);
+                Checks.that(((CompletableFuture<?>) trial.result).isDone(), "it is granted");
+                checkLeft(permits, 1);
+            };
+        });
+        plans.put("cancel a future with others behind it", trial -> {
+            FairSemaphore permits = new FairSemaphore(2);
+            CompletableFuture<Void> large = permits.acquireAsync(3);
+            CompletableFuture<Void> small = permits.acquireAsync();
+            trial.park(permits::acquire);
+            trial.call = () -> large.cancel(false);
+            trial.check = () -> {
+                Checks.that(large.isCancelled() && small.isDone(), "it makes way");
+                checkLeft(permits, 0);
+            };
+        });
+    }
+
+    private static void checkLeft(FairSemaphore permits, int expected) {
+        Checks.equal(expected, permits.availablePermits());
+        Checks.equal(0, permits.getQueueLength());
+    }
+
+    private void addHelpingCalls() {
+        plans.put("make the first announcement", trial -> {
+            Queue<Integer> queue = queueOf();
+            trial.call = () -> queue.offer(1);
+            trial.check = () -> {
+                queue.offer(2);
+                checkHolds(queue, List.of(1, 2));
+                Announcing.checkNoGaps(queue, "atTail");
+            };
+        });
+        plans.put("help a stalled poll", trial -> {
+            Queue<Integer> queue = Announcing.queue(1);
+            Collections.addAll(queue, 1, 2, 3);
+            Announcing.stallAPoll(queue);
+            trial.call = () -> trial.result = queue.poll();
+            trial.check = () -> {
+                // On a full heap a removal goes on outside the bound.
+                Checks.that(List.of(1, 2).contains(trial.result), "it takes one of the first two");
+                Checks.equal(3, queue.poll());
+                Announcing.checkNoGaps(queue, "atHead");
+            };
+        });
+    }
+
     private void addQueueCalls() {
         List<Integer> more = List.of(4);
         addQueueCall("offer", queue -> queue.offer(4));
@@ -137,7 +206,7 @@ final class Trials {
     private void addQueueCall(String name, Function<Queue<Integer>, Object> call) {
         plans.put(name, trial -> queueCall(trial, call));
         boolean blocks = subject == Subject.BLOCKING_QUEUE || subject == Subject.WORK_QUEUE;
-        if (!blocks && (name.equals("offer") || name.equals("poll"))) {
+        if (!blocks && subject != Subject.ANNOUNCING_QUEUE && (name.equals("offer") || name.equals("poll"))) {
             plans.put(name + " after a wait", trial -> {
                 Door door = Door.of(queueCall(trial, call));
                 door.shut();

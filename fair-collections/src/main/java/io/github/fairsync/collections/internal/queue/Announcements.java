@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.queue;
 
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -21,6 +22,8 @@ final class Announcements {
      *          every task that it then finds, and clears it if it is unchanged. Each task is written there once, so null
      *          means that every task that is past its doorway is over. Any thread can clear it, so a stalled one does
      *          not keep the others on the slow path.
+     * unused   A stack of the tickets whose blocks could not be made for want of heap. Left open, each would be a gap for
+     *          every later helper to step over.
      */
 
     private static final int BITS = 6;
@@ -34,22 +37,62 @@ final class Announcements {
             AtomicLongFieldUpdater.newUpdater(Announcements.class, "tickets");
     private static final AtomicReferenceFieldUpdater<Announcements, Task> LATEST =
             AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Task.class, "latest");
+    private static final AtomicReferenceFieldUpdater<Announcements, Ticket> UNUSED =
+            AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Ticket.class, "unused");
     private static final AtomicLongFieldUpdater<Block> DONE = AtomicLongFieldUpdater.newUpdater(Block.class, "done");
     private static final OutOfLine.Path<Announcements, Task> HELP = Announcements::help;
 
     private final Block root = new Block(null, 0, BITS * (DEPTH - 1));
     private volatile long tickets;
     private volatile @Nullable Task latest;
+    private volatile @Nullable Ticket unused;
 
     /** Makes a task known, in a fixed number of steps. If the heap is full it throws, and the task stays unknown. */
     void announce(Task task) {
-        long ticket = TICKETS.getAndIncrement(this);
+        Ticket ticket = new Ticket();
+        ticket.number = TICKETS.getAndIncrement(this);
+        Block leaf;
+        try {
+            leaf = leafFor(ticket.number);
+        } catch (OutOfMemoryError e) {
+            keepUnused(ticket);
+            throw e;
+        }
+        leaf.slots.set(leaf.slotOf(ticket.number), task);
+        latest = task;
+    }
+
+    private Block leafFor(long ticket) {
         Block block = root;
         while (block.shift > 0) {
             block = block.childFor(ticket);
         }
-        block.slots.set(block.slotOf(ticket), task);
-        latest = task;
+        return block;
+    }
+
+    /** Pushes a ticket, or a stack of them. */
+    private void keepUnused(Ticket top) {
+        Ticket bottom = top;
+        while (bottom.below != null) {
+            bottom = bottom.below;
+        }
+        do {
+            bottom.below = unused;
+        } while (!UNUSED.compareAndSet(this, bottom.below, top));
+    }
+
+    /** Closes the gaps of the unused tickets, as far as the heap allows. It never throws. */
+    void closeGaps() {
+        Ticket ticket = unused == null ? null : UNUSED.getAndSet(this, null);
+        for (; ticket != null; ticket = ticket.below) {
+            try {
+                Block leaf = leafFor(ticket.number);
+                leaf.markDone(leaf.slotOf(ticket.number));
+            } catch (OutOfMemoryError e) {
+                keepUnused(ticket);
+                return;
+            }
+        }
     }
 
     /** Carries out every task that was announced before this call. */
@@ -68,6 +111,7 @@ final class Announcements {
     }
 
     private boolean help(Task seen, long budget) {
+        Headroom.requireToRelease(); // a slot that is emptied must be marked too
         if (sweep(root, tickets, budget) < 0) {
             return false;
         }
@@ -106,6 +150,13 @@ final class Announcements {
             }
         }
         return left;
+    }
+
+    private static final class Ticket {
+        long number;
+
+        @Nullable
+        Ticket below;
     }
 
     /** The slots for a range of tickets. They hold tasks if the shift is 0, and otherwise smaller blocks. */

@@ -177,11 +177,12 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
         announced.announce(task);
         try {
             announced.help();
-        } catch (OutOfMemoryError e) {
+        } catch (OutOfMemoryError | StackOverflowError e) {
             if (task.end() == Task.WITHDRAWN) {
                 throw e;
             }
         }
+        announced.closeGaps();
         return true;
     }
 
