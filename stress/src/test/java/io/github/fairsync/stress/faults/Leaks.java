@@ -67,11 +67,12 @@ final class Leaks {
     /** If a dead node in the old generation kept its link, every later node would be promoted. */
     private static void churn(Subject subject, Script join, Script leave) throws Exception {
         join.run();
-        liveBytes();
         MemoryPoolMXBean old = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getName().equals("Tenured Gen"))
                 .findAny()
                 .orElseThrow();
+        fullCollections(); // what its first call keeps must not count
+        liveBytes();
         long before = old.getUsage().getUsed();
         long fullCollections = fullCollections();
         for (int i = 0; i < CHURN; i++) {
