@@ -178,9 +178,9 @@
 
   <profiles>
     <!--
-      The searches and the forked ordeals run one thread at a time, so two JVMs share them. They gain nothing from the
-      second compiler, whose work Lincheck throws away whenever it instruments the classes again. Tests that race real
-      threads keep the machine and both compilers. -Dtest would select a class in both runs, so it leaves this out.
+      The searches and the forked ordeals run one thread at a time, so two JVMs share them. The second compiler would
+      spend longer on their rewritten classes than it saves. Tests that race real threads keep the machine and both
+      compilers. -Dtest would select a class in both runs, so it leaves this out.
     -->
     <profile>
       <id>searches</id>

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import org.jetbrains.lincheck.datastructures.IntGen;
-import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.api.Test;
@@ -35,7 +34,7 @@ class BlockingQueueLincheckTest {
     }
 
     private static void check(Class<?> policy, Class<?> specification) {
-        new ModelCheckingOptions()
+        Scenarios.of(10 * SCALE, 40 * SCALE)
                 .sequentialSpecification(specification)
                 // A counted spin that only reads a hint, and that Lincheck would take for a livelock.
                 .addGuarantee(forClasses("io.github.fairsync.core.internal.lock.Mutex")
@@ -45,12 +44,6 @@ class BlockingQueueLincheckTest {
                         .methods("backOff")
                         .ignore())
                 .loopBound(1_000) // or a waiter's spin is taken for a livelock
-                .threads(3)
-                .actorsBefore(0)
-                .actorsPerThread(2)
-                .actorsAfter(2)
-                .iterations(10 * SCALE)
-                .invocationsPerIteration(40 * SCALE)
                 .check(policy);
     }
 

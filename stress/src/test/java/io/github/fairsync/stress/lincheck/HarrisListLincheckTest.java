@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jetbrains.lincheck.datastructures.IntGen;
-import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.Validate;
@@ -17,15 +16,9 @@ class HarrisListLincheckTest {
 
     @Test
     void isLinearizableAndObstructionFree() {
-        new ModelCheckingOptions()
+        Scenarios.of(12 * SCALE, 150 * SCALE)
                 .sequentialSpecification(Sequential.class)
                 .checkObstructionFreedom(true)
-                .threads(3)
-                .actorsBefore(0)
-                .actorsPerThread(2)
-                .actorsAfter(2)
-                .iterations(12 * SCALE)
-                .invocationsPerIteration(150 * SCALE)
                 .check(Bare.class);
     }
 

@@ -30,13 +30,7 @@ class LockLincheckTest {
     }
 
     static ModelCheckingOptions options(int scenarios, int schedules) {
-        return new ModelCheckingOptions()
-                .threads(3)
-                .actorsBefore(0)
-                .actorsPerThread(2)
-                .actorsAfter(1)
-                .iterations(scenarios * SCALE)
-                .invocationsPerIteration(schedules * SCALE);
+        return Scenarios.of(scenarios * SCALE, schedules * SCALE).actorsAfter(1);
     }
 
     public abstract static class Locked {

@@ -62,15 +62,9 @@ class MapLincheckTest {
     }
 
     private static ModelCheckingOptions options(Class<?> model, int scenarios, int schedules) {
-        return new ModelCheckingOptions()
+        return Scenarios.of(scenarios * SCALE, schedules * SCALE)
                 .sequentialSpecification(model)
-                .loopIterationsBeforeThreadSwitch(30) // or the walk that fills an index is taken for a spin lock
-                .threads(3)
-                .actorsBefore(0)
-                .actorsPerThread(2)
-                .actorsAfter(2)
-                .iterations(scenarios * SCALE)
-                .invocationsPerIteration(schedules * SCALE);
+                .loopIterationsBeforeThreadSwitch(30); // or the walk that fills an index is taken for a spin lock
     }
 
     private static Object[] neighbours() {

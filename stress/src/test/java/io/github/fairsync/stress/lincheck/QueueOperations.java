@@ -21,14 +21,9 @@ public abstract class QueueOperations {
 
     /** Scenarios of three threads that make two calls each. */
     static ModelCheckingOptions options(Class<?> sequential, int scenarios, int schedules) {
-        return new ModelCheckingOptions()
+        return Scenarios.of(scenarios, schedules)
                 .sequentialSpecification(sequential)
-                .threads(3)
-                .actorsBefore(1)
-                .actorsPerThread(2)
-                .actorsAfter(2)
-                .iterations(scenarios)
-                .invocationsPerIteration(schedules);
+                .actorsBefore(1);
     }
 
     @Operation

@@ -3,7 +3,6 @@ package io.github.fairsync.stress.lincheck;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.Fairness;
 import org.jetbrains.lincheck.datastructures.IntGen;
-import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,14 +14,7 @@ class ReferenceLincheckTest {
     @ParameterizedTest
     @ValueSource(classes = {Strict.class, OnContention.class})
     void isLinearizable(Class<?> policy) {
-        new ModelCheckingOptions()
-                .threads(3)
-                .actorsBefore(0)
-                .actorsPerThread(2)
-                .actorsAfter(1)
-                .iterations(3 * SCALE)
-                .invocationsPerIteration(60 * SCALE)
-                .check(policy);
+        Scenarios.of(3 * SCALE, 60 * SCALE).actorsAfter(1).check(policy);
     }
 
     /** The values stay small, so that equal ones are the same object. */
