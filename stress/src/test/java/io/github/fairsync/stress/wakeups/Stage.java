@@ -158,13 +158,25 @@ public final class Stage {
             fail(new AssertionError("livelock"));
         }
         unwindIfFailed();
-        if (strategy.mayPreempt()) {
+        if (strategy.mayPreempt() && hasRival(player) && strategy.preempts()) {
             List<Player> rivals = candidates();
             rivals.remove(player);
-            if (!rivals.isEmpty() && strategy.preempts()) {
-                handOver(player, rivals.get(strategy.choose(rivals.size())), site);
+            handOver(player, rivals.get(strategy.choose(rivals.size())), site);
+        }
+    }
+
+    /** Asked at almost every step, so it allocates nothing. */
+    private boolean hasRival(Player running) {
+        for (int i = 0; i < players.size(); i++) {
+            if (players.get(i) != running && mayRunBesideOthers(players.get(i))) {
+                return true;
             }
         }
+        return false;
+    }
+
+    private static boolean mayRunBesideOthers(Player player) {
+        return player.isReady() || (player.canTimeOut() && player.timeOuts < MOST_EARLY_TIME_OUTS);
     }
 
     void arrived(Player player) {
@@ -218,10 +230,13 @@ public final class Stage {
     }
 
     private List<Player> candidates() {
-        boolean anyReady = players.stream().anyMatch(Player::isReady);
-        List<Player> candidates = new ArrayList<>();
+        boolean anyReady = false;
         for (Player player : players) {
-            if (player.isReady() || (player.canTimeOut() && (!anyReady || player.timeOuts < MOST_EARLY_TIME_OUTS))) {
+            anyReady |= player.isReady();
+        }
+        List<Player> candidates = new ArrayList<>(players.size());
+        for (Player player : players) {
+            if (mayRunBesideOthers(player) || (!anyReady && player.canTimeOut())) {
                 candidates.add(player);
             }
         }
