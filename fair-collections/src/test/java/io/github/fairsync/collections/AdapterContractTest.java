@@ -37,7 +37,7 @@ class AdapterContractTest {
                         .withFeatures(CollectionFeature.ALLOWS_NULL_QUERIES)
                         .suppressing(removals)
                         .createTestSuite())
-                .map(QueueContract::dynamic);
+                .map(GuavaSuites::dynamic);
     }
 
     private static TestStringQueueGenerator generator(Adapter adapter) {

@@ -50,7 +50,7 @@ abstract class MapContract {
 
     @TestFactory
     DynamicNode guavaSuite() {
-        return QueueContract.dynamic(ConcurrentMapTestSuiteBuilder.using(new TestStringMapGenerator() {
+        return GuavaSuites.dynamic(ConcurrentMapTestSuiteBuilder.using(new TestStringMapGenerator() {
                     @Override
                     protected Map<String, String> create(Map.Entry<String, String>[] entries) {
                         Map<String, String> map = newMap();

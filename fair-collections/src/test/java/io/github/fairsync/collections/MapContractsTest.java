@@ -79,7 +79,7 @@ class MapContractsTest {
     }
 
     private static DynamicNode setSuite(String name, Supplier<Set<String>> factory, Feature<?> extraFeature) {
-        return QueueContract.dynamic(SetTestSuiteBuilder.using(new TestStringSetGenerator() {
+        return GuavaSuites.dynamic(SetTestSuiteBuilder.using(new TestStringSetGenerator() {
                     @Override
                     protected Set<String> create(String[] elements) {
                         Set<String> set = factory.get();

@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,10 +74,26 @@ class MapDifferentialTest {
             assertThat(new Call(ours, callSeed, ids).outcome())
                     .as("step %d", step)
                     .isEqualTo(new Call(theirs, callSeed, ids).outcome());
-            assertThat(new HashMap<>(ours.map()).equals(theirs.map()))
+            assertThat(contents(ours).equals(contents(theirs)))
                     .as("the contents after step %d", step)
                     .isTrue();
         }
+    }
+
+    /** Numbers the keys, since copying ones that collide would take quadratic time. A key that is met twice fails. */
+    private static Map<Long, Integer> contents(Subject subject) {
+        return subject.map().entrySet().stream()
+                .collect(Collectors.toMap(entry -> numberOf(entry.getKey()), Map.Entry::getValue));
+    }
+
+    private static long numberOf(Object key) {
+        if (key instanceof Ranked ranked) {
+            return 4L * ranked.id();
+        }
+        if (key instanceof List<?> list) {
+            return 4L * (Integer) list.get(0) + 1;
+        }
+        return 4L * ((Number) key).intValue() + (key instanceof Long ? 2 : 3);
     }
 
     /** One call, with its arguments drawn from a seed. No result depends on the order of iteration. */

@@ -11,20 +11,15 @@ import com.google.common.collect.testing.features.CollectionFeature;
 import com.google.common.collect.testing.features.CollectionSize;
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.testing.Actor;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.Spliterator;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
-import junit.framework.TestCase;
-import junit.framework.TestSuite;
-import org.junit.jupiter.api.DynamicContainer;
 import org.junit.jupiter.api.DynamicNode;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
@@ -37,26 +32,18 @@ public abstract class QueueContract {
         return List.of(CollectionFeature.SERIALIZABLE);
     }
 
-    /** Turns a JUnit 3 suite into dynamic tests, each with a time limit. */
-    public static DynamicNode dynamic(junit.framework.Test test) {
-        if (test instanceof TestSuite suite) {
-            return DynamicContainer.dynamicContainer(
-                    suite.getName(), Collections.list(suite.tests()).stream().map(QueueContract::dynamic));
-        }
-        TestCase single = (TestCase) test;
-        return DynamicTest.dynamicTest(
-                single.getName(),
-                () -> org.junit.jupiter.api.Assertions.assertTimeoutPreemptively(
-                        Duration.ofMinutes(1), single::runBare));
+    /** Fills an empty queue, so that it gives the elements back in this order. */
+    void fill(Queue<String> queue, List<String> elements) {
+        elements.forEach(queue::add);
     }
 
     @TestFactory
     DynamicNode guavaSuite() {
-        return dynamic(QueueTestSuiteBuilder.using(new TestStringQueueGenerator() {
+        return GuavaSuites.dynamic(QueueTestSuiteBuilder.using(new TestStringQueueGenerator() {
                     @Override
                     protected Queue<String> create(String[] elements) {
                         Queue<String> queue = newQueue();
-                        Collections.addAll(queue, elements);
+                        fill(queue, Arrays.asList(elements));
                         return queue;
                     }
                 })

@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Lists;
-import com.google.common.collect.testing.QueueTestSuiteBuilder;
-import com.google.common.collect.testing.TestStringQueueGenerator;
-import com.google.common.collect.testing.features.CollectionFeature;
-import com.google.common.collect.testing.features.CollectionSize;
 import io.github.fairsync.testing.Actor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,28 +13,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 
 /** The queue contract, with the parts that depend on order restated for last in, first out. */
 public abstract class StackContract extends QueueContract {
     @Override
-    @TestFactory
-    DynamicNode guavaSuite() {
-        return dynamic(QueueTestSuiteBuilder.using(new TestStringQueueGenerator() {
-                    @Override
-                    protected Queue<String> create(String[] elements) {
-                        Queue<String> stack = newQueue();
-                        stack.addAll(Lists.reverse(Arrays.asList(elements)));
-                        return stack;
-                    }
-                })
-                .named(getClass().getSimpleName())
-                .withFeatures(CollectionSize.ANY, CollectionFeature.GENERAL_PURPOSE, CollectionFeature.KNOWN_ORDER)
-                .withFeatures(CollectionFeature.ALLOWS_NULL_QUERIES)
-                .withFeatures(extraFeatures())
-                .createTestSuite());
+    void fill(Queue<String> stack, List<String> elements) {
+        stack.addAll(Lists.reverse(elements));
     }
 
     @Override
