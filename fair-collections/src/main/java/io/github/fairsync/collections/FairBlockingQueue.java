@@ -6,25 +6,16 @@ import io.github.fairsync.collections.internal.blocking.GatedList;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Policies;
-import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.AbstractQueue;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Objects;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A first-in-first-out blocking queue, unbounded or with an exact capacity, with a bound on how often a thread is
@@ -61,7 +52,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E>, Serializable {
+public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueue<E>, Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
@@ -145,56 +136,8 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
     }
 
     @Override
-    public boolean offer(E element) {
-        return list.offer(element);
-    }
-
-    @Override
-    public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-        return list.offer(element, unit.toNanos(timeout));
-    }
-
-    @Override
-    public void put(E element) throws InterruptedException {
-        if (!list.offer(element, Waiter.FOREVER)) {
-            throw new IllegalStateException("the pool that owns this queue has shut down");
-        }
-    }
-
-    @Override
-    public @Nullable E poll() {
-        return list.poll();
-    }
-
-    @Override
-    public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-        return list.poll(unit.toNanos(timeout));
-    }
-
-    @Override
-    @SuppressWarnings("NullAway") // a wait with no limit gets an element or throws
-    public E take() throws InterruptedException {
-        return list.poll(Waiter.FOREVER);
-    }
-
-    @Override
-    public @Nullable E peek() {
-        return list.peek();
-    }
-
-    @Override
-    public int size() {
-        return list.size();
-    }
-
-    @Override
-    public int remainingCapacity() {
-        return list.remainingCapacity();
-    }
-
-    @Override
-    public int drainTo(Collection<? super E> target) {
-        return drainTo(target, Integer.MAX_VALUE);
+    final BlockingList<E> list() {
+        return list;
     }
 
     /**
@@ -203,64 +146,9 @@ public class FairBlockingQueue<E> extends AbstractQueue<E> implements BlockingQu
      * lost and the capacity holds. An iterator that was open may see the returned elements again.
      */
     @Override
-    @SuppressWarnings("UndefinedEquals")
     public int drainTo(Collection<? super E> target, int most) {
-        if (Objects.requireNonNull(target, "target") == this) {
-            throw new IllegalArgumentException("a queue cannot be drained to itself");
-        }
+        checkDrainTarget(target);
         return most <= 0 || list.size() == 0 ? 0 : list.drainTo(target, most);
-    }
-
-    @Override
-    public void clear() {
-        list.clear();
-    }
-
-    @Override
-    public boolean remove(@Nullable Object element) {
-        return element != null && list.remove(element);
-    }
-
-    /** Tests the elements outside the gates, and then removes those that match and are still there. */
-    @Override
-    public boolean removeIf(Predicate<? super E> filter) {
-        return list.removeIf(Objects.requireNonNull(filter, "filter"));
-    }
-
-    @Override
-    public boolean removeAll(Collection<?> elements) {
-        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
-    }
-
-    @Override
-    public boolean retainAll(Collection<?> elements) {
-        Objects.requireNonNull(elements, "elements");
-        return removeIf(element -> !elements.contains(element));
-    }
-
-    @Override
-    public boolean contains(@Nullable Object element) {
-        return element != null && list.contains(element);
-    }
-
-    @Override
-    public Object[] toArray() {
-        return list.toArray();
-    }
-
-    @Override
-    public <T> T[] toArray(T[] array) {
-        return Arrays.asList(list.toArray()).toArray(array);
-    }
-
-    @Override
-    public Iterator<E> iterator() {
-        return list.iterator();
-    }
-
-    @Override
-    public Spliterator<E> spliterator() {
-        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
     }
 
     /**

@@ -1,26 +1,18 @@
 package io.github.fairsync.collections;
 
+import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.collections.internal.lanes.Rules;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Policies;
-import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.AbstractQueue;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A blocking queue for thread pools, in which one key's backlog cannot hold up another key. Each key has a
@@ -62,7 +54,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class FairWorkQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
+public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQueue<E> {
     private final LaneList<E> list;
 
     FairWorkQueue(LaneList<E> list) {
@@ -131,56 +123,8 @@ public final class FairWorkQueue<E> extends AbstractQueue<E> implements Blocking
     }
 
     @Override
-    public boolean offer(E element) {
-        return list.offer(element);
-    }
-
-    @Override
-    public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-        return list.offer(element, unit.toNanos(timeout));
-    }
-
-    @Override
-    public void put(E element) throws InterruptedException {
-        if (!list.offer(element, Waiter.FOREVER)) {
-            throw new IllegalStateException("the pool that owns this queue has shut down");
-        }
-    }
-
-    @Override
-    public @Nullable E poll() {
-        return list.poll();
-    }
-
-    @Override
-    public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-        return list.poll(unit.toNanos(timeout));
-    }
-
-    @Override
-    @SuppressWarnings("NullAway") // a wait with no limit gets an element or throws
-    public E take() throws InterruptedException {
-        return list.poll(Waiter.FOREVER);
-    }
-
-    @Override
-    public @Nullable E peek() {
-        return list.peek();
-    }
-
-    @Override
-    public int size() {
-        return list.size();
-    }
-
-    @Override
-    public int remainingCapacity() {
-        return list.remainingCapacity();
-    }
-
-    @Override
-    public int drainTo(Collection<? super E> target) {
-        return drainTo(target, Integer.MAX_VALUE);
+    BlockingList<E> list() {
+        return list;
     }
 
     /**
@@ -188,62 +132,9 @@ public final class FairWorkQueue<E> extends AbstractQueue<E> implements Blocking
      * becomes free when the call ends. If the target throws, those it has not accepted go back to the front of their lanes.
      */
     @Override
-    @SuppressWarnings("UndefinedEquals")
     public int drainTo(Collection<? super E> target, int most) {
-        if (Objects.requireNonNull(target, "target") == this) {
-            throw new IllegalArgumentException("a queue cannot be drained to itself");
-        }
+        checkDrainTarget(target);
         return list.drainTo(target, most);
-    }
-
-    @Override
-    public void clear() {
-        list.clear();
-    }
-
-    @Override
-    public boolean remove(@Nullable Object element) {
-        return element != null && list.remove(element);
-    }
-
-    @Override
-    public boolean removeIf(Predicate<? super E> filter) {
-        return list.removeIf(Objects.requireNonNull(filter, "filter"));
-    }
-
-    @Override
-    public boolean removeAll(Collection<?> elements) {
-        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
-    }
-
-    @Override
-    public boolean retainAll(Collection<?> elements) {
-        return removeIf(Predicate.not(Objects.requireNonNull(elements, "elements")::contains));
-    }
-
-    @Override
-    public boolean contains(@Nullable Object element) {
-        return element != null && list.contains(element);
-    }
-
-    @Override
-    public Object[] toArray() {
-        return list.toArray();
-    }
-
-    @Override
-    public <T> T[] toArray(T[] array) {
-        return Arrays.asList(list.toArray()).toArray(array);
-    }
-
-    @Override
-    public Iterator<E> iterator() {
-        return list.iterator();
-    }
-
-    @Override
-    public Spliterator<E> spliterator() {
-        return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.ORDERED | Spliterator.NONNULL);
     }
 
     /**
