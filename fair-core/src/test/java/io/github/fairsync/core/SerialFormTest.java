@@ -51,16 +51,26 @@ class SerialFormTest {
     /** Such a thread may see the lock as it was before any field that is not final had been set. */
     @Test
     void threadsThatGetADeserializedLockThroughARaceShareOneState() throws Exception {
-        FairLock lock = copy(new FairLock());
-        for (Field field : FairLock.class.getDeclaredFields()) {
+        FairLock lock = withOnlyFinalFields(copy(new FairLock()));
+        FairReadWriteLock sides = withOnlyFinalFields(copy(new FairReadWriteLock()));
+        AtomicInteger owners = new AtomicInteger();
+        AtomicInteger writers = new AtomicInteger();
+        Actor.runAll(4, number -> {
+            owners.addAndGet(lock.tryLock() ? 1 : 0);
+            writers.addAndGet(sides.writeLock().tryLock() ? 1 : 0);
+        });
+        assertThat(owners).hasValue(1);
+        assertThat(writers).hasValue(1);
+    }
+
+    private static <T> T withOnlyFinalFields(T object) throws IllegalAccessException {
+        for (Field field : object.getClass().getDeclaredFields()) {
             if (!Modifier.isFinal(field.getModifiers())) {
                 field.setAccessible(true);
-                field.set(lock, null);
+                field.set(object, null);
             }
         }
-        AtomicInteger owners = new AtomicInteger();
-        Actor.runAll(4, number -> owners.addAndGet(lock.tryLock() ? 1 : 0));
-        assertThat(owners).hasValue(1);
+        return object;
     }
 
     @Test
