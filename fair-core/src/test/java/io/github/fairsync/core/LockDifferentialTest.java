@@ -1,23 +1,20 @@
 package io.github.fairsync.core;
 
+import static io.github.fairsync.core.Calls.ask;
+import static io.github.fairsync.core.Calls.done;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.testing.Actor;
-import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
-import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -62,27 +59,16 @@ class LockDifferentialTest {
         Object run(Play play) throws Exception;
     }
 
-    private interface VoidBody {
-        void run(Play play) throws Exception;
-    }
-
-    private static Body done(VoidBody body) {
-        return play -> {
-            body.run(play);
-            return "done";
-        };
-    }
-
     private enum Call {
-        LOCK(4, Kind.PLAIN, done(play -> play.lock.lock())),
-        LOCK_INTERRUPTIBLY(2, Kind.INTERRUPTIBLE_LOCKING, done(play -> play.lock.lockInterruptibly())),
+        LOCK(4, Kind.PLAIN, play -> done(play.lock::lock)),
+        LOCK_INTERRUPTIBLY(2, Kind.INTERRUPTIBLE_LOCKING, play -> done(play.lock::lockInterruptibly)),
         TRY_LOCK(1, Kind.PLAIN, play -> play.lock.tryLock()),
         TRY_LOCK_NO_TIME(1, Kind.PLAIN, play -> play.lock.tryLock(Long.MIN_VALUE, DAYS)),
         TRY_LOCK_FOR_LONG(2, Kind.INTERRUPTIBLE_LOCKING, play -> play.lock.tryLock(Long.MAX_VALUE - 1, NANOSECONDS)),
         TRY_LOCK_NULL(1, Kind.PLAIN, play -> play.lock.tryLock(1, null)),
-        UNLOCK(14, Kind.PLAIN, done(play -> play.lock.unlock())),
-        AWAIT(1, Kind.INTERRUPTIBLE_AWAIT, done(play -> play.condition.await())),
-        AWAIT_UNINTERRUPTIBLY(1, Kind.UNINTERRUPTIBLE_AWAIT, done(play -> play.condition.awaitUninterruptibly())),
+        UNLOCK(14, Kind.PLAIN, play -> done(play.lock::unlock)),
+        AWAIT(1, Kind.INTERRUPTIBLE_AWAIT, play -> done(play.condition::await)),
+        AWAIT_UNINTERRUPTIBLY(1, Kind.UNINTERRUPTIBLE_AWAIT, play -> done(play.condition::awaitUninterruptibly)),
         AWAIT_TIME(1, Kind.INTERRUPTIBLE_AWAIT, play -> play.condition.await(1, DAYS)),
         AWAIT_NANOS(1, Kind.INTERRUPTIBLE_AWAIT, play -> play.condition.awaitNanos(Long.MAX_VALUE) > 0),
         AWAIT_UNTIL(1, Kind.INTERRUPTIBLE_AWAIT, play -> play.condition.awaitUntil(new Date(Long.MAX_VALUE))),
@@ -91,17 +77,15 @@ class LockDifferentialTest {
         AWAIT_THE_PAST(1, Kind.EXPIRED_AWAIT, play -> play.condition.awaitUntil(new Date(Long.MIN_VALUE))),
         AWAIT_NULL_UNIT(1, Kind.PLAIN, play -> play.condition.await(1, null)),
         AWAIT_NULL_DATE(1, Kind.PLAIN, play -> play.condition.awaitUntil(null)),
-        SIGNAL(4, Kind.PLAIN, done(play -> play.condition.signal())),
-        SIGNAL_ALL(2, Kind.PLAIN, done(play -> play.condition.signalAll())),
-        HAS_WAITERS(1, Kind.PLAIN, play -> play.ask("hasWaiters", Condition.class, play.condition)),
-        COUNT_WAITERS(1, Kind.PLAIN, play -> play.ask("getWaitQueueLength", Condition.class, play.condition)),
-        FOREIGN_CONDITION(1, Kind.PLAIN, play -> play.ask("hasWaiters", Condition.class, play.foreign)),
-        NULL_CONDITION(1, Kind.PLAIN, play -> play.ask("getWaitQueueLength", Condition.class, null)),
-        NULL_THREAD(1, Kind.PLAIN, play -> play.ask("hasQueuedThread", Thread.class, null));
+        SIGNAL(4, Kind.PLAIN, play -> done(play.condition::signal)),
+        SIGNAL_ALL(2, Kind.PLAIN, play -> done(play.condition::signalAll)),
+        HAS_WAITERS(1, Kind.PLAIN, play -> ask(play.lock, "hasWaiters", Condition.class, play.condition)),
+        COUNT_WAITERS(1, Kind.PLAIN, play -> ask(play.lock, "getWaitQueueLength", Condition.class, play.condition)),
+        FOREIGN_CONDITION(1, Kind.PLAIN, play -> ask(play.lock, "hasWaiters", Condition.class, play.foreign)),
+        NULL_CONDITION(1, Kind.PLAIN, play -> ask(play.lock, "getWaitQueueLength", Condition.class, null)),
+        NULL_THREAD(1, Kind.PLAIN, play -> ask(play.lock, "hasQueuedThread", Thread.class, null));
 
-        static final List<Call> DECK = Stream.of(values())
-                .flatMap(call -> Stream.generate(() -> call).limit(call.weight))
-                .toList();
+        static final List<Call> DECK = Calls.deck(values(), call -> call.weight);
 
         final int weight;
         final Kind kind;
@@ -114,7 +98,7 @@ class LockDifferentialTest {
         }
     }
 
-    /** One script on one lock. The two classes share no type, so their monitoring methods are called by name. */
+    /** One script on one lock. */
     private static final class Play {
         final Lock lock;
         final Condition condition;
@@ -134,7 +118,7 @@ class LockDifferentialTest {
 
         List<String> run(long seed) {
             for (int i = ordered ? 4 : 2; i > 0; i--) {
-                workers.add(new Worker(this));
+                workers.add(new Worker());
             }
             Random random = new Random(seed);
             List<String> seen = new ArrayList<>();
@@ -150,10 +134,10 @@ class LockDifferentialTest {
                     begin(worker, call, interrupt);
                 }
                 Actor.awaitTrue("the threads settle after " + seen.size() + " steps", this::isSettled);
-                seen.add(step + ": " + workers + " " + ask("isLocked") + " " + ask("hasQueuedThreads") + " "
-                        + ask("getQueueLength") + " " + lock.toString().endsWith("[Unlocked]"));
+                seen.add(step + ": " + workers + " " + ask(lock, "isLocked") + " " + ask(lock, "hasQueuedThreads") + " "
+                        + ask(lock, "getQueueLength") + " " + lock.toString().endsWith("[Unlocked]"));
             }
-            dismiss();
+            ScriptedThread.dismiss(workers, lock, condition);
             return seen;
         }
 
@@ -182,11 +166,8 @@ class LockDifferentialTest {
             }
         }
 
-        /** A call gets one interrupt at most, since whether two merge is a race. */
         private void interrupt(Worker worker) {
-            if (!worker.interrupted) {
-                worker.interrupted = true;
-                worker.thread().interrupt();
+            if (worker.interrupt()) {
                 if (worker.call.kind == Kind.INTERRUPTIBLE_LOCKING) {
                     worker.awaitReturn();
                 } else if (worker.call.kind == Kind.INTERRUPTIBLE_AWAIT) {
@@ -203,108 +184,33 @@ class LockDifferentialTest {
         }
 
         private boolean isQueued(Worker worker) {
-            return (Boolean) ask("hasQueuedThread", Thread.class, worker.thread());
+            return (Boolean) ask(lock, "hasQueuedThread", Thread.class, worker.thread());
         }
 
-        private void dismiss() {
-            workers.forEach(Worker::dismiss);
-            Actor.awaitTrue("the threads end", () -> {
-                if (lock.tryLock()) {
-                    condition.signalAll();
+        private final class Worker extends ScriptedThread<Call> {
+            int holds;
+
+            @Override
+            Object make(Call next) throws Exception {
+                return next.body.run(Play.this);
+            }
+
+            @Override
+            Object noteHolds() {
+                holds = (Integer) ask(lock, "getHoldCount");
+                return List.of(holds, ask(lock, "isHeldByCurrentThread"));
+            }
+
+            @Override
+            void unlockAll() {
+                for (int i = 0; i < holds; i++) {
                     lock.unlock();
                 }
-                return workers.stream().allMatch(worker -> worker.actor.isDone());
-            });
-            workers.forEach(worker -> worker.actor.join());
-        }
-
-        Object ask(String method) {
-            return unwrap(() -> lock.getClass().getMethod(method).invoke(lock));
-        }
-
-        Object ask(String method, Class<?> type, Object argument) {
-            return unwrap(() -> lock.getClass().getMethod(method, type).invoke(lock, argument));
-        }
-
-        private static Object unwrap(Callable<Object> invocation) {
-            try {
-                return invocation.call();
-            } catch (InvocationTargetException e) {
-                return e.getCause().getClass().getSimpleName();
-            } catch (Exception e) {
-                throw new AssertionError(e);
             }
-        }
-    }
 
-    /** A thread that makes one call at a time. Writing the outcome publishes its holds. */
-    private static final class Worker {
-        private final Play play;
-        private final BlockingQueue<Runnable> orders = new LinkedTransferQueue<>();
-        private final Actor<Void> actor;
-        private volatile String outcome = "idle";
-        private boolean dismissed;
-        int holds;
-        Call call;
-        boolean interrupted;
-
-        Worker(Play play) {
-            this.play = play;
-            actor = Actor.run(() -> {
-                while (!dismissed) {
-                    orders.take().run();
-                }
-            });
-        }
-
-        void begin(Call next, boolean interruptFirst) {
-            call = next;
-            interrupted = interruptFirst;
-            outcome = null;
-            orders.add(() -> {
-                if (interruptFirst) {
-                    Thread.currentThread().interrupt();
-                }
-                Object result;
-                try {
-                    result = next.body.run(play);
-                } catch (Exception e) {
-                    result = e.getClass().getSimpleName();
-                }
-                holds = (Integer) play.ask("getHoldCount");
-                outcome = result + ", holds " + holds + " " + play.ask("isHeldByCurrentThread")
-                        + (Thread.interrupted() ? ", interrupted" : "");
-            });
-        }
-
-        void dismiss() {
-            orders.add(() -> {
-                for (int i = 0; i < holds; i++) {
-                    play.lock.unlock();
-                }
-                dismissed = true;
-            });
-        }
-
-        boolean isBusy() {
-            return outcome == null;
-        }
-
-        boolean isParkedOn(Condition condition) {
-            return LockSupport.getBlocker(thread()) == condition && thread().getState() != Thread.State.RUNNABLE;
-        }
-
-        void awaitReturn() {
-            Actor.awaitTrue("the call returns", () -> !isBusy());
-        }
-
-        Thread thread() {
-            return actor.thread();
-        }
-
-        @Override
-        public String toString() {
-            return call + " -> " + (isBusy() ? "blocked" : outcome);
+            boolean isParkedOn(Object blocker) {
+                return LockSupport.getBlocker(thread()) == blocker && thread().getState() != Thread.State.RUNNABLE;
+            }
         }
     }
 }

@@ -1,15 +1,14 @@
 package io.github.fairsync.core;
 
+import static io.github.fairsync.core.Calls.ask;
+import static io.github.fairsync.core.Calls.done;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.testing.Actor;
-import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
@@ -71,9 +70,7 @@ class ReadWriteDifferentialTest {
         NULL_CONDITION(1, Kind.PLAIN),
         NULL_THREAD(1, Kind.PLAIN);
 
-        static final List<Call> DECK = Stream.of(values())
-                .flatMap(call -> Stream.generate(() -> call).limit(call.weight))
-                .toList();
+        static final List<Call> DECK = Calls.deck(values(), call -> call.weight);
 
         final int weight;
         final Kind kind;
@@ -84,7 +81,7 @@ class ReadWriteDifferentialTest {
         }
     }
 
-    /** One script on one lock. The two classes share no type, so their monitoring methods are called by name. */
+    /** One script on one lock. */
     private static final class Play {
         private final ReadWriteLock lock;
         private final Lock read;
@@ -123,8 +120,7 @@ class ReadWriteDifferentialTest {
                 askers.removeIf(asker -> !asker.isBusy());
                 seen.add(step + ": " + workers + describe());
             }
-            workers.forEach(Worker::dismiss);
-            Actor.awaitTrue("the threads end", this::signalUntilAllEnd);
+            ScriptedThread.dismiss(workers, write, condition);
             return seen;
         }
 
@@ -170,13 +166,10 @@ class ReadWriteDifferentialTest {
             }
         }
 
-        /** A call gets one interrupt at most, since whether two merge is a race. */
         private void interrupt(Worker worker) {
-            if (worker.interrupted) {
+            if (!worker.interrupt()) {
                 return;
             }
-            worker.interrupted = true;
-            worker.thread().interrupt();
             if (sleepers.remove(worker)) {
                 askers.add(worker);
             } else if (worker.call != Call.READ && worker.call != Call.WRITE && worker.call != Call.AWAIT) {
@@ -205,15 +198,7 @@ class ReadWriteDifferentialTest {
                     && thread.getState() != Thread.State.RUNNABLE;
         }
 
-        private boolean signalUntilAllEnd() {
-            if (write.tryLock()) {
-                condition.signalAll();
-                write.unlock();
-            }
-            return workers.stream().allMatch(worker -> worker.actor.isDone());
-        }
-
-        private Object make(Call call) throws InterruptedException {
+        private Object perform(Call call) throws Exception {
             return switch (call) {
                 case READ -> done(read::lock);
                 case READ_INTERRUPTIBLY -> done(read::lockInterruptibly);
@@ -239,106 +224,37 @@ class ReadWriteDifferentialTest {
             };
         }
 
-        /** A thread that makes one call at a time. Writing the outcome publishes its holds. */
-        private final class Worker {
-            private final BlockingQueue<Runnable> orders = new LinkedTransferQueue<>();
-            private volatile String outcome = "idle";
-            private boolean dismissed;
+        private final class Worker extends ScriptedThread<Call> {
             int reads;
             int writes;
-            Call call;
-            boolean interrupted;
 
-            final Actor<Void> actor = Actor.run(() -> {
-                while (!dismissed) {
-                    orders.take().run();
+            @Override
+            Object make(Call next) throws Exception {
+                return perform(next);
+            }
+
+            @Override
+            Object noteHolds() {
+                reads = (Integer) ask(lock, "getReadHoldCount");
+                writes = (Integer) ask(lock, "getWriteHoldCount");
+                return List.of(
+                        reads,
+                        writes,
+                        ask(lock, "isWriteLockedByCurrentThread"),
+                        ask(write, "isHeldByCurrentThread"),
+                        ask(write, "getHoldCount"));
+            }
+
+            @Override
+            void unlockAll() {
+                for (int i = 0; i < reads + writes; i++) {
+                    (i < reads ? read : write).unlock();
                 }
-            });
-
-            void begin(Call next, boolean interruptFirst) {
-                call = next;
-                interrupted = interruptFirst;
-                outcome = null;
-                orders.add(() -> {
-                    if (interruptFirst) {
-                        Thread.currentThread().interrupt();
-                    }
-                    Object result;
-                    try {
-                        result = make(next);
-                    } catch (InterruptedException | RuntimeException e) {
-                        result = e.getClass().getSimpleName();
-                    }
-                    reads = (Integer) ask(lock, "getReadHoldCount");
-                    writes = (Integer) ask(lock, "getWriteHoldCount");
-                    outcome = List.of(
-                                    result,
-                                    reads,
-                                    writes,
-                                    ask(lock, "isWriteLockedByCurrentThread"),
-                                    ask(write, "isHeldByCurrentThread"),
-                                    ask(write, "getHoldCount"),
-                                    Thread.interrupted())
-                            .toString();
-                });
-            }
-
-            void dismiss() {
-                orders.add(() -> {
-                    for (int i = 0; i < reads + writes; i++) {
-                        (i < reads ? read : write).unlock();
-                    }
-                    dismissed = true;
-                });
-            }
-
-            boolean isBusy() {
-                return outcome == null;
             }
 
             boolean asksToWrite() {
                 return call.kind != Kind.READ;
             }
-
-            void awaitReturn() {
-                Actor.awaitTrue("the call returns", () -> !isBusy());
-            }
-
-            Thread thread() {
-                return actor.thread();
-            }
-
-            @Override
-            public String toString() {
-                return call + " -> " + (isBusy() ? "blocked" : outcome);
-            }
-        }
-    }
-
-    private interface VoidCall {
-        void run() throws InterruptedException;
-    }
-
-    private static String done(VoidCall call) throws InterruptedException {
-        call.run();
-        return "done";
-    }
-
-    private static Object ask(Object target, String method) {
-        return ask(target, method, new Class<?>[0], new Object[0]);
-    }
-
-    private static Object ask(Object target, String method, Class<?> type, Object argument) {
-        return ask(target, method, new Class<?>[] {type}, new Object[] {argument});
-    }
-
-    private static Object ask(Object target, String method, Class<?>[] types, Object[] arguments) {
-        try {
-            return target.getClass().getMethod(method, types).invoke(target, arguments);
-        } catch (InvocationTargetException e) {
-            return e.getCause().getClass().getSimpleName();
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(method, e);
         }
     }
 }

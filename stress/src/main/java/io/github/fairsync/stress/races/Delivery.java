@@ -12,87 +12,40 @@ import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.III_Result;
+import org.openjdk.jcstress.infra.results.IIIIII_Result;
 
-/** Each thread adds and then polls. Each element comes out once, and neither thread finds nothing. */
-@Outcome(
-        id = {"1, 2, 0", "2, 1, 0"},
-        expect = ACCEPTABLE,
-        desc = "Each element is delivered once.")
+/**
+ * Each thread adds and then polls. Each element comes out once, and neither thread finds nothing. The result is the two
+ * polls and the size, of a queue and then of a stack.
+ */
+@JCStressTest
+@Outcome(id = "(1, 2|2, 1), 0, (1, 2|2, 1), 0", expect = ACCEPTABLE, desc = "Each element is delivered once.")
 @Outcome(expect = FORBIDDEN, desc = "An element is lost or repeated, or the size is wrong.")
-public abstract class Delivery {
-    private final Queue<Integer> queue;
+@State
+public class Delivery {
+    private final Queue<Integer> queue = new FairQueue<>();
+    private final Queue<Integer> stack = new FairStack<>();
 
-    Delivery(Queue<Integer> queue) {
-        this.queue = queue;
+    @Actor
+    public void first(IIIIII_Result result) {
+        result.r1 = addAndPoll(queue, 1);
+        result.r4 = addAndPoll(stack, 1);
     }
 
-    void first(III_Result result) {
-        result.r1 = addAndPoll(1);
+    @Actor
+    public void second(IIIIII_Result result) {
+        result.r2 = addAndPoll(queue, 2);
+        result.r5 = addAndPoll(stack, 2);
     }
 
-    void second(III_Result result) {
-        result.r2 = addAndPoll(2);
-    }
-
-    void size(III_Result result) {
+    @Arbiter
+    public void sizes(IIIIII_Result result) {
         result.r3 = queue.size();
+        result.r6 = stack.size();
     }
 
-    private int addAndPoll(int element) {
-        queue.add(element);
-        return Objects.requireNonNullElse(queue.poll(), 0);
-    }
-
-    @JCStressTest
-    @State
-    public static class QueueDelivery extends Delivery {
-        public QueueDelivery() {
-            super(new FairQueue<>());
-        }
-
-        @Actor
-        @Override
-        public void first(III_Result result) {
-            super.first(result);
-        }
-
-        @Actor
-        @Override
-        public void second(III_Result result) {
-            super.second(result);
-        }
-
-        @Arbiter
-        @Override
-        public void size(III_Result result) {
-            super.size(result);
-        }
-    }
-
-    @JCStressTest
-    @State
-    public static class StackDelivery extends Delivery {
-        public StackDelivery() {
-            super(new FairStack<>());
-        }
-
-        @Actor
-        @Override
-        public void first(III_Result result) {
-            super.first(result);
-        }
-
-        @Actor
-        @Override
-        public void second(III_Result result) {
-            super.second(result);
-        }
-
-        @Arbiter
-        @Override
-        public void size(III_Result result) {
-            super.size(result);
-        }
+    private static int addAndPoll(Queue<Integer> subject, int element) {
+        subject.add(element);
+        return Objects.requireNonNullElse(subject.poll(), 0);
     }
 }

@@ -11,116 +11,51 @@ import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.IIII_Result;
 
-/** One thread increments a plain field twice, perhaps in one turn, and another once. */
-@Outcome(id = "3, 1", expect = ACCEPTABLE, desc = "Every increment counts, and there is room for one thread again.")
+/**
+ * One thread increments a plain field twice, perhaps in one turn, and another once. The result is the count and the room
+ * that is left, under a lock and then under a semaphore.
+ */
+@JCStressTest
+@Outcome(id = "3, 1, 3, 1", expect = ACCEPTABLE, desc = "Every increment counts, and one thread may enter again.")
 @Outcome(expect = FORBIDDEN, desc = "Two threads were inside at once, or a write or a release was lost.")
-public abstract class Exclusion {
-    private int count;
+@State
+public class Exclusion {
+    private final FairLock lock = new FairLock(Fairness.bypass(2));
+    private final FairSemaphore permit = new FairSemaphore(1);
+    private int underLock;
+    private int underPermit;
 
-    abstract void enter();
-
-    abstract void exit();
-
-    /** How many threads could enter. */
-    abstract int room();
-
-    void twice() {
-        increment();
-        increment();
+    @Actor
+    public void twice() {
+        increment(2);
     }
 
-    void once() {
-        increment();
+    @Actor
+    public void once() {
+        increment(1);
     }
 
-    void total(II_Result result) {
-        result.r1 = count;
-        result.r2 = room();
+    @Arbiter
+    public void totals(IIII_Result result) {
+        result.r1 = underLock;
+        result.r2 = lock.isLocked() ? 0 : 1;
+        result.r3 = underPermit;
+        result.r4 = permit.availablePermits();
     }
 
-    private void increment() {
-        enter();
-        count++;
-        exit();
-    }
-
-    @JCStressTest
-    @State
-    public static class LockExclusion extends Exclusion {
-        private final FairLock lock = new FairLock(Fairness.bypass(2));
-
-        @Override
-        void enter() {
+    @SuppressWarnings("LockNotBeforeTry")
+    private void increment(int times) {
+        for (int i = 0; i < times; i++) {
             lock.lock();
-        }
-
-        @Override
-        void exit() {
+            underLock++;
             lock.unlock();
         }
-
-        @Override
-        int room() {
-            return lock.isLocked() ? 0 : 1;
-        }
-
-        @Actor
-        @Override
-        public void twice() {
-            super.twice();
-        }
-
-        @Actor
-        @Override
-        public void once() {
-            super.once();
-        }
-
-        @Arbiter
-        @Override
-        public void total(II_Result result) {
-            super.total(result);
-        }
-    }
-
-    @JCStressTest
-    @State
-    public static class SemaphoreExclusion extends Exclusion {
-        private final FairSemaphore permit = new FairSemaphore(1);
-
-        @Override
-        void enter() {
+        for (int i = 0; i < times; i++) {
             permit.acquireUninterruptibly();
-        }
-
-        @Override
-        void exit() {
+            underPermit++;
             permit.release();
-        }
-
-        @Override
-        int room() {
-            return permit.availablePermits();
-        }
-
-        @Actor
-        @Override
-        public void twice() {
-            super.twice();
-        }
-
-        @Actor
-        @Override
-        public void once() {
-            super.once();
-        }
-
-        @Arbiter
-        @Override
-        public void total(II_Result result) {
-            super.total(result);
         }
     }
 }

@@ -14,110 +14,50 @@ import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.IIIIII_Result;
 
-/** Whoever sees an element, by a look or a poll, sees what was written to it before it was added. */
-@Outcome(
-        id = {"-1, -1", "-1, 1", "1, 1"},
-        expect = ACCEPTABLE,
-        desc = "The element is absent, or whole.")
-@Outcome(expect = FORBIDDEN, desc = "The element is seen half made, or seen and then lost.")
-public abstract class Publication {
-    private final Queue<int[]> queue;
-    private final int[] element = new int[1];
+/**
+ * Whoever sees an element, by a look that passes no ring or gate or by a poll, sees what was written to it before it was
+ * added. The result is the look and the poll, of a queue, a stack and a blocking queue, with -1 for nothing. Only the last
+ * may show an element a moment before a poll can take it.
+ */
+@JCStressTest
+@Outcome(id = "((-1, -?1|1, 1), ){2}-?1, -?1", expect = ACCEPTABLE, desc = "Each element is absent, or whole.")
+@Outcome(expect = FORBIDDEN, desc = "An element is seen half made, or seen and then lost.")
+@State
+public class Publication {
+    private final Queue<int[]> queue = new FairQueue<>();
+    private final Queue<int[]> stack = new FairStack<>(Fairness.onContention());
+    private final Queue<int[]> blockingQueue = new FairBlockingQueue<>(1);
+    private final int[][] elements = new int[3][1];
 
-    Publication(Queue<int[]> queue) {
-        this.queue = queue;
+    @Actor
+    public void produce() {
+        queue.add(filled(elements[0]));
+        stack.add(filled(elements[1]));
+        blockingQueue.add(filled(elements[2]));
     }
 
-    void produce() {
-        element[0] = 1;
-        queue.add(element);
-    }
-
-    void consume(II_Result result) {
-        result.r1 = contentOf(look(queue));
+    @Actor
+    public void consume(IIIIII_Result result) {
+        result.r1 = firstOf(queue.iterator());
         result.r2 = contentOf(queue.poll());
+        result.r3 = contentOf(stack.peek());
+        result.r4 = contentOf(stack.poll());
+        result.r5 = firstOf(blockingQueue.iterator());
+        result.r6 = contentOf(blockingQueue.poll());
     }
 
-    /** Finds the first element by a way that passes no ring or gate. */
-    int @Nullable [] look(Queue<int[]> seen) {
-        Iterator<int[]> iterator = seen.iterator();
-        return iterator.hasNext() ? iterator.next() : null;
+    private static int[] filled(int[] element) {
+        element[0] = 1;
+        return element;
+    }
+
+    private static int firstOf(Iterator<int[]> iterator) {
+        return contentOf(iterator.hasNext() ? iterator.next() : null);
     }
 
     private static int contentOf(int @Nullable [] found) {
         return found == null ? -1 : found[0];
-    }
-
-    @JCStressTest
-    @State
-    public static class QueuePublication extends Publication {
-        public QueuePublication() {
-            super(new FairQueue<>());
-        }
-
-        @Actor
-        @Override
-        public void produce() {
-            super.produce();
-        }
-
-        @Actor
-        @Override
-        public void consume(II_Result result) {
-            super.consume(result);
-        }
-    }
-
-    @JCStressTest
-    @State
-    public static class StackPublication extends Publication {
-        public StackPublication() {
-            super(new FairStack<>(Fairness.onContention()));
-        }
-
-        @Override
-        int @Nullable [] look(Queue<int[]> seen) {
-            return seen.peek();
-        }
-
-        @Actor
-        @Override
-        public void produce() {
-            super.produce();
-        }
-
-        @Actor
-        @Override
-        public void consume(II_Result result) {
-            super.consume(result);
-        }
-    }
-
-    /** An iterator may see an element a moment before a poll can take it. */
-    @Outcome(
-            id = {"-1, -1", "-1, 1", "1, -1", "1, 1"},
-            expect = ACCEPTABLE,
-            desc = "The element is absent, or whole.")
-    @Outcome(expect = FORBIDDEN, desc = "The element is seen half made.")
-    @JCStressTest
-    @State
-    public static class BlockingQueuePublication extends Publication {
-        public BlockingQueuePublication() {
-            super(new FairBlockingQueue<>(1));
-        }
-
-        @Actor
-        @Override
-        public void produce() {
-            super.produce();
-        }
-
-        @Actor
-        @Override
-        public void consume(II_Result result) {
-            super.consume(result);
-        }
     }
 }

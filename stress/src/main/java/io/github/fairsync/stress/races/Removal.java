@@ -14,82 +14,43 @@ import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import org.openjdk.jcstress.infra.results.III_Result;
+import org.openjdk.jcstress.infra.results.IIIIII_Result;
 
-/** A poll and a removal want the first of two elements, outside the ring where they can. Exactly one gets it. */
-@Outcome(id = "1, 0, 1", expect = ACCEPTABLE, desc = "The poll wins.")
-@Outcome(id = "2, 1, 0", expect = ACCEPTABLE, desc = "The removal wins, and the poll takes the next element.")
+/**
+ * A poll and a removal want the first of two elements, outside the ring where they can. Exactly one gets it. The result is
+ * the poll, the removal and the size, of a queue and then of a stack.
+ */
+@JCStressTest
+@Outcome(
+        id = "(1, 0, 1|2, 1, 0), (1, 0, 1|2, 1, 0)",
+        expect = ACCEPTABLE,
+        desc = "The poll wins; or the removal does, and the poll takes the next element.")
 @Outcome(expect = FORBIDDEN, desc = "Both or neither win, or the size is wrong.")
-public abstract class Removal {
-    private final Queue<Integer> queue;
+@State
+public class Removal {
+    private final Queue<Integer> queue = new FairQueue<>(Fairness.onContention());
+    private final Queue<Integer> stack = new FairStack<>(Fairness.onContention());
 
-    /** Takes the elements in the order that makes 1 the first to leave. */
-    Removal(Queue<Integer> queue, List<Integer> elements) {
-        this.queue = queue;
-        elements.forEach(queue::add);
+    public Removal() {
+        List.of(1, 2).forEach(queue::add);
+        List.of(2, 1).forEach(stack::add);
     }
 
-    void poll(III_Result result) {
+    @Actor
+    public void poll(IIIIII_Result result) {
         result.r1 = Objects.requireNonNullElse(queue.poll(), 0);
+        result.r4 = Objects.requireNonNullElse(stack.poll(), 0);
     }
 
-    void remove(III_Result result) {
+    @Actor
+    public void remove(IIIIII_Result result) {
         result.r2 = queue.remove(1) ? 1 : 0;
+        result.r5 = stack.remove(1) ? 1 : 0;
     }
 
-    void size(III_Result result) {
+    @Arbiter
+    public void sizes(IIIIII_Result result) {
         result.r3 = queue.size();
-    }
-
-    @JCStressTest
-    @State
-    public static class QueueRemoval extends Removal {
-        public QueueRemoval() {
-            super(new FairQueue<>(Fairness.onContention()), List.of(1, 2));
-        }
-
-        @Actor
-        @Override
-        public void poll(III_Result result) {
-            super.poll(result);
-        }
-
-        @Actor
-        @Override
-        public void remove(III_Result result) {
-            super.remove(result);
-        }
-
-        @Arbiter
-        @Override
-        public void size(III_Result result) {
-            super.size(result);
-        }
-    }
-
-    @JCStressTest
-    @State
-    public static class StackRemoval extends Removal {
-        public StackRemoval() {
-            super(new FairStack<>(Fairness.onContention()), List.of(2, 1));
-        }
-
-        @Actor
-        @Override
-        public void poll(III_Result result) {
-            super.poll(result);
-        }
-
-        @Actor
-        @Override
-        public void remove(III_Result result) {
-            super.remove(result);
-        }
-
-        @Arbiter
-        @Override
-        public void size(III_Result result) {
-            super.size(result);
-        }
+        result.r6 = stack.size();
     }
 }
