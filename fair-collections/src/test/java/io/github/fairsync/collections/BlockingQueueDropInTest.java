@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
@@ -69,6 +72,38 @@ class BlockingQueueDropInTest {
         BlockingQueue<Object> queue = queues.apply(2);
         runTwoWaitsAndTheirRescue(queue::take, () -> queue.addAll(List.of(1, 2)));
         assertThat(queue).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("queues")
+    void waitersThatGaveUpNewestFirstAreNotKept(IntFunction<BlockingQueue<Object>> queues) {
+        BlockingQueue<Object> empty = queues.apply(1);
+        BlockingQueue<Object> full = queues.apply(1);
+        full.add("first");
+        List<WeakReference<Thread>> threads = interruptNewestFirst(empty::take);
+        threads.addAll(interruptNewestFirst(() -> full.put("second")));
+        Actor.awaitTrue("the queues let go of the threads", () -> {
+            System.gc();
+            return threads.stream().allMatch(thread -> thread.refersTo(null));
+        });
+        assertThat(empty.offer(full.remove())).isTrue();
+        assertThat(full).isEmpty();
+    }
+
+    private static List<WeakReference<Thread>> interruptNewestFirst(Actor.Script wait) {
+        Deque<Actor<Void>> waiters = new ArrayDeque<>();
+        for (int i = 0; i < 50; i++) {
+            Actor<Void> waiter = Actor.run(wait);
+            Actor.awaitTrue("it waits", () -> waiter.thread().getState() == Thread.State.WAITING);
+            waiters.push(waiter);
+        }
+        List<WeakReference<Thread>> threads = new ArrayList<>();
+        for (Actor<Void> waiter : waiters) {
+            waiter.thread().interrupt();
+            assertThat(waiter.failure()).isInstanceOf(InterruptedException.class);
+            threads.add(new WeakReference<>(waiter.thread()));
+        }
+        return threads;
     }
 
     @ParameterizedTest

@@ -21,4 +21,12 @@ final class Scenarios {
                 .iterations(scenarios)
                 .invocationsPerIteration(schedules);
     }
+
+    /**
+     * Adapts options to code that waits. To Lincheck a park returns at once, so a wait is a loop whose rounds are all
+     * alike. It switches threads after a few, and takes only very many for a livelock.
+     */
+    static ModelCheckingOptions waiting(ModelCheckingOptions options) {
+        return options.loopIterationsBeforeThreadSwitch(3).loopBound(1_000);
+    }
 }
