@@ -264,8 +264,9 @@ class KeyedThreadPoolTest {
         execute("b1 c1 a1");
         pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy()::rejectedExecution);
         execute("a2");
-        pool.setRejectedExecutionHandler((task, executor) ->
-                Stream.generate(executor.getQueue()::poll).takeWhile(Objects::nonNull).forEach(Runnable::run));
+        pool.setRejectedExecutionHandler((task, executor) -> Stream.generate(executor.getQueue()::poll)
+                .takeWhile(Objects::nonNull)
+                .forEach(Runnable::run));
         execute("a3");
         assertThat(ran).containsExactly("a2", "b1", "c1");
     }

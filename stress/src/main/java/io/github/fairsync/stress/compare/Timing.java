@@ -28,7 +28,9 @@ public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boo
     Pace pace(Workload workload, Environment environment) {
         boolean paced = workload.isPaced();
         return new Pace(
-                (warmUp == null ? new WarmUp(Duration.ofMillis(paced ? 600 : 400), MOST_WARM_UPS) : new WarmUp(warmUp, 1))
+                (warmUp == null
+                                ? new WarmUp(Duration.ofMillis(paced ? 600 : 400), MOST_WARM_UPS)
+                                : new WarmUp(warmUp, 1))
                         .times(environment.oneCore() || environment.busy() ? 2 : 1),
                 Objects.requireNonNullElse(duration, Duration.ofMillis(paced ? 1_000 : 500)),
                 think || paced);

@@ -120,7 +120,10 @@ final class FairLockModel implements Structure {
                 return;
             }
             first.thread.nudge();
-            thread.work(transfer, () -> thread.wake(first.thread, () -> rouse(thread, congestion.toRouse(), Line.ROUSED_AT_ONCE, then)));
+            thread.work(
+                    transfer,
+                    () -> thread.wake(
+                            first.thread, () -> rouse(thread, congestion.toRouse(), Line.ROUSED_AT_ONCE, then)));
         });
     }
 
@@ -128,13 +131,18 @@ final class FairLockModel implements Structure {
     private void rouse(Strand thread, int window, int left, Runnable then) {
         Place sleeper = window == 0 || left == 0
                 ? null
-                : line.stream().limit(window).filter(place -> place.thread.asleep).findFirst().orElse(null);
+                : line.stream()
+                        .limit(window)
+                        .filter(place -> place.thread.asleep)
+                        .findFirst()
+                        .orElse(null);
         if (sleeper == null) {
             congestion.afterCall(thread, then);
             return;
         }
         sleeper.spinsIfRoused = Waiter.SPINS_IF_ROUSED;
-        thread.wake(sleeper.thread, () -> thread.work(window * transfer / 2, () -> rouse(thread, window, left - 1, then)));
+        thread.wake(
+                sleeper.thread, () -> thread.work(window * transfer / 2, () -> rouse(thread, window, left - 1, then)));
     }
 
     private static final class Place {

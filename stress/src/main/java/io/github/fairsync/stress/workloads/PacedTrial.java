@@ -33,14 +33,18 @@ final class PacedTrial {
     static void warmUp(Trial trial) throws InterruptedException {
         if (trial.workload() == Workload.TENANTS_HTTP) {
             // Long stints, since the flood takes longer to build up than a brief one lasts.
-            trial.pace().warmUp().times(HTTP_WARM_UPS).run(time -> new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run());
+            trial.pace()
+                    .warmUp()
+                    .times(HTTP_WARM_UPS)
+                    .run(time -> new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run());
             return;
         }
         List<Shape> shapes = Points.forWarmUp(trial.workload(), trial.shape());
         trial.pace().warmUp().run(time -> {
-        for (Shape shape : shapes) {
-            new PacedTrial(trial, shape, Stint.warmUp(time.dividedBy(shapes.size()))).run();
-        }});
+            for (Shape shape : shapes) {
+                new PacedTrial(trial, shape, Stint.warmUp(time.dividedBy(shapes.size()))).run();
+            }
+        });
     }
 
     static Map<Metric, Double> measure(Trial trial) throws InterruptedException {

@@ -51,8 +51,10 @@ public record Trial(
 
     /** Returns a time after which the trial must be stuck. */
     public Duration limit() {
-        Duration planned =
-                pace.warmUp().times(JETTY_WARM_UPS).longest().plus(pace.duration().multipliedBy(10));
+        Duration planned = pace.warmUp()
+                .times(JETTY_WARM_UPS)
+                .longest()
+                .plus(pace.duration().multipliedBy(10));
         return planned.plusSeconds(30 + shape.keys() / 50_000 + shape.threads() / 1_000);
     }
 
@@ -160,9 +162,7 @@ public record Trial(
 
     private Map<Metric, Double> jetty(BlockingQueue<Runnable> jobs) throws InterruptedException, IOException {
         Pace slower = new Pace(
-                pace.warmUp().times(JETTY_WARM_UPS),
-                pace.duration().multipliedBy(JETTY_DURATIONS),
-                pace.think());
+                pace.warmUp().times(JETTY_WARM_UPS), pace.duration().multipliedBy(JETTY_DURATIONS), pace.think());
         try (EchoServer server = new EchoServer(jobs, path -> {})) {
             List<EchoServer.Client> clients = new ArrayList<>();
             for (int client = 0; client < shape.threads(); client++) {

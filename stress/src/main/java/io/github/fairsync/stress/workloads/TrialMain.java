@@ -39,7 +39,7 @@ public final class TrialMain {
                 trial.maxPause(),
                 trial.calibration().roundNanos(),
                 trial.calibration().timingNanos(),
-trial.pace().warmUp().mostRounds()));
+                trial.pace().warmUp().mostRounds()));
         trial.shape().knobs().forEach((knob, value) -> words.addAll(List.of(knob.name(), value)));
         return words.stream().map(Object::toString).collect(Collectors.joining(" "));
     }
@@ -54,7 +54,10 @@ trial.pace().warmUp().mostRounds()));
                 Workload.valueOf(words[0]),
                 words[1],
                 shape,
-                new Pace(new WarmUp(Duration.parse(words[4]), Integer.parseInt(words[10])), Duration.parse(words[5]), Boolean.parseBoolean(words[6])),
+                new Pace(
+                        new WarmUp(Duration.parse(words[4]), Integer.parseInt(words[10])),
+                        Duration.parse(words[5]),
+                        Boolean.parseBoolean(words[6])),
                 Duration.parse(words[7]),
                 new Calibration(Double.parseDouble(words[8]), Double.parseDouble(words[9])));
     }

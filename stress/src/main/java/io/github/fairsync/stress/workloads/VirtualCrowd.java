@@ -35,8 +35,9 @@ final class VirtualCrowd {
 
     Map<Metric, Double> run() throws InterruptedException {
         pace.warmUp().run(time -> {
-        repeat(time.dividedBy(2), true, batch -> {});
-        repeat(time.dividedBy(2), false, batch -> {});});
+            repeat(time.dividedBy(2), true, batch -> {});
+            repeat(time.dividedBy(2), false, batch -> {});
+        });
 
         List<Batch> counted = new ArrayList<>();
         repeat(pace.duration(), false, counted::add);

@@ -30,10 +30,13 @@ final class Announcing {
         Method look = HelpingBase.class.getDeclaredMethod("look", boolean.class);
         look.setAccessible(true);
         look.invoke(base, false);
-        Constructor<?> task = Class.forName(HelpingBase.class.getName() + "$Look").getDeclaredConstructors()[0];
+        Constructor<?> task =
+                Class.forName(HelpingBase.class.getName() + "$Look").getDeclaredConstructors()[0];
         task.setAccessible(true);
         Object announced = read(base, "atHead");
-        Method announce = announced.getClass().getDeclaredMethod("announce", task.getDeclaringClass().getSuperclass());
+        Method announce = announced
+                .getClass()
+                .getDeclaredMethod("announce", task.getDeclaringClass().getSuperclass());
         announce.setAccessible(true);
         announce.invoke(announced, task.newInstance(base, true));
     }

@@ -79,7 +79,8 @@ class ErrorsTest {
     @EnumSource(names = {"SEMAPHORE", "QUEUE_ON_CONTENTION", "WRAPPED_QUEUE", "STACK", "JCTOOLS_QUEUE", "AGRONA_QUEUE"})
     void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
         List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
-        List<String> log = Fork.run(options, FirstCalls.class, subject.name()).lines().toList();
+        List<String> log =
+                Fork.run(options, FirstCalls.class, subject.name()).lines().toList();
         assertThat(log.subList(log.indexOf(FirstCalls.MADE), log.size()))
                 .filteredOn(line -> line.contains("$$Lambda") && !line.contains("FirstCalls"))
                 .isEmpty();

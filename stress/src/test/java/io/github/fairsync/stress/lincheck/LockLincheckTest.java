@@ -30,7 +30,8 @@ class LockLincheckTest {
     }
 
     static ModelCheckingOptions options(int scenarios, int schedules) {
-        return Scenarios.waiting(Scenarios.of(scenarios * SCALE, schedules * SCALE)).actorsAfter(1);
+        return Scenarios.waiting(Scenarios.of(scenarios * SCALE, schedules * SCALE))
+                .actorsAfter(1);
     }
 
     public abstract static class Locked {

@@ -89,7 +89,8 @@ class WakeUpTest {
         cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_INTERRUPT));
         cases.add(arguments(withoutCall("Line", "add", "wake"), Scenario.CONDITION_BEHIND_A_TIME_OUT));
         cases.add(arguments(withoutCall("Permits", "serveWaiters", "serve"), Scenario.SEMAPHORE));
-        cases.add(arguments(withoutCall("PermitLine", "makePasses", "handOver"), Scenario.SEMAPHORE_WITH_A_TIRED_SERVER));
+        cases.add(
+                arguments(withoutCall("PermitLine", "makePasses", "handOver"), Scenario.SEMAPHORE_WITH_A_TIRED_SERVER));
         cases.add(arguments(
                 withoutCall("PermitLine", "request", "finishUnnoticed"), Scenario.SEMAPHORE_WITH_ENOUGH_FOR_ALL));
         Scenario cancelled = Scenario.SEMAPHORE_WITH_A_CANCELLED_FUTURE;

@@ -225,7 +225,8 @@ public final class LaneList<E> implements BlockingList<E> {
         }
         Displacer keeper = displacers.owedTo(producer, key);
         Lane lane = rotation.open(key);
-        if (node instanceof Node.Extra || (keeper == null ? room.tryOccupy(lane) : displacers.tryOccupy(keeper, lane))) {
+        if (node instanceof Node.Extra
+                || (keeper == null ? room.tryOccupy(lane) : displacers.tryOccupy(keeper, lane))) {
             rotation.addLast(lane, node);
             return Outcome.ADDED;
         }

@@ -104,7 +104,9 @@ final class KeyTable {
         }
         boolean mayGoStraight = clear && isClearFrom(node, known);
         Object replaced = known != null && mayGoStraight ? known.tryReplace(update) : null;
-        return replaced != null ? replaced : putInTurn(takeTurn(key, hash, known, mayGoStraight, true), key, update, creates);
+        return replaced != null
+                ? replaced
+                : putInTurn(takeTurn(key, hash, known, mayGoStraight, true), key, update, creates);
     }
 
     private @Nullable Object putInTurn(Turn turn, Object key, Object update, boolean creates) {

@@ -169,7 +169,8 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     @SuppressWarnings("rawtypes")
     private boolean perform(Task task) {
         Headroom.require();
-        AtomicReferenceFieldUpdater<HelpingBase, Announcements> end = task instanceof HelpingBase.Look ? AT_HEAD : AT_TAIL;
+        AtomicReferenceFieldUpdater<HelpingBase, Announcements> end =
+                task instanceof HelpingBase.Look ? AT_HEAD : AT_TAIL;
         if (end.get(this) == null) {
             end.compareAndSet(this, null, new Announcements());
         }

@@ -103,7 +103,8 @@ final class PermitFuture extends PermitStage<@Nullable Void> {
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to this future
-    public CompletableFuture<@Nullable Void> completeAsync(Supplier<? extends @Nullable Void> supplier, Executor executor) {
+    public CompletableFuture<@Nullable Void> completeAsync(
+            Supplier<? extends @Nullable Void> supplier, Executor executor) {
         Objects.requireNonNull(supplier, "supplier");
         CompletableFuture<@Nullable Void> outcome = new CompletableFuture<>();
         outcome.handle((value, failure) -> failure == null ? complete(null) : completeExceptionally(failure));

@@ -13,7 +13,14 @@ package io.github.fairsync.core.internal.roster;
  * @param lapsing whether seats often stood empty because their threads had gone away
  */
 record Period(
-        double rate, double running, int threads, Line line, boolean sleepy, boolean shortShifts, boolean overrun, boolean lapsing) {
+        double rate,
+        double running,
+        int threads,
+        Line line,
+        boolean sleepy,
+        boolean shortShifts,
+        boolean overrun,
+        boolean lapsing) {
     enum Line {
         /** Nobody paused. */
         EMPTY,

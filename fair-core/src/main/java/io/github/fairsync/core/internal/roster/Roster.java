@@ -144,7 +144,9 @@ public final class Roster {
     private boolean isBusy(Account account) {
         // In a convoy, a cold cache and the waking of others lengthen a taker's gap.
         long longestGap = rest == null ? SLOW_PACE : account.hasSlept() ? 8 * SLOW_TAKER : SLOW_TAKER;
-        return account.isBusy() && !meter.isInFirstPeriod() && (account.gap() <= longestGap || (slowCrowdHasShifts && isOneOfCrowd(account)));
+        return account.isBusy()
+                && !meter.isInFirstPeriod()
+                && (account.gap() <= longestGap || (slowCrowdHasShifts && isOneOfCrowd(account)));
     }
 
     /** Books that a virtual thread's call has met a rival. For the account's thread. */
@@ -218,7 +220,8 @@ public final class Roster {
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
         usualGap = running / rate;
-        Period period = census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), hasShortShifts());
+        Period period =
+                census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), hasShortShifts());
         // Virtual threads that meet need the roster's long spins, or the next preemption would start a convoy.
         boolean virtualThreadsMet = backOff.endPeriod(rate);
         if (virtualThreadsMet || (period.line() == Period.Line.STANDING && !throttle.isOnTrial())) {
@@ -297,13 +300,15 @@ public final class Roster {
      * little, and one that holds on for long after waking waited for a holder and not for a wake-up.
      */
     private boolean isSlowInConvoy(Account account) {
-        return account.isBusy() && account.hasSlept() && !isBusy(account) && isOneOfCrowd(account) && meter.rate() * 2 * SLOW_PACE > 1;
+        return account.isBusy()
+                && account.hasSlept()
+                && !isBusy(account)
+                && isOneOfCrowd(account)
+                && meter.rate() * 2 * SLOW_PACE > 1;
     }
 
     private boolean isOneOfCrowd(Account account) {
-        return rest == null
-                && account.gap() < 4 * usualGap
-                && account.timeAfterSleep() < SLOW_PACE / 2;
+        return rest == null && account.gap() < 4 * usualGap && account.timeAfterSleep() < SLOW_PACE / 2;
     }
 
     private boolean isResting(long now) {

@@ -142,8 +142,8 @@ class ThrottleTest {
         for (int i = 0; i < periods; i++) {
             double rate = machine.applyAsDouble(throttle);
             sum += rate;
-            throttle.endPeriod(
-                    new Period(rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun, false));
+            throttle.endPeriod(new Period(
+                    rate, running(throttle), 1_000, Period.Line.STANDING, false, shortShifts, overrun, false));
         }
         return sum / periods;
     }
