@@ -262,7 +262,10 @@ class KeyedThreadPoolTest {
     void anyHandlerThatPollsGetsItsKeysOwnTasksFirst() throws Exception {
         startWithItsOnlyWorkerBusy(options().capacityPerKey(1));
         execute("b1 c1 a1");
-        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy()::rejectedExecution);
+        pool.setRejectedExecutionHandler((task, executor) -> {
+            executor.getQueue().poll();
+            executor.execute(task);
+        });
         execute("a2");
         pool.setRejectedExecutionHandler((task, executor) -> Stream.generate(executor.getQueue()::poll)
                 .takeWhile(Objects::nonNull)

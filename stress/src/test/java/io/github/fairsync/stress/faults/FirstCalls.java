@@ -47,7 +47,7 @@ final class FirstCalls {
         queue.removeAll(List.of(5));
         queue.retainAll(List.of(1, 2, 3, 4));
         if (removesFromTheMiddle) {
-            queue.toArray();
+            var unused = queue.toArray();
             queue.remove(2);
             Iterator<Integer> iterator = queue.iterator();
             iterator.next();

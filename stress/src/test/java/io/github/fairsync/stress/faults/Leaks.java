@@ -33,7 +33,7 @@ final class Leaks {
 
     private Leaks() {}
 
-    @SuppressWarnings("unchecked")
+    @SuppressWarnings({"unchecked", "FutureReturnValueIgnored"})
     public static void main(String[] arguments) throws Exception {
         Kind kind = Kind.valueOf(arguments[0]);
         for (Subject subject : Subject.values()) {

@@ -29,6 +29,10 @@ final class Key implements Comparable<Key> {
         this.hash = value.hashCode();
     }
 
+    boolean isNone() {
+        return value == Unkeyed.NO_KEY;
+    }
+
     @Override
     public int hashCode() {
         return hash;

@@ -49,7 +49,7 @@ final class Rotation {
 
     /** Finds or makes a key's lane. A caller that then leaves it unused owes a {@link #place}. */
     Lane open(Key key) {
-        if (key == Key.NONE && unkeyed != null) {
+        if (key.isNone() && unkeyed != null) {
             return unkeyed;
         }
         Lane lane = table.get(key);
@@ -58,7 +58,7 @@ final class Rotation {
             table.put(key, lane);
             mostLanes = Math.max(mostLanes, table.size());
         }
-        if (key == Key.NONE) {
+        if (key.isNone()) {
             unkeyed = lane;
         }
         lane.weight = key.weight;

@@ -54,7 +54,7 @@ public abstract class Base<E> extends AbstractQueue<E> {
         iterator.remove();
         empty.removeIf(among(List.of(element)), OpenRing.PASSAGE);
         empty.remove(element);
-        empty.iterator();
+        var unused = empty.iterator();
     }
 
     /** How far the numbers may move during a round of {@code size}. It grows, so that no rival can starve a reader. */
