@@ -99,9 +99,9 @@ public final class KeyedThreadPool extends SubmissionPool {
      */
     private void execute(Object key, Runnable task) {
         Objects.requireNonNull(task, "task");
-        boolean started = prestartCoreThread();
+        int workers = prestartCoreThread() ? Math.max(1, getPoolSize()) : 0;
         if (submissions.submit(key, task)) {
-            if (!started || getPoolSize() == 0) {
+            if (workers == 0 || getPoolSize() < workers) {
                 prestartCoreThread();
             }
         } else {

@@ -6,6 +6,7 @@ import java.util.AbstractQueue;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the elements
  */
 abstract class ListedQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
+    static {
+        // Links the lambdas while there is stack for that.
+        var unused = among(List.of()).negate();
+    }
+
     /** Protected, because the deserialization of a subclass in any package runs it. */
     protected ListedQueue() {}
 
@@ -96,12 +102,16 @@ abstract class ListedQueue<E> extends AbstractQueue<E> implements BlockingQueue<
 
     @Override
     public boolean removeAll(Collection<?> elements) {
-        return removeIf(Objects.requireNonNull(elements, "elements")::contains);
+        return removeIf(among(elements));
     }
 
     @Override
     public boolean retainAll(Collection<?> elements) {
-        return removeIf(Predicate.not(Objects.requireNonNull(elements, "elements")::contains));
+        return removeIf(among(elements).negate());
+    }
+
+    private static Predicate<Object> among(Collection<?> elements) {
+        return Objects.requireNonNull(elements, "elements")::contains;
     }
 
     @Override

@@ -13,16 +13,27 @@ import java.util.Random;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 
 /** The same random calls on our queue and on the JDK's give the same results, exceptions and interrupt status. */
 class BlockingQueueDifferentialTest {
     @Test
-    void givesWhatTheJdksQueueGives() {
+    void aBlockingQueueGivesWhatTheJdksGives() {
+        compare(FairBlockingQueue::new, true);
+    }
+
+    @Test
+    void aWorkQueueWithOneKeyDoesToo() {
+        compare(capacity -> FairWorkQueue.<Integer>builder().capacity(capacity).build(), false);
+    }
+
+    /** {@code liveIterators} is false if an iterator is a copy, and so may be compared only until the queue changes. */
+    private static void compare(IntFunction<BlockingQueue<Integer>> queues, boolean liveIterators) {
         for (int seed = 0; seed < 400; seed++) {
             int capacity = 1 + seed % 40;
-            Caller jdk = new Caller(new LinkedBlockingQueue<>(capacity), seed);
-            Caller ours = new Caller(new FairBlockingQueue<>(capacity), seed);
+            Caller jdk = new Caller(new LinkedBlockingQueue<>(capacity), seed, liveIterators);
+            Caller ours = new Caller(queues.apply(capacity), seed, liveIterators);
             for (int step = 0; step < 150; step++) {
                 assertThat(ours.step()).as("seed %d, step %d", seed, step).isEqualTo(jdk.step());
             }
@@ -32,11 +43,13 @@ class BlockingQueueDifferentialTest {
     private static final class Caller {
         private final BlockingQueue<Integer> queue;
         private final Random random;
+        private final boolean keepsIterator;
         private Iterator<Integer> iterator;
 
-        Caller(BlockingQueue<Integer> queue, int seed) {
+        Caller(BlockingQueue<Integer> queue, int seed, boolean keepsIterator) {
             this.queue = queue;
             this.random = new Random(seed);
+            this.keepsIterator = keepsIterator;
             this.iterator = queue.iterator();
         }
 
@@ -50,6 +63,9 @@ class BlockingQueueDifferentialTest {
                 outcome = call(call);
             } catch (InterruptedException | RuntimeException e) {
                 outcome = e.getClass();
+            }
+            if (!keepsIterator && (call < 26 || call > 30)) {
+                restartIterator();
             }
             return Arrays.asList(call, outcome, Thread.interrupted(), queue.toString(), queue.remainingCapacity());
         }

@@ -259,6 +259,39 @@ class KeyedThreadPoolTest {
     }
 
     @Test
+    @SuppressWarnings("serial")
+    void drainsThatThrowDoNotGrowAPoolThatDiscards() {
+        startWithItsOnlyWorkerBusy(options().capacity(1));
+        pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
+        execute("a1");
+        List<Runnable> target = new ArrayList<>() {
+            @Override
+            public boolean add(Runnable drained) {
+                execute("a2");
+                throw new ArithmeticException();
+            }
+        };
+        for (int i = 0; i < 10; i++) {
+            assertThatThrownBy(() -> pool.getQueue().drainTo(target)).isInstanceOf(ArithmeticException.class);
+        }
+        assertThat(pool.getQueue()).hasSize(1);
+    }
+
+    @Test
+    void aWorkerThatTimesOutBesideABusyOneIsReplaced() throws Exception {
+        pool = FairExecutors.newKeyedThreadPool(2, options().weights(key -> {
+            Actor.awaitTrue("the new worker ends", () -> pool.getPoolSize() == 1);
+            return 1;
+        }));
+        pool.execute(stall::here);
+        stall.awaitReached();
+        pool.setKeepAliveTime(200, MILLISECONDS);
+        pool.allowCoreThreadTimeOut(true);
+
+        assertThat(pool.forKey("a").submit(() -> 1).get(20, SECONDS)).isOne();
+    }
+
+    @Test
     void anyHandlerThatPollsGetsItsKeysOwnTasksFirst() throws Exception {
         startWithItsOnlyWorkerBusy(options().capacityPerKey(1));
         execute("b1 c1 a1");

@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>{@link #tryAcquire()} and {@link #drainPermits()} take nothing while a request waits.
- *   <li>A request that keeps losing the race for the count joins a line. There it can wait for a descheduled thread,
- *       even in {@code tryAcquire}, but it does not fail for that.
+ *   <li>A request that lacks permits, finds others in line or keeps losing the race for the count joins a line. There
+ *       it can wait for a descheduled thread, even in {@code tryAcquire}, but it does not fail for that.
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
  *
@@ -142,8 +142,8 @@ public class FairSemaphore implements Serializable {
      * move on. Cancelling a stage that depends on the future does not reach it.
      *
      * <p>A callback that is not asynchronous runs, with nothing locked, in whichever call on this semaphore grants the
-     * request: as a rule a release. It should not block. Futures that a callback's own calls grant are completed after it
-     * returns, so that a chain of any length needs no stack.
+     * request: as a rule a release. It should not block. Futures that a callback's own calls grant are completed once it
+     * returns, or waits for permits or for one of these futures, so that a chain of any length needs no stack.
      *
      * @param permits how many
      * @return a future that completes when they have all been taken

@@ -76,7 +76,17 @@ class ErrorsTest {
 
     /** A lambda whose linking overflows the stack can stay broken for good. The program's own do not count. */
     @ParameterizedTest
-    @EnumSource(names = {"SEMAPHORE", "QUEUE_ON_CONTENTION", "WRAPPED_QUEUE", "STACK", "JCTOOLS_QUEUE", "AGRONA_QUEUE"})
+    @EnumSource(
+            names = {
+                "SEMAPHORE",
+                "BLOCKING_QUEUE",
+                "WORK_QUEUE",
+                "QUEUE_ON_CONTENTION",
+                "WRAPPED_QUEUE",
+                "STACK",
+                "JCTOOLS_QUEUE",
+                "AGRONA_QUEUE"
+            })
     void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
         List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
         List<String> log =

@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.lincheck;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import net.bytebuddy.agent.ByteBuddyAgent;
 import org.jetbrains.lincheck.jvm.agent.InstrumentationMode;
@@ -30,17 +31,18 @@ public final class InstrumentOnce implements BeforeAllCallback {
             .map(name -> "java.util." + name)
             .toList();
 
-    private boolean installed;
+    /** Static, because a forked JVM gets a new instance of this for each class. */
+    private static final AtomicBoolean INSTALLED = new AtomicBoolean();
 
     @Override
     public void beforeAll(ExtensionContext context) {
         boolean wanted = context.getRequiredTestClass().getPackage().equals(InstrumentOnce.class.getPackage());
+        boolean installed = INSTALLED.getAndSet(wanted);
         if (wanted && !installed) {
             install();
         } else if (installed && !wanted) {
             LincheckInstrumentation.INSTANCE.uninstall();
         }
-        installed = wanted;
     }
 
     private static void install() {

@@ -39,7 +39,11 @@ final class ReadWriteScenes {
 
     /** With at most one writer ahead of another, every bound is 1. Readers may pass each other, so only one repeats. */
     ReadWriteScenes passedOnce() {
-        stage.expectBound(1, place -> place);
+        return passedAtMost(1);
+    }
+
+    ReadWriteScenes passedAtMost(int times) {
+        stage.expectBound(times, place -> place);
         return this;
     }
 

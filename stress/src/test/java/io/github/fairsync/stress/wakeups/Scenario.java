@@ -18,6 +18,7 @@ import io.github.fairsync.core.Ring;
 import io.github.fairsync.testing.Actor.Script;
 import java.util.ArrayList;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -58,6 +59,10 @@ public enum Scenario implements Consumer<Stage> {
             new ReadWriteScenes(stage, 1).passedOnce().reads(3).writes(2).writes(1)),
     READ_WRITE_WITH_TURNS(stage ->
             new ReadWriteScenes(stage, 4).passedOnce().writes(3).reads(1).triesToRead(0)),
+    READ_WRITE_WITH_RIVAL_WRITERS(
+            stage -> new ReadWriteScenes(stage, 3).passedAtMost(3).writes(2).writes(6)),
+    UNDERSTATED_BOUND_OF_WRITERS(
+            stage -> new ReadWriteScenes(stage, 3).passedAtMost(2).writes(2).writes(6)),
     READ_WRITE_WITH_A_READER_TIME_OUT(
             stage -> new ReadWriteScenes(stage, 1).writes(2).triesToRead(HASTY).reads(1)),
     READ_WRITE_WITH_A_WRITER_TIME_OUT(stage -> new ReadWriteScenes(stage, 1)
@@ -98,6 +103,7 @@ public enum Scenario implements Consumer<Stage> {
 
     MAP_KEY(stage -> updatesCompete(stage, "a", "a", 2, 1, 1)),
     MAP_KEYS_THAT_COLLIDE(stage -> updatesCompete(stage, "Aa", "BB", 3, 1)),
+    MAP_BRIEF_HOLD(stage -> putsCompete(stage, 2, 1, 1)),
     MAP_CYCLE(Scenario::functionsNeedEachOthersKeys),
     MAP_CYCLE_THROUGH_A_RING(Scenario::functionNeedsARingThatNeedsItsKey),
 
@@ -138,6 +144,34 @@ public enum Scenario implements Consumer<Stage> {
     @Override
     public void accept(Stage stage) {
         script.accept(stage);
+    }
+
+    /** A put that finds a value and no line holds the key without a turn, and the others may join behind it. */
+    private static void putsCompete(Stage stage, int... putsByThread) {
+        Map<String, Integer> map = new FairMap<>();
+        Map<Integer, Integer> successors = new HashMap<>();
+        int[] puts = {0};
+        for (int count : putsByThread) {
+            stage.thread(() -> {
+                for (int i = 0; i < count; i++) {
+                    int value = puts[0]++;
+                    stage.compete(() -> {
+                        assertThat(successors.put(map.put("a", value), value))
+                                .as("replaced twice")
+                                .isNull();
+                        return value;
+                    });
+                }
+            });
+        }
+        List<Integer> order = new ArrayList<>();
+        stage.atEnd(() -> {
+            for (Integer value = successors.get(null); value != null; value = successors.get(value)) {
+                order.add(value);
+            }
+            assertThat(order).hasSize(puts[0]).endsWith(map.remove("a"));
+        });
+        stage.expectBound(0, order::indexOf);
     }
 
     /** One signal for one token. If the quitter does not get it, the patient thread must. */

@@ -41,7 +41,7 @@ class WakeUpTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = Mode.MATCH_NONE, names = "(CONVOY|LIST|LONG)_.*")
+    @EnumSource(mode = Mode.MATCH_NONE, names = "(CONVOY|LIST|LONG|UNDERSTATED)_.*")
     @Timeout(value = 10, unit = TimeUnit.MINUTES)
     void everyScheduleKeepsThePromises(Scenario scenario) throws Exception {
         search(SHIPPED, scenario);
@@ -59,6 +59,12 @@ class WakeUpTest {
     void threadsThatStepAsideComeBack(Scenario scenario) throws Exception {
         perform(SHIPPED.load(scenario), new Strategy.Seeded(RANDOM_SCHEDULES / 200));
         assertThat(blockers).contains("Sideline");
+    }
+
+    @Test
+    void theWritersBoundIsReached() {
+        assertThatThrownBy(() -> search(SHIPPED, Scenario.UNDERSTATED_BOUND_OF_WRITERS))
+                .hasMessageContaining("bypass");
     }
 
     @Test
@@ -101,6 +107,7 @@ class WakeUpTest {
                 Scenario.SEMAPHORE_WITH_A_FUTURE_AND_A_TIRED_SERVER));
         cases.add(arguments(withoutCall("Gate", "exit", "serve"), Scenario.BLOCKING_QUEUE_HAND_OFF));
         cases.add(arguments(withoutCall("Turn", "end", "wake"), Scenario.MAP_KEY));
+        cases.add(arguments(withoutCall("Turnstile", "leaveBriefly", "leave"), Scenario.MAP_BRIEF_HOLD));
         cases.add(arguments(withoutCall("NestedWait", "begin", "wake"), Scenario.MAP_CYCLE_THROUGH_A_RING));
         cases.add(arguments(withoutCall("Turn", "sleep", "begin"), Scenario.MAP_CYCLE));
         cases.add(arguments(withoutCall("LaneList", "serveAndExit", "signal"), Scenario.WORK_QUEUE_WITH_TWO_IDLE));
@@ -133,7 +140,8 @@ class WakeUpTest {
                 arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.RING, "bypass"),
                 arguments(withoutCall("WordRing", "enter", "isEnabled"), Scenario.QUEUE, "bypass"),
                 arguments(withoutCall("KeyTable", "acquire", "isWayClear"), Scenario.MAP_KEY, "bypass"),
-                arguments(withoutCall("KeyTable", "acquire", "isIdle"), Scenario.MAP_KEYS_THAT_COLLIDE, "bypass"),
+                arguments(withoutCall("KeyTable", "put", "isWayClear"), Scenario.MAP_BRIEF_HOLD, "bypass"),
+                arguments(withoutCall("KeyTable", "isClearFrom", "isIdle"), Scenario.MAP_KEYS_THAT_COLLIDE, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.LOCK_WITH_TURNS, "bypass"),
                 arguments(withoutCall("Mutex", "attempt", "isEmpty"), Scenario.BLOCKING_QUEUE, "bypass"),
                 arguments(withoutCall("LaneList", "insert", "isEmpty"), Scenario.WORK_QUEUE, "bypass"),

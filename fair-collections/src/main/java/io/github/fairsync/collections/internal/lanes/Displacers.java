@@ -113,6 +113,8 @@ final class Displacers {
         }
         if (giver != null) {
             freeKept(giver);
+        } else {
+            room.overdraw();
         }
         keeper.unlink();
         return true;

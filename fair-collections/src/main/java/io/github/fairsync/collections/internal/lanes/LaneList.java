@@ -53,6 +53,10 @@ public final class LaneList<E> implements BlockingList<E> {
         LaneList<Object> list = inOneLane(1, Fairness.strict());
         list.offer(NO_KEY);
         list.addExtra(NO_KEY, NO_KEY);
+        list.toArray();
+        var unused = list.iterator();
+        list.depths();
+        list.removeIf(Objects::isNull);
         list.clear();
         new Request(null, FOREVER).finish();
         Arrival arrival = new Arrival(Key.NONE, new Node(NO_KEY), null);

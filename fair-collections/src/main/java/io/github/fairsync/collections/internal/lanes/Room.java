@@ -23,6 +23,9 @@ final class Room {
     private int capacity;
     private int occupied;
 
+    /** The insertions that found all their room in a drain, and so have yet to drop an element. */
+    private int overdrafts;
+
     Room(Rotation rotation, int capacity, int capacityPerKey) {
         this.rotation = rotation;
         this.capacity = capacity;
@@ -61,6 +64,25 @@ final class Room {
     void occupy(Lane lane) {
         lane.occupied++;
         occupied++;
+    }
+
+    /** Notes that room was taken from a drain, which may fail and want it back. */
+    void overdraw() {
+        overdrafts++;
+    }
+
+    /** Whether an element that a drain brings back to a lane must be dropped, because its room was taken. */
+    boolean repay(Lane lane) {
+        if (overdrafts == 0 || (occupied <= capacity && lane.occupied <= capacityPerKey)) {
+            return false;
+        }
+        overdrafts--;
+        return true;
+    }
+
+    /** Comes at the end of a drain. */
+    void forgetOverdrafts() {
+        overdrafts = 0;
     }
 
     /** Frees the room of a node that has left its lane. */

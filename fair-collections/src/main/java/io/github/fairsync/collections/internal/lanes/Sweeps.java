@@ -70,15 +70,23 @@ final class Sweeps<E> {
 
     @SuppressWarnings("NullAway") // a node that was queued has its lane
     private void settle(Chain<Node> refused, Chain<Node> delivered) {
+        for (Node node = delivered.first; node != null; node = delivered.first) {
+            node.unlink();
+            room.free(node.lane);
+        }
+        for (Node node = refused.first, next; node != null; node = next) {
+            next = node.next;
+            if (room.repay(node.lane)) {
+                node.unlink();
+                room.free(node.lane);
+            }
+        }
+        room.forgetOverdrafts();
         for (Node node = refused.last; node != null; node = refused.last) {
             rotation.putBack(node.lane, node);
             if (node instanceof Node.Extra) {
                 room.free(node.lane);
             }
-        }
-        for (Node node = delivered.first; node != null; node = delivered.first) {
-            node.unlink();
-            room.free(node.lane);
         }
     }
 

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Order.</b> The way to a key leads through up to four lines: the root's, the stripe's, that of the collisions,
  * and the entry's. A thread joins each while it holds the one before, so nobody passes it on the way. It may skip the
  * leading lines only if it has seen them idle, in that order; so it passes nobody who was on the way when it began. The
- * doorway is therefore a lookup, a few attempts to join the entry's line, and failing those one swap into a stripe's.
- * Later joins are retried only for rivals that were under way by then.
+ * doorway is therefore a lookup, a few attempts to hold the entry or join its line, and failing those one swap into a
+ * stripe's. Later joins are retried only for rivals that were under way by then.
  *
  * <p><b>Callers' code</b> runs in no stripe's turn. A function holds up its own key. A slow {@code equals} holds up at
  * most the keys with the same hash code.
@@ -90,8 +90,8 @@ final class KeyTable {
     }
 
     /**
-     * Gives a key a value, if it has one already or {@code creates}, and returns the old one. Where it meets nobody it
-     * allocates nothing: garbage that old entries point to is what makes a large table slow to collect.
+     * Gives a key a value, if it has one already or {@code creates}, and returns the old one. Where it replaces a value
+     * and meets nobody it allocates nothing: garbage that old entries point to makes a large table slow to collect.
      */
     @Nullable
     Object put(Object key, Object update, boolean creates) {

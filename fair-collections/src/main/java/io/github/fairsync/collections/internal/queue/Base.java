@@ -48,7 +48,9 @@ public abstract class Base<E> extends AbstractQueue<E> {
     static void rehearseWithRemovals(Base<Object> empty) {
         rehearse(empty);
         Object element = new Object();
-        empty.addAll(List.of(element, element));
+        Object middle = new Object();
+        empty.addAll(List.of(element, middle, element));
+        empty.remove(middle, OpenRing.PASSAGE);
         Iterator<Object> iterator = empty.iterator(OpenRing.PASSAGE);
         iterator.next();
         iterator.remove();

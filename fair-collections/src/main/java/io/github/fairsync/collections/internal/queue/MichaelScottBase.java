@@ -275,7 +275,8 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         int last = last().index;
         Node now = head.get();
         int passedNow = now.index + polledAfter(now);
-        return Math.abs((long) (passedNow - passed)) <= drift && now.next != now ? last - passedNow : UNSTEADY;
+        int uncounted = now.next == now ? MOST_POLLED_AT_FRONT : 0; // the head has left it, and cut its link
+        return Math.abs((long) (passedNow - passed)) + uncounted <= drift ? last - passedNow : UNSTEADY;
     }
 
     /** Counts the polled nodes that the head has yet to pass. */

@@ -38,7 +38,7 @@ public final class WrappedQueue<E> extends Base<E> {
 
     static {
         rehearseWithRemovals(new WrappedQueue<>(new ConcurrentLinkedQueue<>()));
-        rehearseWithRemovals(new WrappedQueue<>(new ArrayBlockingQueue<>(2))); // which locks to traverse
+        rehearseWithRemovals(new WrappedQueue<>(new ArrayBlockingQueue<>(3))); // which locks to traverse
     }
 
     private final Queue<E> queue;

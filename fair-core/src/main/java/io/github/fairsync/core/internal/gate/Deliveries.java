@@ -65,7 +65,7 @@ final class Deliveries {
         }
     }
 
-    /** Returns null on a full heap. */
+    /** May return null on a full heap. */
     private static @Nullable Deliveries begin() {
         if (!everUsed) {
             everUsed = true;
@@ -75,7 +75,7 @@ final class Deliveries {
             CURRENT.set(deliveries);
             return deliveries;
         } catch (OutOfMemoryError e) {
-            return null;
+            return current(); // the entry is in place if only the growth of the thread's table failed
         }
     }
 

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A request joins {@code arrivals}, with one swap, and gets a verdict there: it is granted if there are enough
  * permits and nobody waits for them; if not, it is refused or moved to {@code waiters}. A thread cannot time out
  * before its verdict, so losing a race for plentiful permits never makes a call fail. One with no time limit sleeps
- * through the move. A request is in {@code waiters} before it leaves {@code arrivals}, and {@link #isEmpty} reads
- * {@code arrivals} first.
+ * through the move, and so does any under {@code helping()}, where a stalled server must not hold a call past its limit.
+ * A request is in {@code waiters} before it leaves {@code arrivals}, and {@link #isEmpty} reads {@code arrivals} first.
  *
  * <h2>The server</h2>
  *
@@ -69,11 +69,12 @@ final class PermitLine {
     };
 
     private final Permits permits;
+    private final boolean helping;
     private final Congestion congestion;
     private final Line arrivals = new Line();
     private final Waiters waiters = new Waiters();
     private final WakeUps wakeUps = new WakeUps();
-    private final Relay relay = new Relay();
+    final Relay relay = new Relay();
 
     /** The futures granted in this pass. It belongs to the server. */
     private @Nullable PermitFuture granted;
@@ -88,8 +89,8 @@ final class PermitLine {
 
     PermitLine(Permits permits, Fairness fairness) {
         this.permits = permits;
-        this.congestion =
-                new Congestion(Policies.isHelping(fairness) ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
+        this.helping = Policies.isHelping(fairness);
+        this.congestion = new Congestion(helping ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
     }
 
     boolean isEmpty() {
@@ -125,7 +126,7 @@ final class PermitLine {
     /** Returns how many permits were taken, or {@link Permits#REFUSED}. An interrupt stays pending. */
     long request(int wanted, boolean interruptible, long nanos) {
         Request waiter = nanos > 0 ? new Request(wanted, interruptible, nanos) : null;
-        Request arrival = waiter != null && nanos == Waiter.FOREVER ? waiter : new Request(wanted, waiter);
+        Request arrival = waiter != null && (nanos == Waiter.FOREVER || helping) ? waiter : new Request(wanted, waiter);
         arrivals.add(arrival);
         OutOfLine.run(SERVE_FROM, this, arrival, 0);
         arrivals.isFirst(arrival); // for its effect: behind a sleeper, it does not spin
@@ -244,9 +245,14 @@ final class PermitLine {
     }
 
     /** Returns false unless a thread is sure to take over. */
-    private boolean handOver() {
+    boolean handOver() {
         unfinished = true;
-        return distracted == 0 && canTakeOver((Request) arrivals.first()) && canTakeOver(waiters.first());
+        Request arrival = (Request) arrivals.first();
+        Request waiter = waiters.first();
+        if (arrival == null && waiter == null) {
+            return !relay.holdsBack(); // the word may be from the last thread under way, and nobody else wakes the rest
+        }
+        return distracted == 0 && canTakeOver(arrival) && canTakeOver(waiter);
     }
 
     private static boolean canTakeOver(@Nullable Request first) {
@@ -284,7 +290,7 @@ final class PermitLine {
     }
 
     private void judge(Request arrival, boolean othersWait) {
-        arrival.taken = permits.take(arrival.wanted, othersWait);
+        arrival.taken = arrival.hasGivenUp() ? Permits.REFUSED : permits.take(arrival.wanted, othersWait);
         if (arrival.taken == Permits.REFUSED && arrival.waiter != null) {
             waiters.add(arrival.waiter);
         }

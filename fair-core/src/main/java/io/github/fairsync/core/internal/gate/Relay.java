@@ -45,6 +45,11 @@ final class Relay {
         holdsBack = !granted.isEmpty();
     }
 
+    /** Whether a granted thread has yet to be woken. */
+    boolean holdsBack() {
+        return holdsBack;
+    }
+
     /** For a granted thread, as it goes on. Returns whether it must have the line served. */
     boolean arrive(Request request) {
         if (!request.markRunning()) {

@@ -4,8 +4,8 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request's place in one of the two stages of a {@link PermitLine}. A thread with a time limit has one for each
- * stage, because the limit does not apply to the first. Any other request has one for both.
+ * A request's place in one of the two stages of a {@link PermitLine}. A thread whose time limit does not apply
+ * to the first has one for each stage. Any other request has one for both.
  */
 final class Request extends WakeUps.Entry {
     // The values of fate. A waiter's own status will not do, since a line would take it as a cancellation of its own.

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
  *   <li><b>Backing off.</b> Seats cannot keep virtual threads off each other's cache lines, so see {@link BackOff}.
  *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. One that is slow has
- *       no shifts, and pauses only while a convoy of its like drains. Nobody pauses at a pace so slow that a context switch for each call is no great loss.
+ *       shifts only in a crowd that is fast, and otherwise pauses only while a convoy of its like drains. Nobody pauses
+ *       at a pace so slow that a context switch for each call is no great loss.
  * </ul>
  *
  * <p>None of this bears on the bypass bound or on safety, for a pause comes after its operation has taken effect.

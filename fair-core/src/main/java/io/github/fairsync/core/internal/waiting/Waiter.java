@@ -175,7 +175,7 @@ public class Waiter {
             Thread.onSpinWait();
             return true;
         }
-        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0) {
+        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0 && nanosLeft() > 0) {
             Thread.onSpinWait();
             return true;
         }

@@ -200,11 +200,11 @@ class RosterTest {
 
     @Test
     void slowThreadsPauseUntilTheirConvoyHasDrainedAndThenAllGoBack() {
-        Team team = new Team(32, LIMIT);
-        team.add(32, 200_000);
+        Team team = new Team(8, LIMIT);
+        team.add(8, 200_000);
         team.run(20 * MILLISECOND);
         List<Pause> pauses = new ArrayList<>();
-        for (Member member : team.members.subList(0, 30)) {
+        for (Member member : team.members.subList(0, 6)) {
             assertThat(sleepsAndStepsAside(team.roster, member.account, team.now))
                     .isTrue();
             pauses.add(new Pause(team.now, true));
@@ -213,6 +213,21 @@ class RosterTest {
         assertThat(team.roster.recall(team.now, true)).as("while others sleep").isNull();
 
         pauses.forEach(pause -> assertThat(team.roster.recall(team.now, false)).isSameAs(pause));
+    }
+
+    @Test
+    void slowThreadsHaveShiftsOnlyInACrowdThatIsFast() {
+        Team few = new Team(2, LIMIT);
+        few.add(16, 200_000);
+        few.run(300 * MILLISECOND);
+        assertThat(few.longestPause()).isZero();
+
+        Team crowd = new Team(32, LIMIT);
+        crowd.add(128, 200_000);
+        crowd.run(300 * MILLISECOND);
+        crowd.run(300 * MILLISECOND);
+        assertThat(crowd.longestPause()).isPositive().isLessThanOrEqualTo(LIMIT + crowd.roster.tick());
+        assertThat(crowd.calls()).isGreaterThan((long) (0.8 * 32 * 300 * MILLISECOND / 200_000));
     }
 
     @Test
