@@ -279,6 +279,9 @@ public final class Roster {
             seatAgain(shift);
             return false;
         }
+        if (account.hasSlept() && shift.hasJustBegun()) {
+            return false; // or an offer and the poll after it could both pause
+        }
         if (account.hasSlept() && sleepers && (!shift.isSeated() || seats.taken() > 1)) {
             seats.giveBack(shift);
             lastGaveWay = now;

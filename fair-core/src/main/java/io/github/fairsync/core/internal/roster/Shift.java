@@ -30,6 +30,7 @@ final class Shift {
     private long owedAtEnd;
 
     private long worked;
+    private long made;
 
     /** How much more than a usual shift's calls the thread was owed when this shift began. */
     private double surplus;
@@ -49,6 +50,7 @@ final class Shift {
         this.level = level - (due - owed); // the fraction carries over, which matters when a shift is a few calls
         owedAtEnd = (long) Math.max(0, due - most);
         surplus = due - usual;
+        made = 0;
         worked = 0;
     }
 
@@ -66,11 +68,17 @@ final class Shift {
 
     void spend(int calls, long time) {
         owed -= calls;
+        made += calls;
         worked += time;
     }
 
     long callsLeft() {
         return owed - owedAtEnd;
+    }
+
+    /** Whether the thread has a seat, and has made only one call in it. */
+    boolean hasJustBegun() {
+        return isSeated() && made <= 1;
     }
 
     boolean isSeated() {

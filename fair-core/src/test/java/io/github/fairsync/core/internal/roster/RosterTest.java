@@ -170,6 +170,24 @@ class RosterTest {
     }
 
     @Test
+    void theCallAfterAPauseDoesNotPauseAgainForAConvoy() {
+        Team team = new Team(2, LIMIT);
+        team.add(16, 2_000);
+        team.run(50 * MILLISECOND);
+        while (team.members.stream().noneMatch(member -> member.account.shift.hasJustBegun())) {
+            team.run(1);
+        }
+        Account account = team.members.stream()
+                .map(member -> member.account)
+                .filter(each -> each.shift.hasJustBegun())
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(sleepsAndStepsAside(team.roster, account, team.now)).isFalse();
+        assertThat(sleepsAndStepsAside(team.roster, account, team.now)).isTrue();
+    }
+
+    @Test
     void aConvoyThatDoesNotDrainCannotKeepASeatEmpty() {
         Roster roster = pastFirstPeriod(false);
         long now = MILLISECOND;
