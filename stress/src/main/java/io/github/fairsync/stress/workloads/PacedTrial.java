@@ -32,11 +32,7 @@ final class PacedTrial {
 
     static void warmUp(Trial trial) throws InterruptedException {
         if (trial.workload() == Workload.TENANTS_HTTP) {
-            // Long stints, since the flood takes longer to build up than a brief one lasts.
-            trial.pace()
-                    .warmUp()
-                    .times(HTTP_WARM_UPS)
-                    .run(time -> new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run());
+            warmUpWithTheFlood(trial, trial.pace().warmUp().times(HTTP_WARM_UPS));
             return;
         }
         List<Shape> shapes = Points.forWarmUp(trial.workload(), trial.shape());
@@ -45,6 +41,14 @@ final class PacedTrial {
                 new PacedTrial(trial, shape, Stint.warmUp(time.dividedBy(shapes.size()))).run();
             }
         });
+        if (trial.workload() == Workload.TENANTS) {
+            warmUpWithTheFlood(trial, trial.pace().warmUp());
+        }
+    }
+
+    /** The stints are long, since a flood takes longer to build up than a brief one lasts. */
+    private static void warmUpWithTheFlood(Trial trial, WarmUp warmUp) throws InterruptedException {
+        warmUp.run(time -> new PacedTrial(trial, trial.shape(), Stint.measurement(time)).run());
     }
 
     static Map<Metric, Double> measure(Trial trial) throws InterruptedException {
