@@ -46,8 +46,8 @@ public final class Roster {
     /** A thread's time between calls above which a context switch for each is no great loss. */
     static final long SLOW_PACE = 40_000;
 
-    /** Time for each call, of all threads together, below which a convoy would be a great loss however slow each is. */
-    private static final long CROWD_PACE = 20_000;
+    /** About a wake-up. Where the calls of all threads together come faster, a convoy is a loss however slow each is. */
+    private static final long CROWD_PACE = 30_000;
 
     /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
     private static final long SLOW_STRUCTURE = 250_000;
@@ -230,6 +230,8 @@ public final class Roster {
         }
         if (opening) {
             throttle.startAt((int) Math.max(2, Math.round(running)));
+        } else if (usualGap > SLOW_PACE && running > 1.5 * throttle.seats() + 1) {
+            throttle.startAgainAt((int) running); // slow threads have no shifts as long as the seats are so few
         } else {
             throttle.endPeriod(period);
         }
@@ -238,7 +240,8 @@ public final class Roster {
         }
         convoy.endPeriod(period.overrun());
         severalSeats = throttle.seats() > 1;
-        slowCrowdHasShifts = Math.min(meter.rate(), throttle.seats() / usualGap) * CROWD_PACE > 1;
+        // A trial of fewer seats must not end the shifts, or it would look like a gain.
+        slowCrowdHasShifts = meter.rate() * CROWD_PACE * (slowCrowdHasShifts ? 2 : 1) > 1;
         fitShifts();
     }
 
@@ -312,7 +315,7 @@ public final class Roster {
     }
 
     private boolean isOneOfCrowd(Account account) {
-        return rest == null && account.gap() < 4 * usualGap && account.timeAfterSleep() < SLOW_PACE / 2;
+        return rest == null && account.gap() < 4 * usualGap && account.timeAfterSleep() < 2 * SLOW_PACE;
     }
 
     private boolean isResting(long now) {

@@ -59,6 +59,9 @@ final class Throttle {
     /** A spare seat hides the delay of a wake-up. Each also invites a preemption, and so a convoy. */
     private static final int MOST_SPARE_SEATS = 3;
 
+    /** A cut of less than one seat in so many loses too little to be seen, and a run of such cuts would lose much. */
+    private static final int LEAST_CUT = 8;
+
     /** Periods for which a collapse of the rate is taken for a convoy that will drain. */
     private static final int LONGEST_CONVOY = 8;
 
@@ -96,6 +99,15 @@ final class Throttle {
     void startAt(int seatsSeen) {
         seats = seatsSeen;
         settledSeats = seatsSeen;
+    }
+
+    /** Drops any trial and the rates that it went by, because threads have been running without seats. */
+    void startAgainAt(int seatsSeen) {
+        startAt(seatsSeen);
+        trial = null;
+        deck = settledDeck;
+        usualRate = 0;
+        bestRate = 0;
     }
 
     /** How many threads should be on a shift. */
@@ -171,7 +183,7 @@ final class Throttle {
         int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
         if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
             begin(leap, seatsForLine, false);
-        } else if (seats > usable && usableOnly.isDue()) {
+        } else if (seats - seats / LEAST_CUT > usable && usableOnly.isDue()) {
             begin(usableOnly, usable, false);
         } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
@@ -194,9 +206,7 @@ final class Throttle {
         int running = (int) Math.max(1, period.running() + 0.6);
         boolean contended = isContended(period, seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO);
         cramped = false;
-        if (period.line() == Line.EMPTY && !contended && running > 2 * seats) {
-            startAt(running); // they are too slow for shifts as long as the seats are so few
-        } else if (seats > running && period.threads() > running + 1 && probe.isDue()) {
+        if (seats > running && period.threads() > running + 1 && probe.isDue()) {
             begin(probe, running, false);
         } else if (contended && seats > 1 && fewer.isDue()) {
             begin(fewer, fewerSeats(), false);

@@ -218,11 +218,11 @@ class RosterTest {
 
     @Test
     void slowThreadsPauseUntilTheirConvoyHasDrainedAndThenAllGoBack() {
-        Team team = new Team(8, LIMIT);
-        team.add(8, 200_000);
+        Team team = new Team(5, LIMIT);
+        team.add(5, 200_000);
         team.run(20 * MILLISECOND);
         List<Pause> pauses = new ArrayList<>();
-        for (Member member : team.members.subList(0, 6)) {
+        for (Member member : team.members.subList(0, 4)) {
             assertThat(sleepsAndStepsAside(team.roster, member.account, team.now))
                     .isTrue();
             pauses.add(new Pause(team.now, true));

@@ -121,6 +121,16 @@ class ThrottleTest {
     }
 
     @Test
+    void doesNotCutManySeatsOneByOneWhereEachSpendsTimeOnWakeUps() {
+        throttle.startAt(100);
+        for (int period = 0; period < 300; period++) {
+            double running = Math.min(0.9 * throttle.seats(), 100);
+            throttle.endPeriod(new Period(running, running, 1_000, Period.Line.STANDING, false, false, false, false));
+            assertThat(throttle.seats()).as("period %d", period).isGreaterThan(60);
+        }
+    }
+
+    @Test
     void leapsWhereOneSeatMoreMakesNoDifferenceToAnOverrunLine() {
         overrun = true;
         for (int period = 0; period < 20; period++) {
