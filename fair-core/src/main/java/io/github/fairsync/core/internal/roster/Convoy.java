@@ -5,8 +5,8 @@ package io.github.fairsync.core.internal.roster;
  * enough, the first are back from their pauses before the last have left. Then the next few in line are <em>roused</em>:
  * woken before their turn, so that their wake-ups overlap.
  *
- * <p>That needs idle cores. Where the machine only claims to have them, it would slow the convoy and so keep it going.
- * So it stops for one spell in four, and a spell is long enough for a convoy that can drain by itself.
+ * <p>That needs idle cores. Where the machine only claims to have them, the roused keep the first in line from its core,
+ * and the convoy all but stops. Then rousing is banned, for longer each time.
  *
  * <p>Only the thread that is deciding may call {@link #endPeriod}. Any thread may call {@link #toRouse}.
  */
@@ -17,19 +17,35 @@ final class Convoy {
     /** Rousing begins with so many sleepers, and goes on until there are none. */
     static final int LONG_LINE = 32;
 
-    static final int PERIODS_IN_SPELL = 4;
-    private static final int SPELLS = 4;
+    /** In periods. The first is short, since a collection or a slow holder may have stopped the convoy instead. */
+    static final int FIRST_BAN = 64;
+
+    private static final int LONGEST_BAN = 16_384;
+
+    /** A time for each call that is longer than in any convoy left to itself. */
+    private static final long STALLED_PACE = 100_000;
+
+    private static final int PERIODS_AFTER_OVERRUN = 4;
     private static final int FEW_CORES = 4;
 
-    private int periods;
+    private int periodsLeft;
+    private int banLeft;
+    private int nextBan = FIRST_BAN;
     private volatile boolean allowed;
     private volatile boolean begun;
 
-    /** Takes note of a period, and whether its pauses ran into their limit. */
-    void endPeriod(boolean overrun) {
-        periods = overrun || begun ? (periods + 1) % (SPELLS * PERIODS_IN_SPELL) : Math.max(0, periods - 1);
-        allowed = periods > 0 && periods <= (SPELLS - 1) * PERIODS_IN_SPELL;
-        begun &= allowed;
+    /** Takes note of a period: whether its pauses ran into their limit, and its calls in a nanosecond. */
+    void endPeriod(boolean overrun, double rate) {
+        banLeft = Math.max(0, banLeft - 1);
+        if (begun && rate * STALLED_PACE < 1) {
+            banLeft = nextBan;
+            nextBan = Math.min(8 * nextBan, LONGEST_BAN);
+        }
+        periodsLeft = overrun || begun ? PERIODS_AFTER_OVERRUN : Math.max(0, periodsLeft - 1);
+        allowed = periodsLeft > 0 && banLeft == 0;
+        if (!allowed) {
+            begun = false;
+        }
     }
 
     int toRouse(int sleepers, int cores) {

@@ -238,7 +238,7 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        convoy.endPeriod(period.overrun());
+        convoy.endPeriod(period.overrun(), rate);
         severalSeats = throttle.seats() > 1;
         // A trial of fewer seats must not end the shifts, or it would look like a gain.
         slowCrowdHasShifts = meter.rate() * CROWD_PACE * (slowCrowdHasShifts ? 2 : 1) > 1;

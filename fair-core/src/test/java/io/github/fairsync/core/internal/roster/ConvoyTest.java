@@ -2,23 +2,25 @@ package io.github.fairsync.core.internal.roster;
 
 import static io.github.fairsync.core.internal.roster.Convoy.LONG_LINE;
 import static io.github.fairsync.core.internal.roster.Convoy.MOST_ROUSED;
-import static io.github.fairsync.core.internal.roster.Convoy.PERIODS_IN_SPELL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
 class ConvoyTest {
+    private static final double BRISK = 1 / 5_000.0;
+    private static final double STALLED = 1 / 500_000.0;
+
     private final Convoy convoy = new Convoy();
 
     @Test
     void nobodyIsRousedWhilePausesKeepWithinTheirLimit() {
-        convoy.endPeriod(false);
+        convoy.endPeriod(false, BRISK);
         assertThat(convoy.toRouse(1_000, 128)).isZero();
     }
 
     @Test
     void rousingBeginsWithALongLineAndLastsUntilItIsEmpty() {
-        convoy.endPeriod(true);
+        convoy.endPeriod(true, BRISK);
         assertThat(convoy.toRouse(LONG_LINE - 1, 128)).isZero();
         assertThat(convoy.toRouse(LONG_LINE, 128)).isEqualTo(MOST_ROUSED);
         assertThat(convoy.toRouse(1, 128)).isEqualTo(MOST_ROUSED);
@@ -28,18 +30,32 @@ class ConvoyTest {
 
     @Test
     void itTakesHalfTheCoresAtMostAndNoneOfAFew() {
-        convoy.endPeriod(true);
+        convoy.endPeriod(true, BRISK);
         assertThat(convoy.toRouse(1_000, 4)).isZero();
         assertThat(convoy.toRouse(1_000, 8)).isEqualTo(4);
     }
 
     @Test
-    void aConvoyThatGoesOnIsLeftAloneForOneSpellInFour() {
-        int alone = 0;
-        for (int period = 0; period < 8 * PERIODS_IN_SPELL; period++) {
-            convoy.endPeriod(true);
-            alone += convoy.toRouse(1_000, 64) == 0 ? 1 : 0;
+    void rousingThatStallsTheConvoyIsBannedForLongerEachTime() {
+        convoy.endPeriod(true, BRISK);
+        assertThat(periodsWithoutRousing()).isZero();
+        convoy.endPeriod(true, STALLED);
+        assertThat(periodsWithoutRousing()).isEqualTo(Convoy.FIRST_BAN);
+        convoy.endPeriod(true, STALLED);
+        assertThat(periodsWithoutRousing()).isGreaterThan(4 * Convoy.FIRST_BAN);
+    }
+
+    @Test
+    void aStallBeforeRousingIsNotBlamedOnIt() {
+        convoy.endPeriod(true, STALLED);
+        assertThat(periodsWithoutRousing()).isZero();
+    }
+
+    private int periodsWithoutRousing() {
+        int periods = 0;
+        for (; convoy.toRouse(1_000, 64) == 0; periods++) {
+            convoy.endPeriod(true, BRISK);
         }
-        assertThat(alone).isEqualTo(2 * PERIODS_IN_SPELL);
+        return periods;
     }
 }
