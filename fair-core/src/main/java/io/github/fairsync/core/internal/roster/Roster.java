@@ -67,6 +67,7 @@ public final class Roster {
     /** However short the shifts, a seat waits this long for the thread that was recalled to it. */
     private static final long SHORTEST_TERM = 200_000;
 
+    private static final int MOST_STAYERS = 4;
     private static final long LONGEST_TICK = 500_000;
 
     private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
@@ -110,6 +111,10 @@ public final class Roster {
     private long lastGaveWay;
     private long lastNeeded;
     private boolean newcomerSeen;
+
+    /** Newcomers that let a thread back and then became busy themselves. So many of the next let nobody back. */
+    private int stayers;
+
     private boolean nextIsSeatless;
 
     /**
@@ -262,7 +267,10 @@ public final class Roster {
      * @param sleepers whether a thread is asleep before its operation
      */
     public boolean stepsAside(Account account, long now, boolean sleepers) {
-        newcomerSeen = account.isNewcomer();
+        if (account.isNewcomer()) {
+            newcomerSeen = stayers == 0;
+            stayers = Math.max(0, stayers - 1);
+        }
         if (account.hasSlept()) {
             lastNeeded = now;
             census.slept();
@@ -276,6 +284,9 @@ public final class Roster {
             return false;
         }
         Shift shift = account.shift;
+        if (!shift.hasBeenBusy()) {
+            stayers = Math.min(stayers + 1, MOST_STAYERS);
+        }
         census.seeBusy(shift);
         raiseLevel(-shift.takeSurplus()); // what everybody is owed, nobody is
         if (account.hasSlept() && isSlow()) {

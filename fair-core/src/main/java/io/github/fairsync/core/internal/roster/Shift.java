@@ -81,6 +81,10 @@ final class Shift {
         return isSeated() && made <= 1;
     }
 
+    boolean hasBeenBusy() {
+        return headCount >= 0;
+    }
+
     boolean isSeated() {
         return seat != Seats.NONE;
     }

@@ -47,8 +47,20 @@ final class Throttle {
 
     private static final int WAIT_FOR_LOSS = 50;
 
-    /** Periods that a trial of more seats may take. */
+    /** Periods that a trial of more seats, or a probe, may stay undecided. */
     private static final int LONGEST_TRIAL = 4;
+
+    /** What is left after a period of the most threads seen running at once. */
+    private static final double FADING = 0.998;
+
+    /** Seats are full if threads ran for this part of their time. */
+    private static final double FULL = 0.8;
+
+    /** A rate that has held for so many periods is that of busy cores, and not of bursts. */
+    private static final int STEADY_PERIODS = 8;
+
+    /** Seats that stand empty for so many periods beside idle cores are too few, whatever the rate says. */
+    private static final int PERIODS_DESERTED = 2;
 
     /** A burst can make a line stand for one period, so a probe must succeed in so many. */
     private static final int PERIODS_OF_PROBE = 2;
@@ -79,6 +91,10 @@ final class Throttle {
     private @Nullable Trial trial;
 
     private int periodsOnTrial;
+    private int periodsStanding;
+    private int steadyPeriods;
+    private int periodsDeserted;
+    private double mostRunning;
     private int periodsInConvoy;
     private int settledSeats = 1;
     private boolean settledDeck;
@@ -101,7 +117,7 @@ final class Throttle {
         settledSeats = seatsSeen;
     }
 
-    /** Drops any trial and the rates that it went by, because threads have been running without seats. */
+    /** Drops any trial and the rates that it went by, because the seats were far too few. */
     void startAgainAt(int seatsSeen) {
         startAt(seatsSeen);
         trial = null;
@@ -143,6 +159,7 @@ final class Throttle {
         Trial ended = trial;
         trial = null;
         double rate = period.rate();
+        steadyPeriods = rate > FULL * usualRate && FULL * rate < usualRate ? steadyPeriods + 1 : 0;
         periodsInConvoy = hasManySeats() && period.sleepy() && rate < bestRate / 4 ? periodsInConvoy + 1 : 0;
         if (periodsInConvoy > 0 && periodsInConvoy <= LONGEST_CONVOY) {
             // Hardly anybody runs in a convoy, so it says nothing of the cores. It does count against a trial.
@@ -151,18 +168,23 @@ final class Throttle {
             }
             return;
         }
+        if (isDeserted(period)) {
+            startAgainAt(Math.max(moreSeats(), settledSeats));
+            return;
+        }
         if (ended == null) {
             usualRate = usualRate == 0 ? rate : usualRate + (rate - usualRate) / 2;
             bestRate = Math.max(rate, bestRate + (rate - bestRate) / 4);
             overrun = period.overrun();
         } else if (succeeded(ended, period)) {
-            if (ended == probe && ++periodsOnTrial < PERIODS_OF_PROBE) {
+            if (ended == probe && ++periodsStanding < PERIODS_OF_PROBE) {
                 trial = probe;
                 return;
             }
             keep(ended, rate);
-        } else if (ended == more && isUndecided(period) && ++periodsOnTrial < LONGEST_TRIAL) {
-            trial = more;
+        } else if (isUndecided(ended, period) && ++periodsOnTrial < LONGEST_TRIAL) {
+            trial = ended;
+            periodsStanding = 0;
             return;
         } else {
             undo(ended, rate);
@@ -173,6 +195,17 @@ final class Throttle {
         } else {
             pickTrialWithoutLine(period);
         }
+    }
+
+    /** Whether a line stands only because the seats' threads go away, while cores that have been seen at work are idle. */
+    private boolean isDeserted(Period period) {
+        mostRunning = Math.max(period.running(), mostRunning * FADING);
+        boolean deserted = period.line() == Line.STANDING
+                && period.lapsing()
+                && !period.sleepy()
+                && period.running() < Math.min(0.5 * seats, 0.6 * mostRunning);
+        periodsDeserted = deserted ? periodsDeserted + 1 : 0;
+        return periodsDeserted >= PERIODS_DESERTED;
     }
 
     private void pickTrialWithLine(Period period) {
@@ -231,6 +264,7 @@ final class Throttle {
     private void begin(Trial next, int trialSeats, boolean trialDeck) {
         trial = next;
         periodsOnTrial = 0;
+        periodsStanding = 0;
         seats = trialSeats;
         deck = trialDeck;
     }
@@ -251,9 +285,14 @@ final class Throttle {
         return period.rate() > (mustGain ? GAIN * bestRate : NO_LOSS * usualRate);
     }
 
-    /** A scheduler may put a woken thread behind its waker, and take some milliseconds to move it to an idle core. */
-    private boolean isUndecided(Period period) {
-        return period.running() < settledSeats + 0.25
+    private boolean isUndecided(Trial ended, Period period) {
+        if (ended == probe) {
+            // A line can begin only when the scheduler turns to a waiting thread, and a slice may outlast a period.
+            return period.running() > FULL * seats && steadyPeriods >= STEADY_PERIODS;
+        }
+        // A scheduler may put a woken thread behind its waker, and take some milliseconds to move it to an idle core.
+        return ended == more
+                && period.running() < settledSeats + 0.25
                 && period.rate() > usualRate / GAIN
                 && (period.line() == Line.STANDING || period.threads() <= seats);
     }

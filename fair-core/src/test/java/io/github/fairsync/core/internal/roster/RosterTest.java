@@ -174,17 +174,37 @@ class RosterTest {
         Team team = new Team(2, LIMIT);
         team.add(16, 2_000);
         team.run(50 * MILLISECOND);
-        while (team.members.stream().noneMatch(member -> member.account.shift.hasJustBegun())) {
+        Account account = team.members.get(0).account;
+        while (account.shift.isSeated()) {
             team.run(1);
         }
-        Account account = team.members.stream()
-                .map(member -> member.account)
-                .filter(each -> each.shift.hasJustBegun())
-                .findFirst()
-                .orElseThrow();
+        while (!account.shift.isSeated()) {
+            team.run(1);
+        }
 
         assertThat(sleepsAndStepsAside(team.roster, account, team.now)).isFalse();
         assertThat(sleepsAndStepsAside(team.roster, account, team.now)).isTrue();
+    }
+
+    @Test
+    void newcomersThatStayDoNotKeepALineFromForming() {
+        Roster roster = pastFirstPeriod(false);
+        long now = MILLISECOND;
+        int recalled = 0;
+        for (int thread = 0; thread < 20; thread++) {
+            Account account = new Account(now);
+            boolean aside = false;
+            for (int call = 0; call < 300 && !aside; call++) {
+                now += 1_000;
+                aside = endsCallAside(roster, account, now, false);
+                recalled += roster.recall(now, false) == null ? 0 : 1;
+            }
+            if (aside) {
+                roster.add(new Pause(now, true));
+            }
+        }
+        assertThat(roster.latest()).isNotNull();
+        assertThat(recalled).isLessThan(3);
     }
 
     @Test

@@ -131,6 +131,29 @@ class ThrottleTest {
     }
 
     @Test
+    void aProbeOfBusyCoresWaitsForTheLineToForm() {
+        throttle.startAt(13);
+        int periodsOnProbe = 0;
+        for (int period = 0; period < 60; period++) {
+            periodsOnProbe = throttle.seats() < 13 ? periodsOnProbe + 1 : 0;
+            Period.Line line = periodsOnProbe > 2 ? Period.Line.STANDING : Period.Line.EMPTY;
+            throttle.endPeriod(new Period(0.001, 2, 256, line, false, false, false, false));
+        }
+        assertThat(throttle.seats()).isLessThan(5);
+    }
+
+    @Test
+    void addsSeatsThatAreDesertedBesideIdleCoresThoughNoGainShows() {
+        throttle.startAt(8);
+        throttle.endPeriod(new Period(1, 7, 200, Period.Line.EMPTY, false, false, false, false));
+        for (int period = 0; period < 6; period++) {
+            double rate = 1.0 / (period + 2);
+            throttle.endPeriod(new Period(rate, 2, 200, Period.Line.STANDING, false, false, false, true));
+        }
+        assertThat(throttle.seats()).isGreaterThan(20);
+    }
+
+    @Test
     void leapsWhereOneSeatMoreMakesNoDifferenceToAnOverrunLine() {
         overrun = true;
         for (int period = 0; period < 20; period++) {
