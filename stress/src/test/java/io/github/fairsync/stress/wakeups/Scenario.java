@@ -59,10 +59,11 @@ public enum Scenario implements Consumer<Stage> {
             new ReadWriteScenes(stage, 1).passedOnce().reads(3).writes(2).writes(1)),
     READ_WRITE_WITH_TURNS(stage ->
             new ReadWriteScenes(stage, 4).passedOnce().writes(3).reads(1).triesToRead(0)),
+    // The first write of a turn began before the waiter arrived, so it is not counted as passing it.
     READ_WRITE_WITH_RIVAL_WRITERS(
-            stage -> new ReadWriteScenes(stage, 3).passedAtMost(3).writes(2).writes(6)),
-    UNDERSTATED_BOUND_OF_WRITERS(
             stage -> new ReadWriteScenes(stage, 3).passedAtMost(2).writes(2).writes(6)),
+    UNDERSTATED_BOUND_OF_WRITERS(
+            stage -> new ReadWriteScenes(stage, 3).passedAtMost(1).writes(2).writes(6)),
     READ_WRITE_WITH_A_READER_TIME_OUT(
             stage -> new ReadWriteScenes(stage, 1).writes(2).triesToRead(HASTY).reads(1)),
     READ_WRITE_WITH_A_WRITER_TIME_OUT(stage -> new ReadWriteScenes(stage, 1)

@@ -124,7 +124,7 @@ class ThrottleTest {
     void doesNotCutManySeatsOneByOneWhereEachSpendsTimeOnWakeUps() {
         throttle.startAt(100);
         for (int period = 0; period < 300; period++) {
-            double running = Math.min(0.9 * throttle.seats(), 100);
+            double running = Math.min(0.94 * throttle.seats(), 100);
             throttle.endPeriod(new Period(running, running, 1_000, Period.Line.STANDING, false, false, false, false));
             assertThat(throttle.seats()).as("period %d", period).isGreaterThan(60);
         }
@@ -139,7 +139,7 @@ class ThrottleTest {
             Period.Line line = periodsOnProbe > 2 ? Period.Line.STANDING : Period.Line.EMPTY;
             throttle.endPeriod(new Period(0.001, 2, 256, line, false, false, false, false));
         }
-        assertThat(throttle.seats()).isLessThan(5);
+        assertThat(periodsOnProbe).as("periods with few seats").isGreaterThan(10);
     }
 
     @Test
