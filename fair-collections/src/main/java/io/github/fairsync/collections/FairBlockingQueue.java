@@ -13,7 +13,9 @@ import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.Objects;
+import java.util.Spliterator;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
@@ -149,6 +151,24 @@ public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueu
     public int drainTo(Collection<? super E> target, int most) {
         checkDrainTarget(target);
         return most <= 0 || list.size() == 0 ? 0 : list.drainTo(target, most);
+    }
+
+    // The compiler's bridges to a class that is not public lose their type parameters, so these three are declared
+    // here.
+
+    @Override
+    public <T> T[] toArray(T[] array) {
+        return super.toArray(array);
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return super.iterator();
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return super.spliterator();
     }
 
     /**
