@@ -4,6 +4,7 @@ import static io.github.fairsync.stress.process.Jvm.OPENS_FOR_AGRONA;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.testing.Fork;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,11 @@ class VirtualThreadsTest {
 
     @Test
     void twoThousandContendBesideAHeartbeat() throws Exception {
-        crowd(2_000, 5, Subject.values());
+        // Nobody ever waits at a queue that helps.
+        crowd(
+                2_000,
+                5,
+                EnumSet.complementOf(EnumSet.of(Subject.ANNOUNCING_QUEUE)).toArray(Subject[]::new));
     }
 
     @Test
