@@ -212,7 +212,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
      * @param map the map to wrap
      * @param fairness the bound
      * @return a fair view of it, as {@link #wrap(ConcurrentMap, Ring)} describes
-     * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()}
+     * @throws IllegalArgumentException if the policy is {@link Fairness#onContention()} or {@link Fairness#helping()}
      */
     public static <K, V> FairMap<K, V> wrap(ConcurrentMap<K, V> map, Fairness fairness) {
         if (Passage.attemptsOf(fairness) > 0) {

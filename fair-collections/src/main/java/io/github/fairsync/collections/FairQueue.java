@@ -68,7 +68,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Under {@link Fairness#helping()} there are no rings, and the first two differences go: no call waits for another
  * thread or pauses. The bound covers {@code offer}, {@code add}, {@code addAll}, {@code poll}, {@code remove()}, {@code
- * peek}, {@code element} and {@code isEmpty}. The other removals overtake none of those, and have no bound themselves.
+ * peek}, {@code element} and {@code isEmpty}. The other removals overtake none of the last five, and have no bound
+ * themselves.
  *
  * <p>Null elements are refused, and iterators are weakly consistent. Actions before an element is added
  * <i>happen-before</i> actions after it is read or removed.

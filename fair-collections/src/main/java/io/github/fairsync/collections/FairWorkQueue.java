@@ -130,6 +130,7 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
     /**
      * Takes up to {@code most} elements in one atomic step, in rotation, and then adds them to {@code target}. Their room
      * becomes free when the call ends. If the target throws, those it has not accepted go back to the front of their lanes.
+     * In a pool that discards, one whose room a new task has taken is dropped.
      */
     @Override
     public int drainTo(Collection<? super E> target, int most) {

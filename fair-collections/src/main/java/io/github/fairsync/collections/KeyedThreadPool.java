@@ -95,7 +95,7 @@ public final class KeyedThreadPool extends SubmissionPool {
      * with a shutdown, which closes the queue first, and still lets a worker start for what the queue has accepted.
      *
      * <p>A worker is started first, so that if that fails, the task is not left queued. It may time out again before the
-     * task is there. A worker that still counts in the pool's size has yet to look at the queue for the last time.
+     * task is there. The last worker, while it counts in the pool's size, has yet to look at the queue once more.
      */
     private void execute(Object key, Runnable task) {
         Objects.requireNonNull(task, "task");

@@ -261,9 +261,9 @@ class KeyedThreadPoolTest {
     @Test
     @SuppressWarnings("serial")
     void drainsThatThrowDoNotGrowAPoolThatDiscards() {
-        startWithItsOnlyWorkerBusy(options().capacity(1));
+        startWithItsOnlyWorkerBusy(options().capacity(2).capacityPerKey(1));
         pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
-        execute("a1");
+        execute("b1 a1");
         List<Runnable> target = new ArrayList<>() {
             @Override
             public boolean add(Runnable drained) {
@@ -274,7 +274,7 @@ class KeyedThreadPoolTest {
         for (int i = 0; i < 10; i++) {
             assertThatThrownBy(() -> pool.getQueue().drainTo(target)).isInstanceOf(ArithmeticException.class);
         }
-        assertThat(pool.getQueue()).hasSize(1);
+        assertThat(pool.getQueue().depths().values()).containsExactly(1, 1);
     }
 
     @Test

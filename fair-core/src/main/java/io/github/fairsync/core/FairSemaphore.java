@@ -42,9 +42,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
  *
- * <p>Under {@link Fairness#helping()} the last two do not apply: a call parks only to wait for permits, so {@link
- * #acquireAsync()}, {@link #tryAcquire()}, {@link #release()} and {@link #drainPermits()} never do. A {@code tryAcquire}
- * then fails while any request is in line, or is handing back permits that ran out as it took them.
+ * <p>Under {@link Fairness#helping()} nothing pauses, and {@link #acquireAsync()}, {@link #tryAcquire()}, {@link
+ * #release()} and {@link #drainPermits()} never park. A {@code tryAcquire()} then fails while any request is in line, or is
+ * handing back permits that ran out as it took them. Behind a descheduled thread, other requests can still wait, or time
+ * out, beside free permits.
  *
  * <p>Actions before a release <i>happen-before</i> actions after a later successful acquire.
  */

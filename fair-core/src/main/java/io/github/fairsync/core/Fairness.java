@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #strict()}.
  *
  * <p>The price is waiting: a thread that stalls in mid-operation holds up its rivals once they have used their
- * <em>k</em>. Only {@link #helping()} avoids it.
+ * <em>k</em>. Only a queue under {@link #helping()} avoids it.
  *
  * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they work in
  * shifts, and the call that ends a shift <em>pauses</em> after it has taken effect, for at most {@link #maxPause()}. A

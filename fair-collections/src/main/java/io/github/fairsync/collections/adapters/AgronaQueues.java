@@ -45,7 +45,7 @@ public final class AgronaQueues {
      * @param fairness the bound
      * @return a new queue
      * @throws IllegalArgumentException if the capacity is below 1 or above 2<sup>30</sup>, or the policy is
-     *     {@link Fairness#onContention()}
+     *     {@link Fairness#onContention()} or {@link Fairness#helping()}
      * @throws IllegalStateException if Agrona or its JVM flag is missing
      */
     public static <E> FairQueue<E> manyToMany(int capacity, Fairness fairness) {
@@ -75,7 +75,7 @@ public final class AgronaQueues {
      * @param fairness the bound
      * @return a new queue
      * @throws IllegalArgumentException if the capacity is below 1 or above 2<sup>30</sup>, or the policy is
-     *     {@link Fairness#onContention()}
+     *     {@link Fairness#onContention()} or {@link Fairness#helping()}
      * @throws IllegalStateException if Agrona or its JVM flag is missing
      */
     public static <E> FairQueue<E> manyToOne(int capacity, Fairness fairness) {

@@ -41,7 +41,7 @@ public final class JcToolsQueues {
      * @param fairness the bound
      * @return a new queue
      * @throws IllegalArgumentException if the capacity is below 1 or above 2<sup>30</sup>, or the policy is
-     *     {@link Fairness#onContention()}
+     *     {@link Fairness#onContention()} or {@link Fairness#helping()}
      * @throws IllegalStateException if JCTools is missing
      */
     public static <E> FairQueue<E> manyToMany(int capacity, Fairness fairness) {
@@ -71,7 +71,7 @@ public final class JcToolsQueues {
      * @param fairness the bound
      * @return a new queue
      * @throws IllegalArgumentException if the capacity is below 1 or above 2<sup>30</sup>, or the policy is
-     *     {@link Fairness#onContention()}
+     *     {@link Fairness#onContention()} or {@link Fairness#helping()}
      * @throws IllegalStateException if JCTools is missing
      */
     public static <E> FairQueue<E> manyToOne(int capacity, Fairness fairness) {
@@ -100,7 +100,7 @@ public final class JcToolsQueues {
      * @param fairness the bound
      * @return a new queue
      * @throws IllegalArgumentException if the capacity is below 1 or above 2<sup>30</sup>, or the policy is
-     *     {@link Fairness#onContention()}
+     *     {@link Fairness#onContention()} or {@link Fairness#helping()}
      * @throws IllegalStateException if JCTools is missing
      */
     public static <E> FairQueue<E> oneToMany(int capacity, Fairness fairness) {

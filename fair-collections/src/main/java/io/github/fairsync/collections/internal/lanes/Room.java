@@ -72,8 +72,8 @@ final class Room {
     }
 
     /** Whether an element that a drain brings back to a lane must be dropped, because its room was taken. */
-    boolean repay(Lane lane) {
-        if (overdrafts == 0 || (occupied <= capacity && lane.occupied <= capacityPerKey)) {
+    boolean repay(Lane lane, boolean anyLane) {
+        if (overdrafts == 0 || (lane.occupied <= capacityPerKey && !(anyLane && occupied > capacity))) {
             return false;
         }
         overdrafts--;

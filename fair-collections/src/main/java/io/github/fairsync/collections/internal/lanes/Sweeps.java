@@ -74,17 +74,24 @@ final class Sweeps<E> {
             node.unlink();
             room.free(node.lane);
         }
-        for (Node node = refused.first, next; node != null; node = next) {
-            next = node.next;
-            if (room.repay(node.lane)) {
-                node.unlink();
-                room.free(node.lane);
-            }
-        }
+        repay(refused, false);
+        repay(refused, true);
         room.forgetOverdrafts();
         for (Node node = refused.last; node != null; node = refused.last) {
             rotation.putBack(node.lane, node);
             if (node instanceof Node.Extra) {
+                room.free(node.lane);
+            }
+        }
+    }
+
+    /** Drops the elements whose room has been taken: in lanes that are too full, or if the whole is, in any. */
+    @SuppressWarnings("NullAway") // a node that was queued has its lane
+    private void repay(Chain<Node> refused, boolean anyLane) {
+        for (Node node = refused.first, next; node != null; node = next) {
+            next = node.next;
+            if (room.repay(node.lane, anyLane)) {
+                node.unlink();
                 room.free(node.lane);
             }
         }

@@ -8,7 +8,7 @@ package io.github.fairsync.core.internal.roster;
  * <p>That needs idle cores. Where the machine only claims to have them, the roused keep the first in line from its core,
  * and the convoy all but stops. Then rousing is banned, for longer each time.
  *
- * <p>Only the thread that is deciding may call {@link #endPeriod}. Any thread may call {@link #toRouse}.
+ * <p>Only the thread that is deciding may call {@link #endPeriod} and {@link #drained}. Any thread may call {@link #toRouse}.
  */
 final class Convoy {
     /** How many are awake at the front, at most. */
@@ -48,13 +48,20 @@ final class Convoy {
         }
     }
 
+    /** Takes note that nobody sleeps. */
+    void drained() {
+        if (begun) {
+            begun = false;
+        }
+    }
+
     int toRouse(int sleepers, int cores) {
         if (!allowed || cores <= FEW_CORES) {
             return 0;
         }
-        if (begun ? sleepers == 0 : sleepers >= LONG_LINE) {
-            begun = sleepers > 0;
+        if (!begun && sleepers >= LONG_LINE) {
+            begun = true;
         }
-        return begun ? Math.min(cores / 2, MOST_ROUSED) : 0;
+        return begun && sleepers > 0 ? Math.min(cores / 2, MOST_ROUSED) : 0;
     }
 }

@@ -110,9 +110,10 @@ public final class Roster {
     private final Pauses line = new Pauses();
     private long lastGaveWay;
     private long lastNeeded;
+    private long lastUntimed;
     private boolean newcomerSeen;
 
-    /** Newcomers that let a thread back and then became busy themselves. So many of the next let nobody back. */
+    /** Threads that have lately become busy for the first time. So many of the next newcomers let nobody back. */
     private int stayers;
 
     private boolean nextIsSeatless;
@@ -129,6 +130,7 @@ public final class Roster {
         rest = takers ? new Rest(now) : null;
         lastGaveWay = now - DRAIN;
         lastNeeded = now;
+        lastUntimed = now - maxPause;
     }
 
     /** Books a thread's latest calls, and returns whether it should make a decision. For the account's thread. */
@@ -360,6 +362,9 @@ public final class Roster {
     /** Puts a pause at the back of the line. For the decider. */
     public void add(Pause pause) {
         pause.seatless = nextIsSeatless;
+        if (!pause.hasTimer()) {
+            lastUntimed = pause.start;
+        }
         line.add(pause);
         ASIDE.getAndAdd(this, 1);
         census.paused();
@@ -371,6 +376,9 @@ public final class Roster {
      * @param sleepers whether a thread is asleep before its operation
      */
     public @Nullable Pause recall(long now, boolean sleepers) {
+        if (!sleepers) {
+            convoy.drained();
+        }
         vacant = seats.taken() < throttle.seats();
         // Threads that end before they are busy never step aside. Each lets one back, so they cannot keep the rest out.
         boolean exchange = newcomerSeen && !sleepers;
@@ -378,7 +386,9 @@ public final class Roster {
         boolean room = isResting(now) || (vacant && !(sleepers && now - lastGaveWay < DRAIN));
         for (Pause pause = line.front(); pause != null; pause = line.front()) {
             boolean drained = pause.seatless && !sleepers;
-            if (!room && !exchange && !drained && (pause.hasTimer() || now - pause.start < maxPause - tick())) {
+            // One that would end by itself must not hide one behind it that has no timer.
+            boolean endsInTime = pause.hasTimer() && now - lastUntimed >= maxPause;
+            if (!room && !exchange && !drained && (endsInTime || now - pause.start < maxPause - tick())) {
                 return null;
             }
             if (pause.recall(drained ? Seats.NONE : seats.term())) {

@@ -24,7 +24,7 @@ class ConvoyTest {
         assertThat(convoy.toRouse(LONG_LINE - 1, 128)).isZero();
         assertThat(convoy.toRouse(LONG_LINE, 128)).isEqualTo(MOST_ROUSED);
         assertThat(convoy.toRouse(1, 128)).isEqualTo(MOST_ROUSED);
-        assertThat(convoy.toRouse(0, 128)).isZero();
+        convoy.drained();
         assertThat(convoy.toRouse(1, 128)).isZero();
     }
 

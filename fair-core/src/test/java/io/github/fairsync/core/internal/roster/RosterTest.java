@@ -208,6 +208,22 @@ class RosterTest {
     }
 
     @Test
+    void aPauseWithATimerDoesNotHideOneWithout() {
+        Roster roster = pastFirstPeriod(false);
+        long now = MILLISECOND;
+        List<Pause> pauses =
+                List.of(new Pause(now, true), new Pause(now, true), new Pause(now, true), new Pause(now + 1, false));
+        pauses.forEach(roster::add);
+        while (roster.recall(now + 1, false) != null) {
+            // These fill the seats.
+        }
+        assertThat(pauses.get(2).isWaiting()).isTrue();
+
+        assertThat(roster.recall(now + LIMIT - 1, false)).isSameAs(pauses.get(2));
+        assertThat(roster.recall(now + LIMIT - 1, false)).isSameAs(pauses.get(3));
+    }
+
+    @Test
     void aConvoyThatDoesNotDrainCannotKeepASeatEmpty() {
         Roster roster = pastFirstPeriod(false);
         long now = MILLISECOND;
