@@ -11,10 +11,9 @@ import java.util.stream.IntStream;
 /** A sample of the workloads that takes about ten minutes, so that results from different machines can be set side by side. */
 public final class StandardSet {
     private static final List<Long> TWO_PACES = List.of(100L, 20_000L);
-    private static final List<Long> FOUR_PACES = List.of(100L, 2_000L, 20_000L, 200_000L);
+    private static final List<Long> THREE_PACES = List.of(100L, 2_000L, 20_000L);
     private static final List<String> MAIN_CLASSES = List.of("FairQueue", "FairLock");
-    private static final List<String> OTHER_CLASSES =
-            List.of("FairStack", "FairSemaphore", "FairReference", "FairBlockingQueue", "FairMap");
+    private static final List<String> OTHER_CLASSES = List.of("FairBlockingQueue", "FairMap");
 
     private StandardSet() {}
 
@@ -30,7 +29,7 @@ public final class StandardSet {
         List<String> many = List.of(Integer.toString(Math.max(64, 2 * cores)));
 
         List<Selection> selections = new ArrayList<>(List.of(
-                select(Workload.PACED, MAIN_CLASSES, counts, Map.of(Knob.WORK, FOUR_PACES)),
+                select(Workload.PACED, MAIN_CLASSES, counts, Map.of(Knob.WORK, THREE_PACES)),
                 select(Workload.PACED, OTHER_CLASSES, many, Map.of(Knob.WORK, TWO_PACES)),
                 select(
                         Workload.QUIET,
@@ -40,7 +39,7 @@ public final class StandardSet {
                 select(Workload.CONNECTIONS, List.of(), List.of(), Map.of()),
                 select(
                         Workload.BURSTS,
-                        List.of(),
+                        List.of("FairExecutors-fixed", "FairExecutors-keyed"),
                         List.of("8x200"),
                         Map.of(Knob.WORK, List.of(5_000L), Knob.BURST, List.of(100L))),
                 select(Workload.TENANTS, List.of("FairExecutors-keyed"), List.of(), Map.of()),

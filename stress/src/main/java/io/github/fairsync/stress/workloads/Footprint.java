@@ -62,8 +62,8 @@ final class Footprint {
                 lock.lock();
                 lock.unlock();
             } else if (instance instanceof ReadWriteLock sides) {
-                use(sides.readLock(), elements);
-                use(sides.writeLock(), elements);
+                use(sides.readLock(), new Object[] {element});
+                use(sides.writeLock(), new Object[] {element});
             } else if (instance instanceof FairSemaphore semaphore) {
                 semaphore.acquireUninterruptibly();
                 semaphore.release();

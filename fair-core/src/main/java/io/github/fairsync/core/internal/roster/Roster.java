@@ -49,6 +49,9 @@ public final class Roster {
     /** About a wake-up. Where the calls of all threads together come faster, a convoy is a loss however slow each is. */
     private static final long CROWD_PACE = 30_000;
 
+    /** How much slower a crowd may become before it loses its shifts. */
+    private static final double CROWD_SLACK = 1.4;
+
     /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
     private static final long SLOW_STRUCTURE = 250_000;
 
@@ -248,7 +251,7 @@ public final class Roster {
         convoy.endPeriod(period.overrun(), rate);
         severalSeats = throttle.seats() > 1;
         // A trial of fewer seats must not end the shifts, or it would look like a gain.
-        slowCrowdHasShifts = meter.rate() * CROWD_PACE * (slowCrowdHasShifts ? 2 : 1) > 1;
+        slowCrowdHasShifts = meter.rate() * CROWD_PACE * (slowCrowdHasShifts ? CROWD_SLACK : 1) > 1;
         fitShifts();
     }
 

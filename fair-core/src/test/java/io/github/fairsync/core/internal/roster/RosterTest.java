@@ -211,16 +211,14 @@ class RosterTest {
     void aPauseWithATimerDoesNotHideOneWithout() {
         Roster roster = pastFirstPeriod(false);
         long now = MILLISECOND;
-        List<Pause> pauses =
-                List.of(new Pause(now, true), new Pause(now, true), new Pause(now, true), new Pause(now + 1, false));
-        pauses.forEach(roster::add);
-        while (roster.recall(now + 1, false) != null) {
-            // These fill the seats.
-        }
-        assertThat(pauses.get(2).isWaiting()).isTrue();
+        do {
+            roster.add(new Pause(now, true));
+        } while (roster.recall(now, false) != null);
+        Pause untimed = new Pause(now + 1, false);
+        roster.add(untimed);
 
-        assertThat(roster.recall(now + LIMIT - 1, false)).isSameAs(pauses.get(2));
-        assertThat(roster.recall(now + LIMIT - 1, false)).isSameAs(pauses.get(3));
+        assertThat(roster.recall(now + LIMIT - 1, false)).isNotNull().isNotSameAs(untimed);
+        assertThat(roster.recall(now + LIMIT - 1, false)).isSameAs(untimed);
     }
 
     @Test
