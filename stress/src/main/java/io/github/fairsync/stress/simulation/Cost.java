@@ -4,33 +4,33 @@ import java.util.Locale;
 
 /** What the model must be told of a machine. Each is in nanoseconds, unless it says otherwise. */
 public enum Cost {
-    /** Moving a cache line from one core to another. */
+    /** Moving a cache line from one core to a distant one. */
     TRANSFER(111),
     /** One turn of a spin loop. */
-    SPIN(31),
+    SPIN(32),
     /** Finding a thread's account, which each call on a congested structure does. */
-    ACCOUNT(2),
+    ACCOUNT(4),
     /** From an unpark until the woken thread runs on the core that its waker leaves. */
-    SWITCH(15_609),
+    SWITCH(16_491),
     /** What waking a thread on an idle core costs the waker. */
-    UNPARK(8_891),
+    UNPARK(7_785),
     /** From that unpark until the thread runs: the median. */
-    WAKE(22_868),
+    WAKE(31_079),
     /** The same on average. */
-    WAKE_MEAN(35_529),
+    WAKE_MEAN(35_889),
     /** The same on average, if the core has only just fallen idle. */
-    WAKE_SOON(15_254),
+    WAKE_SOON(10_703),
     /** The percentage of threads, woken while no core is idle, that do not get the next core to fall idle. */
-    STRAY_PERCENT(27),
+    STRAY_PERCENT(21),
     /** How long a thread runs while others wait for a core. */
-    SLICE(4_054_142),
+    SLICE(4_024_252),
     // One call by a lone thread.
-    FAIR_QUEUE(58),
-    UNFAIR_JDK_QUEUE(27),
-    FAIR_JDK_QUEUE(33),
-    FAIR_LOCK(12),
-    UNFAIR_JDK_LOCK(12),
-    FAIR_JDK_LOCK(12);
+    FAIR_QUEUE(45),
+    UNFAIR_JDK_QUEUE(50),
+    FAIR_JDK_QUEUE(38),
+    FAIR_LOCK(15),
+    UNFAIR_JDK_LOCK(14),
+    FAIR_JDK_LOCK(15);
 
     /** The value on the machine that docs/simulation.md describes. */
     final long reference;

@@ -24,6 +24,8 @@ public final class Probes {
     /** A thread that sees the clock jump by this much has been preempted. */
     private static final long JUMP = 500_000;
 
+    private static final long LONGEST_TRANSFER = 5_000;
+
     private Probes() {}
 
     /** Takes about five seconds. */
@@ -73,21 +75,32 @@ public final class Probes {
         });
     }
 
-    /** The fastest batch, since the first are not yet compiled. */
+    /** The median batch. The first are not yet compiled, and the fastest is faster than a program would see. */
     private static long time(Runnable action) {
-        long best = Long.MAX_VALUE;
+        List<Long> batches = new ArrayList<>();
         for (long end = System.nanoTime() + BRIEF; System.nanoTime() - end < 0; ) {
             long start = System.nanoTime();
             for (int i = 0; i < BATCH; i++) {
                 action.run();
             }
-            best = Math.min(best, System.nanoTime() - start);
+            batches.add((System.nanoTime() - start) / BATCH);
         }
-        return Math.max(1, best / BATCH);
+        return median(batches);
+    }
+
+    /** The scheduler may leave both threads of a probe on one core, where each count takes a time slice. */
+    private static long transfer() throws InterruptedException {
+        for (int attempt = 0; attempt < 5; attempt++) {
+            long nanos = countInTurn();
+            if (nanos < LONGEST_TRANSFER) {
+                return nanos;
+            }
+        }
+        throw new IllegalArgumentException("two threads never got a core each; the machine may be too busy");
     }
 
     /** Two threads count in turn. Each count is two transfers: the write takes the line, and the read shares it. */
-    private static long transfer() throws InterruptedException {
+    private static long countInTurn() throws InterruptedException {
         AtomicLong count = new AtomicLong();
         List<Long> batches = Collections.synchronizedList(new ArrayList<>());
         long end = System.nanoTime() + LONG / 2;

@@ -19,7 +19,8 @@ record Relay(List<Long> delays, List<Long> unparks) {
     /** A long leg, after which an idle core is fast asleep. */
     static final long LEG = 200_000;
 
-    private static final int THREADS_FOR_EACH_BATON = 8;
+    /** So many that each comes back to a cold cache, as it does from a pause. */
+    private static final int THREADS_FOR_EACH_BATON = 64;
 
     static Relay run(int batons, long leg, long nanos) throws InterruptedException {
         Queue<Runner> line = new ConcurrentLinkedQueue<>();
