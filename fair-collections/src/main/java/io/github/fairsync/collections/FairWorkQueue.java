@@ -30,7 +30,7 @@ import java.util.function.ToIntFunction;
  *
  * <p>The {@linkplain Fairness bound} holds among producers, with a <em>k</em> of 1 under any policy. Those that wait for
  * room get it oldest first, and one that waits for room in its own lane holds up no other key. While producers keep having
- * to wait for room, an insertion may pause after it has taken effect, though never past its time limit.
+ * to wait for room or colliding, an insertion may pause after it has taken effect, though never past its time limit.
  *
  * <p>Consumers are interchangeable, and have no bound among themselves. One that is running takes the next element, and
  * of those that wait, the latest is woken first, so that a pool's spare workers time out. Taking never pauses.

@@ -41,7 +41,7 @@ class BlockingQueueLincheckTest {
                         .methods("letTurnRun")
                         .ignore())
                 .addGuarantee(forClasses("io.github.fairsync.collections.internal.lanes.LaneLock")
-                        .methods("backOff")
+                        .methods("backOff", "letRivalRun", "giveWay")
                         .ignore())
                 .loopBound(1_000) // or a waiter's spin is taken for a livelock
                 .check(policy);

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * empty, and failing that, joining {@code arrivals}. Every exit carries out the arrivals in order. So an insertion is not
  * overtaken after its doorway, and does not need its own thread to get a core. None is stranded: an arrival links itself
  * and then tries the lock, while an exit frees the lock and then wakes the first arrival to try again. A producer that
- * finds no room leaves a request, which whoever frees room carries out. Only such waits lead to pauses.
+ * finds no room leaves a request, which whoever frees room carries out. Only such waits lead to pauses of
+ * more than some microseconds.
  *
  * <p><b>Consumers</b> take the {@link LaneLock} as soon as they can, so a running worker does not wait for a sleeping one.
  * They never pause. One that finds nothing joins the {@link IdleConsumers}.
@@ -204,6 +205,9 @@ public final class LaneList<E> implements BlockingList<E> {
             Arrival arrival = new Arrival(key, node, request);
             OutOfLine.run(ARRIVE, this, arrival, 0);
             outcome = arrival.end();
+            if (outcome == Outcome.ADDED) {
+                lock.giveWay(rules.fairness(), nanosLeft(start, limit));
+            }
         }
         boolean added =
                 (request != null && outcome == Outcome.WAITS_FOR_ROOM) ? awaitRoom(request) : outcome == Outcome.ADDED;
