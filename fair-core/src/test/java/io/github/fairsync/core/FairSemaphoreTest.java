@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.fairsync.testing.Actor;
 import java.lang.ref.WeakReference;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.LongAdder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -90,6 +92,25 @@ class FairSemaphoreTest {
         }
         assertThatThrownBy(() -> semaphore.release(Integer.MAX_VALUE)).isExactlyInstanceOf(Error.class);
         assertThat(semaphore.drainPermits()).isOne();
+    }
+
+    @Test
+    void releasesAtTheLargestCountSucceedOnlyAsFarAsOthersAcquire() {
+        FairSemaphore semaphore = new FairSemaphore(Integer.MAX_VALUE);
+        LongAdder balance = new LongAdder();
+        Actor.runAll(4, thread -> {
+            for (int i = 0; i < 2_000; i++) {
+                if (thread == 0) {
+                    semaphore.acquire();
+                    balance.decrement();
+                } else if (catchThrowable(semaphore::release) == null) {
+                    balance.increment();
+                }
+            }
+        });
+        assertThat(balance.sum()).isNotPositive();
+        assertThat(semaphore.drainPermits()).isEqualTo(Integer.MAX_VALUE + balance.sum());
+        assertThat(semaphore.availablePermits()).isZero();
     }
 
     @Test

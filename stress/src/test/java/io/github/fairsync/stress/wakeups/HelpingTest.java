@@ -77,7 +77,7 @@ public class HelpingTest {
 
     /** The rival makes a whole call before each step of the victim, so every attempt in the doorway fails. */
     @ParameterizedTest
-    @CsvSource({"OFFER, 110", "ADD_ALL, 115", "POLL, 80", "PEEK, 90"})
+    @CsvSource({"OFFER, 95", "ADD_ALL, 100", "POLL, 95", "PEEK, 115"})
     void aCallThatLosesEveryRaceStillEnds(String scene, int doorway) throws Exception {
         loseEveryRace(load(SHIPPED, scene), doorway);
     }
@@ -114,7 +114,7 @@ public class HelpingTest {
     void findsARivalThatDoesNotHelp() throws Exception {
         for (String name : List.of("OFFER", "POLL")) {
             Scene scene = load(withoutCall("HelpingBase", "attemptsAfterHelping", "helpBriefly"), name);
-            assertThatThrownBy(() -> loseEveryRace(scene, 110)).hasMessageContaining("bypass");
+            assertThatThrownBy(() -> loseEveryRace(scene, 95)).hasMessageContaining("bypass");
         }
         Scene removals = load(withoutCall("HelpingBase", "beforeRemoval", "help"), "POLL_AGAINST_REMOVALS");
         assertThatThrownBy(() -> stopAtEachStep(removals)).hasMessageContaining("bypass");

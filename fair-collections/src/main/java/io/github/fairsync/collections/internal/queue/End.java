@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <N> the type of the nodes
  */
-public final class End<N extends @Nullable Object> {
+public sealed class End<N extends @Nullable Object> {
     @SuppressWarnings("rawtypes")
     private static final AtomicReferenceFieldUpdater<End, Object> CONTENT =
             AtomicReferenceFieldUpdater.newUpdater(End.class, Object.class, "content");
@@ -54,7 +54,7 @@ public final class End<N extends @Nullable Object> {
     }
 
     /** Moves if need be, and returns the cell. It retries only when a rival has changed the end. */
-    public Cell cell() {
+    public final Cell cell() {
         while (true) {
             if (content instanceof Cell cell) {
                 return cell;
@@ -63,10 +63,38 @@ public final class End<N extends @Nullable Object> {
         }
     }
 
+    /** Returns a new end at the same node, in the cell of this one. Call it once, before either is in use. */
+    final End<N> newNeighbour() {
+        return new Neighbour<>(cell());
+    }
+
     private void tryMove() {
         Object found = content;
         if (!(found instanceof Cell)) {
             CONTENT.compareAndSet(this, found, Cell.of(found));
+        }
+    }
+
+    /** An end that is the second reference of another's cell. */
+    private static final class Neighbour<N extends @Nullable Object> extends End<N> {
+        private final Cell shared;
+
+        @SuppressWarnings({"unchecked", "NullAway"})
+        Neighbour(Cell cell) {
+            super((N) cell);
+            shared = cell;
+            cell.compareAndSetSecond(null, cell.reference());
+        }
+
+        @Override
+        @SuppressWarnings({"unchecked", "NullAway"})
+        N get() {
+            return (N) shared.second();
+        }
+
+        @Override
+        boolean compareAndSet(N from, N to) {
+            return shared.compareAndSetSecond(from, to);
         }
     }
 }

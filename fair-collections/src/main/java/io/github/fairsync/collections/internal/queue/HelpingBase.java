@@ -40,7 +40,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
      */
 
     /** Announcing costs about as much as this many failed attempts. */
-    private static final int ATTEMPTS = 12;
+    private static final int ATTEMPTS = 8;
 
     @SuppressWarnings("rawtypes")
     private static final AtomicReferenceFieldUpdater<HelpingBase, Announcements> AT_TAIL =
@@ -72,6 +72,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
 
     /** Makes an empty queue whose doorway holds so many attempts. With none, every call is announced. */
     public HelpingBase(int attempts) {
+        super(true); // a short queue's callers mostly touch both ends
         this.attempts = attempts;
     }
 

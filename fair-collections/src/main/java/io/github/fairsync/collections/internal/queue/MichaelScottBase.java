@@ -25,7 +25,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
      *
      * head   A dead node from which every live one is reachable. The node it leaves is linked to itself, so that
      *        garbage keeps nothing alive. A traversal that meets such a node goes on from the head.
-     * tail   The last node or the one before it, or further back while an offer is in progress. It may be dead, or
+     * tail   The last node or the one before it, or further back after offers have raced. It may be dead, or
      *        behind the head. Both ends move two nodes at a time, which halves the writes to their cache line.
      * index  A node's place among all nodes ever linked. It fills the four bytes that alignment would waste.
      *
@@ -62,14 +62,22 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     /** After this many moves, the tail is past the node that was the last when a search for it began. */
     private static final int TAIL_MOVES = 3;
 
+    /** The steps of one attempt at linking. Going on from a lost race is cheaper than starting again at the tail. */
+    private static final int STEPS_TO_LINK = 4;
+
     private final End<Node> head;
     private final End<Node> tail;
 
     /** Makes an empty queue. */
     public MichaelScottBase() {
+        this(false);
+    }
+
+    /** Makes an empty queue, whose ends may share a cache line if no rings will join them. */
+    MichaelScottBase(boolean oneLine) {
         Node start = new Node();
         head = new End<>(start);
-        tail = new End<>(start);
+        tail = oneLine ? head.newNeighbour() : new End<>(start);
     }
 
     /** Returns new rings for this queue. Call it at most once. */
@@ -149,20 +157,24 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
 
     final boolean tryLink(Node first, Node last) {
         Node known = tail.get();
-        Node end = after(known);
-        if (end.next != null || (end != known && end.index != known.index + 1)) {
-            tail.compareAndSet(known, end);
-            return false;
-        }
-        number(end, first, last);
-        if (!NEXT.compareAndSet(end, null, first)) {
+        Node end = known;
+        for (int steps = 0; steps < STEPS_TO_LINK; steps++) {
+            Node next = after(end);
+            if (next != end) {
+                end = next;
+                continue;
+            }
+            number(end, first, last);
+            if (NEXT.compareAndSet(end, null, first)) {
+                if (end != known || first != last) {
+                    tail.compareAndSet(known, last);
+                }
+                return true;
+            }
             tail.contended();
-            return false;
         }
-        if (end != known || first != last) {
-            tail.compareAndSet(known, last);
-        }
-        return true;
+        tail.compareAndSet(known, end);
+        return false;
     }
 
     /** Numbers a chain for the place after {@code end}. */
@@ -235,12 +247,17 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         if (second == first) {
             return ifContended;
         }
+        boolean twoPolled = item != REMOVED && second.index - start.index == 2; // a rival may soon have these lines
         item = second.item;
         if (isElement(item) && !take) {
             return second;
         }
         boolean taken = isElement(item) && claim(second, item);
-        moveHead(start, first, second);
+        if (taken && twoPolled) {
+            tryMoveHead(start, second);
+        } else {
+            moveHeadPastHoles(start, first, second);
+        }
         return taken ? item : ifContended;
     }
 
@@ -252,16 +269,19 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         return false;
     }
 
-    /** Moves the head over two dead nodes, unless another thread has moved it. */
-    private void moveHead(Node from, Node over, Node to) {
+    private boolean tryMoveHead(Node from, Node to) {
+        if (!head.compareAndSet(from, to)) {
+            return false;
+        }
+        NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
+        return true;
+    }
+
+    /** Moves the head over two dead nodes, unless another thread has moved it, and forgets the holes on the way. */
+    private void moveHeadPastHoles(Node from, Node over, Node to) {
         int places = to.index - from.index;
         boolean leap = beginPassing(places - 2);
-        int holes = 0;
-        if (head.compareAndSet(from, to)) {
-            NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
-            holes = places - polled(over) - polled(to);
-        }
-        endPassing(leap, holes);
+        endPassing(leap, tryMoveHead(from, to) ? places - polled(over) - polled(to) : 0);
     }
 
     private static int polled(Node dead) {

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every call takes effect at its update of the count, or at the read that shows too few permits. A release is one
  * fetch-and-add, so it neither retries nor waits. It tests for overflow first; the count has more bits than an
- * {@code int}, so that two releases which pass that test together lose nothing.
+ * {@code int}, so that two releases which pass that test together lose nothing. A release of one permit tests afterwards,
+ * which fetches the cache line once and not twice. No request can need that permit, so it can be taken back.
  *
  * <p>Under {@link Fairness#helping()} a request must not wait for a verdict. So its last attempt is a <em>grab</em>: a
  * fetch-and-add, which no rival can make fail. While there are enough permits, nobody needs the line. If they ran out
@@ -203,14 +204,31 @@ public final class Permits {
     /** Adds permits and hands them to those who wait. Then the caller holds nothing, and may pause. */
     public void release(int permits) {
         Headroom.requireToRelease();
-        if (count() + permits > Integer.MAX_VALUE) {
+        if (!tryAdd(permits)) {
             throw new Error("the permit count would overflow");
         }
-        WORD.getAndAdd(this, permits * ONE_PERMIT);
         PermitLine rivals = serveWaiters();
         if (rivals != null) {
             rivals.afterCall();
         }
+    }
+
+    private boolean tryAdd(int permits) {
+        if (permits > 1 && count() + permits > Integer.MAX_VALUE) {
+            return false;
+        }
+        long after = WORD.addAndGet(this, permits * ONE_PERMIT);
+        return permits != 1 || countOf(after) <= Integer.MAX_VALUE || !takeBackExcess();
+    }
+
+    /** Returns false if a request has made room for the permit meanwhile. */
+    private boolean takeBackExcess() {
+        for (long seen = word; countOf(seen) > Integer.MAX_VALUE; seen = word) {
+            if (WORD.compareAndSet(this, seen, seen - ONE_PERMIT)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Lowers the count, below zero if need be. */

@@ -5,7 +5,7 @@ import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache line to itself, for fields that have turned out to be contended. It has room for a word and a reference. They
+ * A cache line to itself, for fields that have turned out to be contended. It has room for a word and two references. They
  * may have different owners, which is worth it when the same calls write both. Any thread may call any method, and
  * every access is volatile.
  */
@@ -14,7 +14,11 @@ public abstract class Cell extends Padding {
     private static final AtomicReferenceFieldUpdater<Cell, Object> REFERENCE =
             AtomicReferenceFieldUpdater.newUpdater(Cell.class, Object.class, "reference");
 
+    private static final AtomicReferenceFieldUpdater<Cell, Object> SECOND =
+            AtomicReferenceFieldUpdater.newUpdater(Cell.class, Object.class, "second");
+
     private volatile long word;
+    private volatile @Nullable Object second;
     private volatile @Nullable Object reference;
 
     private Cell() {}
@@ -48,6 +52,14 @@ public abstract class Cell extends Padding {
 
     public final boolean compareAndSetReference(@Nullable Object expected, @Nullable Object update) {
         return REFERENCE.compareAndSet(this, expected, update);
+    }
+
+    public final @Nullable Object second() {
+        return second;
+    }
+
+    public final boolean compareAndSetSecond(@Nullable Object expected, @Nullable Object update) {
+        return SECOND.compareAndSet(this, expected, update);
     }
 
     /** Adds the padding that follows the fields. */
