@@ -37,7 +37,7 @@ final class SidelineModel {
         this.congestion = congestion;
         this.meter = meter;
         maxPause = scene.maxPause();
-        roster = new Roster(maxPause, false, machine.now());
+        roster = new Roster(maxPause, false, machine.coreCount(), machine.now());
         cap = new PaceCap(scene.paceCap(), machine.now());
         accounts = new Account[scene.threads()];
         running = scene.threads();
@@ -48,7 +48,7 @@ final class SidelineModel {
     }
 
     int toRouse(int sleepers) {
-        return roster.toRouse(sleepers, machine.coreCount());
+        return roster.toRouse(sleepers);
     }
 
     void fallingAsleep(Strand thread) {

@@ -45,6 +45,7 @@ public final class Account extends Padding {
     private long timeAfterSleep;
 
     // What the next sample of the gap has so far.
+    private boolean sampled;
     private int unsampledCalls;
     private long unsampledTime;
 
@@ -141,10 +142,14 @@ public final class Account extends Padding {
     private void sampleGap(int calls, long elapsed) {
         unsampledCalls += calls;
         unsampledTime += elapsed;
-        if (unsampledCalls >= (gap == 0 ? 1 : CALLS_IN_SAMPLE)) {
+        long sample = unsampledTime / Math.max(unsampledCalls, 1);
+        if (!sampled) {
+            gap = sample;
+        }
+        if (unsampledCalls >= CALLS_IN_SAMPLE) {
             // Preemptions and the waking of others only ever lengthen a sample, so a shorter one counts for more.
-            long sample = unsampledTime / unsampledCalls;
-            gap += (sample - gap) / (gap == 0 ? 1 : sample < gap ? 2 : 16);
+            gap += (sample - gap) / (sample < gap ? 2 : 16);
+            sampled = true;
             unsampledCalls = 0;
             unsampledTime = 0;
         }

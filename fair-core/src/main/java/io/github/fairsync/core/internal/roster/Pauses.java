@@ -32,6 +32,16 @@ final class Pauses {
         return pause;
     }
 
+    /** The pause at a place in line, counted from 1, if there is one and it goes on. */
+    @Nullable
+    Pause place(int place) {
+        Pause pause = front();
+        for (int passed = 1; passed < place && pause != null; passed++) {
+            pause = pause.next;
+        }
+        return pause != null && pause.isWaiting() ? pause : null;
+    }
+
     /** The last pause if it goes on, and otherwise the first that does. */
     @Nullable
     Pause latest() {

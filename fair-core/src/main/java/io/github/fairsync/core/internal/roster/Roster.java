@@ -16,12 +16,10 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>Draining.</b> A busy thread that has slept, and leaves others asleep, steps aside unless it is the last one
  *       seated. Its seat stays empty while the convoy drains.
  *   <li><b>Shifts.</b> A thread whose {@link Shift} is over goes to the back, and the first in line gets the seat.
- *       Shifts shrink as the line grows, so that a round fits within the limit on a pause.
+ *       The {@link Rota} shortens shifts as the line grows.
  *   <li><b>How many.</b> The {@link Throttle} sets the number of seats. Those of threads that stop calling lapse.
  *   <li><b>Backing off.</b> Seats cannot keep virtual threads off each other's cache lines, so see {@link BackOff}.
- *   <li><b>Who is spared.</b> A thread that is not {@linkplain Account busy} never steps aside. One that is slow has
- *       shifts only in a crowd that is fast, and otherwise pauses only while a convoy of its like drains. Nobody pauses
- *       at a pace so slow that a context switch for each call is no great loss.
+ *   <li><b>Who is spared.</b> Threads that call seldom or slowly, as the {@link Crowd} judges.
  * </ul>
  *
  * <p>None of this bears on the bypass bound or on safety, for a pause comes after its operation has taken effect.
@@ -31,46 +29,15 @@ import org.jspecify.annotations.Nullable;
  * {@link #recall} until it returns null. While any thread pauses, there must be a decision every {@link #tick}.
  */
 public final class Roster {
-    /** Shifts longer than this would save no more context switches worth having. */
-    static final long LONGEST_SHIFT = 500_000;
-
-    /** In a shift shorter than this, the wake-up is a noticeable part. */
-    private static final long SHORT_SHIFT = 150_000;
-
-    /** Shifts shorter than this would be mostly context switch. A line too long for them runs into the limit. */
-    static final long SHORTEST_SHIFT = 20_000;
-
-    /** How much longer than usual a shift may be for a thread that is owed calls. */
-    static final double CATCH_UP = 1.5;
-
-    /** A thread's time between calls above which a context switch for each is no great loss. */
-    static final long SLOW_PACE = 40_000;
-
-    /** About a wake-up. Where the calls of all threads together come faster, a convoy is a loss however slow each is. */
-    private static final long CROWD_PACE = 30_000;
-
-    /** How much slower a crowd may become before it loses its shifts. */
-    private static final double CROWD_SLACK = 1.4;
-
-    /** Time for each call, of all threads together, that no convoy explains: somebody holds the structure for long. */
-    private static final long SLOW_STRUCTURE = 250_000;
-
-    /** A taker with more time than this between its calls has work in hand that should not wait. */
-    static final long SLOW_TAKER = 4_000;
-
     /** How long a seat stays empty after a thread gave it up to let a convoy drain. */
     static final long DRAIN = 100_000;
 
     /** With no sleep and no pause for this long, the congestion is over. */
     static final long CALM = 200_000_000;
 
-    /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
-    private static final double ROUND = 0.75;
-
     /** However short the shifts, a seat waits this long for the thread that was recalled to it. */
     private static final long SHORTEST_TERM = 200_000;
 
-    private static final int MOST_STAYERS = 4;
     private static final long LONGEST_TICK = 500_000;
 
     private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
@@ -85,7 +52,10 @@ public final class Roster {
     };
 
     private final long maxPause;
+    private final int cores;
     private final Meter meter;
+    private final Crowd crowd;
+    private final Rota rota;
     private final Convoy convoy = new Convoy();
     private final Census census = new Census();
     private final BackOff backOff = new BackOff();
@@ -96,39 +66,33 @@ public final class Roster {
     private volatile long callsAtLastSleep;
 
     // The decider writes these, and any thread reads them.
-    private volatile long shiftTime = LONGEST_SHIFT;
-    private volatile double callsInShift;
-    private volatile double level;
     private volatile boolean vacant;
     private volatile boolean severalSeats;
-    private volatile boolean slowCrowdHasShifts;
-
-    /** The time between one thread's calls, averaged over all the calls of the last period. */
-    private volatile double usualGap;
 
     // These are the decider's.
-    private final Throttle throttle = new Throttle();
+    private final Throttle throttle;
     private final Seats seats;
     private final @Nullable Rest rest;
     private final Pauses line = new Pauses();
+    private final Newcomers newcomers = new Newcomers();
     private long lastGaveWay;
     private long lastNeeded;
     private long lastUntimed;
-    private boolean newcomerSeen;
-
-    /** Threads that have lately become busy for the first time. So many of the next newcomers let nobody back. */
-    private int stayers;
-
     private boolean nextIsSeatless;
 
     /**
      * Makes the roster of a structure that has just become congested.
      *
      * @param takers whether calls return with work to do, which others could do while the caller pauses
+     * @param cores how many the machine claims to have, which is only a hint
      */
-    public Roster(long maxPause, boolean takers, long now) {
+    public Roster(long maxPause, boolean takers, int cores, long now) {
         this.maxPause = maxPause;
+        this.cores = cores;
         meter = new Meter(now);
+        crowd = new Crowd(meter, takers, cores);
+        rota = new Rota(maxPause, cores);
+        throttle = new Throttle(rota.largestDeck());
         seats = new Seats(now);
         rest = takers ? new Rest(now) : null;
         lastGaveWay = now - DRAIN;
@@ -149,15 +113,7 @@ public final class Roster {
 
     /** Whether a thread is busy, and may not run on without a decision. For the account's thread. */
     public boolean mustAsk(Account account) {
-        return isBusy(account) && (account.hasSlept() || account.shift.isOver(2 * shiftTime));
-    }
-
-    private boolean isBusy(Account account) {
-        // In a convoy, a cold cache and the waking of others lengthen a taker's gap.
-        long longestGap = rest == null ? SLOW_PACE : account.hasSlept() ? 8 * SLOW_TAKER : SLOW_TAKER;
-        return account.isBusy()
-                && !meter.isInFirstPeriod()
-                && (account.gap() <= longestGap || (slowCrowdHasShifts && isOneOfCrowd(account)));
+        return crowd.hasShifts(account) && (account.hasSlept() || account.shift.isOver(rota.longestRun()));
     }
 
     /** Books that a virtual thread's call has met a rival. For the account's thread. */
@@ -184,7 +140,7 @@ public final class Roster {
      * to outlast a rival's preemption, as far as the calls made since the last sleep can pay for that.
      */
     public int spins(boolean virtual) {
-        if (isSlow()) {
+        if (crowd.isHeldUp()) {
             return 0;
         }
         if (virtual) {
@@ -194,16 +150,8 @@ public final class Roster {
         return severalSeats ? SPINS_BESIDE_RUNNING_THREADS : 0;
     }
 
-    private boolean isSlow() {
-        return !meter.isInFirstPeriod() && meter.rate() * (rest == null ? SLOW_STRUCTURE : SLOW_STRUCTURE / 4) < 1;
-    }
-
-    /**
-     * How many of a lock's waiters should be awake before their turn, to end a {@link Convoy}. For any thread.
-     *
-     * @param cores how many the machine claims to have
-     */
-    public int toRouse(int sleepers, int cores) {
+    /** How many of a lock's waiters should be awake before their turn, to end a {@link Convoy}. For any thread. */
+    public int toRouse(int sleepers) {
         return convoy.toRouse(sleepers, cores);
     }
 
@@ -223,16 +171,16 @@ public final class Roster {
     /** Long enough for the longest shift, and the call that ends it. */
     private long termLength() {
         long call = meter.isInFirstPeriod() ? 0 : (long) (throttle.seats() / meter.rate());
-        return Math.max(2 * shiftTime, SHORTEST_TERM) + Math.min(call, Account.BREAK);
+        return Math.max(rota.longestRun(), SHORTEST_TERM) + Math.min(call, Account.BREAK);
     }
 
     private void endPeriod(long now) {
         boolean opening = meter.isInFirstPeriod();
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
-        usualGap = running / rate;
+        crowd.endPeriod(rate, running);
         Period period =
-                census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), hasShortShifts());
+                census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), rota.hasShortShifts());
         // Virtual threads that meet need the roster's long spins, or the next preemption would start a convoy.
         boolean virtualThreadsMet = backOff.endPeriod(rate);
         if (virtualThreadsMet || (period.line() == Period.Line.STANDING && !throttle.isOnTrial())) {
@@ -240,7 +188,7 @@ public final class Roster {
         }
         if (opening) {
             throttle.startAt((int) Math.max(2, Math.round(running)));
-        } else if (usualGap > SLOW_PACE && running > 1.5 * throttle.seats() + 1) {
+        } else if (crowd.isMostlySlow() && running > 1.5 * throttle.seats() + 1) {
             throttle.startAgainAt((int) running); // slow threads have no shifts as long as the seats are so few
         } else {
             throttle.endPeriod(period);
@@ -250,20 +198,11 @@ public final class Roster {
         }
         convoy.endPeriod(period.overrun(), rate);
         severalSeats = throttle.seats() > 1;
-        // A trial of fewer seats must not end the shifts, or it would look like a gain.
-        slowCrowdHasShifts = meter.rate() * CROWD_PACE * (slowCrowdHasShifts ? CROWD_SLACK : 1) > 1;
         fitShifts();
     }
 
-    private boolean hasShortShifts() {
-        return shiftTime < SHORT_SHIFT;
-    }
-
     private void fitShifts() {
-        long fitting = (long) (ROUND * maxPause * throttle.seats() / Math.max(aside, 1));
-        long time = Math.max(SHORTEST_SHIFT, Math.min(LONGEST_SHIFT, fitting));
-        shiftTime = time;
-        callsInShift = meter.rate() * time / throttle.seats();
+        rota.fit(throttle.seats(), throttle.deck(), aside, meter.rate());
     }
 
     /**
@@ -273,28 +212,27 @@ public final class Roster {
      */
     public boolean stepsAside(Account account, long now, boolean sleepers) {
         if (account.isNewcomer()) {
-            newcomerSeen = stayers == 0;
-            stayers = Math.max(0, stayers - 1);
+            newcomers.arrived();
         }
         if (account.hasSlept()) {
             lastNeeded = now;
             census.slept();
         }
-        nextIsSeatless = sleepers && isSlowInConvoy(account);
+        nextIsSeatless = sleepers && crowd.isSlowInConvoy(account);
         if (nextIsSeatless) {
             lastGaveWay = now;
             return true;
         }
-        if (!isBusy(account) || isResting(now)) {
+        if (!crowd.hasShifts(account) || isResting(now)) {
             return false;
         }
         Shift shift = account.shift;
         if (!shift.hasBeenBusy()) {
-            stayers = Math.min(stayers + 1, MOST_STAYERS);
+            newcomers.stayed();
         }
         census.seeBusy(shift);
         raiseLevel(-shift.takeSurplus()); // what everybody is owed, nobody is
-        if (account.hasSlept() && isSlow()) {
+        if (account.hasSlept() && crowd.isHeldUp()) {
             seatAgain(shift);
             return false;
         }
@@ -306,7 +244,7 @@ public final class Roster {
             lastGaveWay = now;
             return true;
         }
-        if (!shift.isOver(2 * shiftTime)) {
+        if (!shift.isOver(rota.longestRun())) {
             return false;
         }
         seats.giveBack(shift);
@@ -317,23 +255,6 @@ public final class Roster {
         return false;
     }
 
-    /**
-     * Whether a thread that is too slow for shifts helps to keep a convoy going. A convoy passes one call for each
-     * wake-up, and on many cores even slow threads call more often than that. A thread far slower than the rest adds
-     * little, and one that holds on for long after waking waited for a holder and not for a wake-up.
-     */
-    private boolean isSlowInConvoy(Account account) {
-        return account.isBusy()
-                && account.hasSlept()
-                && !isBusy(account)
-                && isOneOfCrowd(account)
-                && meter.rate() * 2 * SLOW_PACE > 1;
-    }
-
-    private boolean isOneOfCrowd(Account account) {
-        return rest == null && account.gap() < 4 * usualGap && account.timeAfterSleep() < 2 * SLOW_PACE;
-    }
-
     private boolean isResting(long now) {
         return rest != null && rest.isResting(now);
     }
@@ -341,25 +262,18 @@ public final class Roster {
     private void seatAgain(Shift shift) {
         seats.giveBack(shift);
         takeSeat();
-        begin(shift, seats.term(), CATCH_UP);
+        rota.begin(shift, seats.term(), 0);
     }
 
     private void takeSeat() {
         seats.take();
         fitShifts();
-        raiseLevel(callsInShift);
+        raiseLevel(rota.callsInShift());
     }
 
     /** Shares out some calls among the busy threads. */
     private void raiseLevel(double calls) {
-        double raised = level + calls / (aside + throttle.seats());
-        level = raised;
-    }
-
-    private void begin(Shift shift, long seat, double length) {
-        double calls = callsInShift;
-        shift.seat = seat;
-        shift.begin(level, calls, length * calls);
+        rota.shareOut(calls, aside + throttle.seats());
     }
 
     /** Puts a pause at the back of the line. For the decider. */
@@ -383,9 +297,7 @@ public final class Roster {
             convoy.drained();
         }
         vacant = seats.taken() < throttle.seats();
-        // Threads that end before they are busy never step aside. Each lets one back, so they cannot keep the rest out.
-        boolean exchange = newcomerSeen && !sleepers;
-        newcomerSeen = false;
+        boolean exchange = newcomers.takeReturn() && !sleepers;
         boolean room = isResting(now) || (vacant && !(sleepers && now - lastGaveWay < DRAIN));
         for (Pause pause = line.front(); pause != null; pause = line.front()) {
             boolean drained = pause.seatless && !sleepers;
@@ -412,12 +324,12 @@ public final class Roster {
 
     /** After a recall, the pause whose thread should wake now and spin for {@link #deckTime}. For the decider. */
     public @Nullable Pause onDeck() {
-        return throttle.hasDeck() && hasShortShifts() ? line.front() : null;
+        return throttle.deck() != Deck.NONE && rota.hasShortShifts() ? line.place(rota.deckSize()) : null;
     }
 
     /** How long a thread on deck spins before it parks again. For any thread. */
     public long deckTime() {
-        return 2 * shiftTime;
+        return rota.deckSize() * rota.longestRun();
     }
 
     /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */
@@ -441,9 +353,7 @@ public final class Roster {
             ASIDE.getAndAdd(this, -1);
         }
         if (pause.isRecalled()) {
-            // If this thread came close to the limit, so will those behind it, unless it keeps its shift short.
-            boolean late = now - pause.start > maxPause * (1 + ROUND) / 2;
-            begin(account.shift, pause.seat, late ? 1 / 2.0 : CATCH_UP);
+            rota.begin(account.shift, pause.seat, now - pause.start);
         } else {
             account.shift.beginUnseated();
             if (now - pause.start >= maxPause) {
@@ -460,7 +370,6 @@ public final class Roster {
 
     @Override
     public String toString() {
-        return "Roster[seats=" + throttle.seats() + (throttle.hasDeck() ? " and a deck" : "") + ", aside=" + aside
-                + "]";
+        return "Roster[seats=" + throttle.seats() + ", deck=" + throttle.deck() + ", aside=" + aside + "]";
     }
 }

@@ -1,5 +1,7 @@
 package io.github.fairsync.core.internal.roster;
 
+import static io.github.fairsync.core.internal.roster.Trial.LEAST_WAIT;
+
 import io.github.fairsync.core.internal.roster.Period.Line;
 import org.jspecify.annotations.Nullable;
 
@@ -42,11 +44,6 @@ final class Throttle {
 
     private static final long CONTENDED_PACE = 600;
 
-    /** Periods until a failed trial is repeated: at least the first, and the second more for losing a whole period. */
-    private static final int LEAST_WAIT = 4;
-
-    private static final int WAIT_FOR_LOSS = 50;
-
     /** Periods that a trial of more seats, or a probe, may stay undecided. */
     private static final int LONGEST_TRIAL = 4;
 
@@ -84,8 +81,10 @@ final class Throttle {
     private final Trial probe = new Trial(0);
     private final Trial leap = new Trial(0);
 
+    private final Deck largestDeck;
+
     private int seats = 1;
-    private boolean deck;
+    private Deck deck = Deck.NONE;
 
     /** The trial of this period, and the setting to go back to if it fails. */
     private @Nullable Trial trial;
@@ -97,20 +96,27 @@ final class Throttle {
     private double mostRunning;
     private int periodsInConvoy;
     private int settledSeats = 1;
-    private boolean settledDeck;
+    private Deck settledDeck = Deck.NONE;
 
     /** The rate at that setting: on average, and at its recent best. Noise must not pass for a gain. */
     private double usualRate;
 
     private double bestRate;
     private boolean overrun;
-    private boolean fewerWithDeck;
+
+    // The decks that were last tried with fewer seats, and with as many.
+    private Deck deckWithFewer = Deck.NONE;
+    private Deck deckTried = Deck.NONE;
 
     /** Whether seats are much spent on wake-ups or left empty, so that a doubtful trial should end with more of them. */
     private boolean cramped;
 
     /** How many threads were busy when the failed trials were last forgotten. */
     private int threadsConsidered;
+
+    Throttle(Deck largestDeck) {
+        this.largestDeck = largestDeck;
+    }
 
     void startAt(int seatsSeen) {
         seats = seatsSeen;
@@ -131,8 +137,7 @@ final class Throttle {
         return seats;
     }
 
-    /** Whether the next in line should be woken early and spin, so that its shift begins without a wake-up's delay. */
-    boolean hasDeck() {
+    Deck deck() {
         return deck;
     }
 
@@ -215,18 +220,23 @@ final class Throttle {
         cramped = (period.shortShifts() || period.lapsing()) && seats <= usable;
         int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
         if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
-            begin(leap, seatsForLine, false);
+            begin(leap, seatsForLine, Deck.NONE);
         } else if (seats - seats / LEAST_CUT > usable && usableOnly.isDue()) {
-            begin(usableOnly, usable, false);
+            begin(usableOnly, usable, Deck.NONE);
         } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
             cramped &= seats < usable;
-            begin(more, moreSeats(), false);
+            begin(more, moreSeats(), Deck.NONE);
         } else if (mayShrink && fewer.isDue()) {
-            fewerWithDeck = !fewerWithDeck; // the core that is given up may pay only as a deck, or only left alone
-            begin(fewer, fewerSeats(), period.shortShifts() && fewerWithDeck);
+            // The core that is given up may pay only as a deck, or only left alone.
+            deckWithFewer = deckWithFewer.next(largestDeck);
+            begin(fewer, fewerSeats(), period.shortShifts() ? deckWithFewer : Deck.NONE);
         } else if (period.shortShifts() && deckTrial.isDue()) {
-            begin(deckTrial, seats, !deck);
+            deckTried = deckTried.next(largestDeck);
+            if (deckTried == deck) {
+                deckTried = deck.next(largestDeck);
+            }
+            begin(deckTrial, seats, deckTried);
         }
     }
 
@@ -240,9 +250,9 @@ final class Throttle {
         boolean contended = isContended(period, seats > 2 ? CONTENDED_PACE : CONTENDED_PACE_OF_TWO);
         cramped = false;
         if (seats > running && period.threads() > running + 1 && probe.isDue()) {
-            begin(probe, running, false);
+            begin(probe, running, Deck.NONE);
         } else if (contended && seats > 1 && fewer.isDue()) {
-            begin(fewer, fewerSeats(), false);
+            begin(fewer, fewerSeats(), Deck.NONE);
         } else if (period.line() == Line.FITFUL && !period.sleepy() && seats < period.threads()) {
             startAt(moreSeats());
         }
@@ -261,7 +271,7 @@ final class Throttle {
         return seats - Math.max(1, seats / 3);
     }
 
-    private void begin(Trial next, int trialSeats, boolean trialDeck) {
+    private void begin(Trial next, int trialSeats, Deck trialDeck) {
         trial = next;
         periodsOnTrial = 0;
         periodsStanding = 0;
@@ -281,7 +291,8 @@ final class Throttle {
             return period.lapsing(); // otherwise any gain came from leaving the shares to the scheduler
         }
         // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
-        boolean mustGain = ended == more ? !overrun && !cramped : ended == fewer ? cramped : ended == deckTrial && deck;
+        boolean largerDeck = ended == deckTrial && deck.compareTo(settledDeck) > 0;
+        boolean mustGain = ended == more ? !overrun && !cramped : ended == fewer ? cramped : largerDeck;
         return period.rate() > (mustGain ? GAIN * bestRate : NO_LOSS * usualRate);
     }
 
@@ -305,8 +316,7 @@ final class Throttle {
         overrun = false;
         more.wait = LEAST_WAIT - 1;
         fewer.wait = LEAST_WAIT - 1;
-        ended.wait = ended == deckTrial ? 4 * LEAST_WAIT : 0; // go on in a direction that pays
-        ended.patience = LEAST_WAIT;
+        ended.succeed(ended == deckTrial ? 4 * LEAST_WAIT : 0); // go on in a direction that pays
     }
 
     private void undo(Trial ended, double rate) {
@@ -315,35 +325,6 @@ final class Throttle {
         // Too few threads is the worse mistake, so that one is tried less often. Probes and leaps cost latency.
         double loss =
                 ended == probe || ended == leap ? 2 : (ended == fewer ? 3 : 1) * Math.max(0, 1 - rate / usualRate);
-        ended.fail(LEAST_WAIT + (int) (WAIT_FOR_LOSS * loss));
-    }
-
-    private static final class Trial {
-        /** Periods until this may be tried; -1 once it is overdue. */
-        int wait;
-
-        /** The longest wait after the next failure. One failure may be noise, so it starts short. */
-        int patience = LEAST_WAIT;
-
-        Trial(int wait) {
-            this.wait = wait;
-        }
-
-        void tick(boolean newLoad) {
-            if (newLoad) {
-                wait = Math.min(wait, LEAST_WAIT);
-                patience = LEAST_WAIT;
-            }
-            wait = Math.max(wait - 1, -1);
-        }
-
-        boolean isDue() {
-            return wait <= 0;
-        }
-
-        void fail(int waitForLoss) {
-            wait = Math.min(waitForLoss, 2 * patience);
-            patience = wait;
-        }
+        ended.fail(loss);
     }
 }

@@ -61,12 +61,12 @@ final class Sideline {
     Sideline(Congestion congestion, long maxPause, boolean takers) {
         this.congestion = congestion;
         this.maxPause = maxPause;
-        roster = new Roster(maxPause, takers, System.nanoTime());
+        roster = new Roster(maxPause, takers, CORES, System.nanoTime());
     }
 
     /** Initializes every class that a pause needs. One that ran out of heap or stack doing so would be lost for good. */
     static void prepare() {
-        Roster roster = new Roster(1, true, 0);
+        Roster roster = new Roster(1, true, 1, 0);
         roster.advance(Integer.MAX_VALUE);
         Stay stay = new Stay(new Account(0), 0, true);
         roster.resume(stay.account, stay, 0);
@@ -79,7 +79,7 @@ final class Sideline {
 
     /** A virtual thread is quick to wake, and one that spun would keep those ahead of it from their carrier. */
     int toRouse(int sleepers) {
-        return Waiter.isVirtual() ? 0 : roster.toRouse(sleepers, CORES);
+        return Waiter.isVirtual() ? 0 : roster.toRouse(sleepers);
     }
 
     /** Tells that a virtual thread's call has met a rival. */

@@ -30,7 +30,18 @@ class AccountTest {
             call(together - 1, 100);
         }
 
-        assertThat(account.gap()).isGreaterThan(Roster.SLOW_PACE);
+        assertThat(account.gap()).isGreaterThan(Crowd.SLOW_PACE);
+    }
+
+    @Test
+    void aFirstCallThatIsQuickDoesNotMakeASlowThreadLookFast() {
+        account.wake(now);
+        call(1, 100);
+        call(1, 200_000);
+        call(1, 100);
+        call(1, 200_000);
+
+        assertThat(account.gap()).isGreaterThan(Crowd.SLOW_PACE);
     }
 
     @Test

@@ -243,7 +243,7 @@ class RosterTest {
         for (int call = 0; call < 100; call++) {
             roster.fallAsleep(account, now);
             account.wake(now);
-            now += 3 * Roster.SLOW_PACE;
+            now += 3 * Crowd.SLOW_PACE;
             assertThat(endsCallAside(roster, account, now, true))
                     .as("call %d", call)
                     .isFalse();
@@ -299,7 +299,7 @@ class RosterTest {
         team.run(100 * MILLISECOND);
         long now = team.now;
         for (int term = 0; term < 2; term++) {
-            now += 3 * Roster.LONGEST_SHIFT;
+            now += 3 * Rota.LONGEST_SHIFT;
             team.roster.advance(now);
         }
 
@@ -376,7 +376,7 @@ class RosterTest {
         int recalled = 0;
         for (int round = 0; round < 200; round++) {
             long now = round % 2 == 0 ? random.nextLong() : Long.MAX_VALUE - MILLISECOND;
-            Roster roster = new Roster(limit, random.nextBoolean(), now);
+            Roster roster = new Roster(limit, random.nextBoolean(), 1 << random.nextInt(8), now);
             Account[] accounts = {new Account(now), new Account(now), new Account(now), new Account(now)};
             for (int event = 0; event < 1_000; event++) {
                 now += random.nextLong(-2, 1L << random.nextInt(random.nextInt(50) == 0 ? 30 : 14));
@@ -404,7 +404,7 @@ class RosterTest {
 
     /** Returns a roster that has seen a call every microsecond for a millisecond, and has one seat left. */
     private static Roster pastFirstPeriod(boolean takers) {
-        Roster roster = new Roster(LIMIT, takers, 0);
+        Roster roster = new Roster(LIMIT, takers, 2, 0);
         Account account = new Account(0);
         for (long now = 0; now < MILLISECOND; now += 1_000) {
             endsCallAside(roster, account, now, false);

@@ -2,15 +2,17 @@ package io.github.fairsync.core.internal.roster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ThrottleTest {
-    private final Throttle throttle = new Throttle();
+    private final Throttle throttle = new Throttle(Deck.SEVERAL);
     private final SplittableRandom random = new SplittableRandom(1);
     private int cores = 2;
     private boolean shortShifts;
@@ -58,17 +60,18 @@ class ThrottleTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0.5, 1, 1.5})
-    void keepsADeckOnlyIfItPays(double effect) {
+    @CsvSource({"0.7, 0.5, NONE", "1.4, 0.5, ONE", "1, 1, NONE", "1.4, 1.4, ONE", "1, 2, SEVERAL", "1.4, 2, SEVERAL"})
+    void keepsTheSmallestDeckThatPays(double withOne, double withSeveral, Deck best) {
         cores = 1;
         shortShifts = true;
-        int withDeck = 0;
-        for (int period = 0; period < 200; period++) {
-            run(1, setting -> setting.hasDeck() ? effect : 1);
-            withDeck += throttle.hasDeck() ? 1 : 0;
+        Map<Deck, Double> rates = Map.of(Deck.NONE, 1.0, Deck.ONE, withOne, Deck.SEVERAL, withSeveral);
+        int withBest = 0;
+        for (int period = 0; period < 400; period++) {
+            run(1, setting -> rates.get(setting.deck()));
+            withBest += throttle.deck() == best ? 1 : 0;
         }
 
-        assertThat(withDeck > 100).isEqualTo(effect > 1);
+        assertThat(withBest).isGreaterThan(250);
     }
 
     @Test
