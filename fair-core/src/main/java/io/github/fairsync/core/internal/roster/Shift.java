@@ -31,6 +31,7 @@ final class Shift {
 
     private long worked;
     private long made;
+    private double usual = Double.MAX_VALUE;
 
     /** How much more than a usual shift's calls the thread was owed when this shift began. */
     private double surplus;
@@ -46,6 +47,7 @@ final class Shift {
         double due = first ? usual : owed + level - this.level;
         due = Math.max(-MOST_DEBT * (usual + 1), Math.min(MOST_CLAIM * (usual + 1), due));
         first = false;
+        this.usual = usual;
         owed = (long) due;
         this.level = level - (due - owed); // the fraction carries over, which matters when a shift is a few calls
         owedAtEnd = (long) Math.max(0, due - most);
@@ -70,6 +72,11 @@ final class Shift {
         owed -= calls;
         made += calls;
         worked += time;
+    }
+
+    /** The calls of a usual shift when this one began, or a huge number before the first. */
+    double usualCalls() {
+        return usual;
     }
 
     long callsLeft() {
