@@ -347,7 +347,7 @@
       </build>
     </profile>
 
-    <!-- Every module that users depend on carries the licence. -->
+    <!-- The modules that users depend on. Each carries the licence. -->
     <profile>
       <id>library</id>
       <activation>
@@ -365,6 +365,17 @@
             <targetPath>META-INF</targetPath>
           </resource>
         </resources>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <!-- A concatenation that is first linked at the stack's end would stay broken. -->
+                <arg>-XDstringConcat=inline</arg>
+              </compilerArgs>
+            </configuration>
+          </plugin>
+        </plugins>
       </build>
     </profile>
 

@@ -105,7 +105,7 @@ public final class KeyedThreadPool extends SubmissionPool {
                 prestartCoreThread();
             }
         } else {
-            rejected.during(key, task, () -> submissions.reject(key, task, getRejectedExecutionHandler(), this));
+            rejected.reject(key, task, submissions, this);
         }
     }
 

@@ -88,12 +88,20 @@ class ErrorsTest {
                 "AGRONA_QUEUE"
             })
     void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
-        List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
-        List<String> log =
-                Fork.run(options, FirstCalls.class, subject.name()).lines().toList();
-        assertThat(log.subList(log.indexOf(FirstCalls.MADE), log.size()))
+        assertThat(loadedOnceMade(FirstCalls.class, subject.name()))
                 .filteredOn(line -> line.contains("$$Lambda") && !line.contains("FirstCalls"))
                 .isEmpty();
+    }
+
+    @Test
+    void noRejectionIsTheFirstToLinkALambdaOrAConcatenation() throws Exception {
+        assertThat(loadedOnceMade(FirstRejections.class)).noneMatch(line -> line.contains("Lambda"));
+    }
+
+    private static List<String> loadedOnceMade(Class<?> program, String... arguments) throws Exception {
+        List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
+        List<String> log = Fork.run(options, program, arguments).lines().toList();
+        return log.subList(log.indexOf(FirstCalls.MADE), log.size());
     }
 
     /** Returns a line for each trial. */

@@ -55,7 +55,12 @@ class SimulationTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"FAIR_QUEUE, 32, 64, 20000", "FAIR_LOCK, 32, 256, 20000", "FAIR_LOCK, 128, 128, 200000", "FAIR_LOCK, 32, 256, 100"})
+    @CsvSource({
+        "FAIR_QUEUE, 32, 64, 20000",
+        "FAIR_LOCK, 32, 256, 20000",
+        "FAIR_LOCK, 128, 128, 200000",
+        "FAIR_LOCK, 32, 256, 100"
+    })
     void manyCoresAreUsedWithEvenSharesAndShortPauses(Model model, int cores, int threads, long work) {
         Scene scene = new Scene(cores, threads, work);
         Row ours = SETTLED.run(model, scene);

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * finds no room leaves a request, which whoever frees room carries out. Only such waits lead to pauses of
  * more than some microseconds.
  *
- * <p><b>Consumers</b> take the {@link LaneLock} as soon as they can, so a running worker does not wait for a sleeping one.
- * They never pause. One that finds nothing joins the {@link IdleConsumers}.
+ * <p><b>Consumers</b> do not take the {@link LaneLock} in turn, so a running worker does not wait for a sleeping one. They
+ * never pause once they have an element. One that finds nothing joins the {@link IdleConsumers}.
  *
  * <p>Of the user's code, only a key's {@code equals} runs under the lock.
  *
@@ -189,6 +189,7 @@ public final class LaneList<E> implements BlockingList<E> {
         long start = limit > 0 && limit != FOREVER ? System.nanoTime() : 0;
         Request request = null;
         Outcome outcome;
+        boolean gaveWay = false;
         checkEntry();
         if (arrivals.isEmpty() && lock.tryLock()) {
             try {
@@ -205,13 +206,11 @@ public final class LaneList<E> implements BlockingList<E> {
             Arrival arrival = new Arrival(key, node, request);
             OutOfLine.run(ARRIVE, this, arrival, 0);
             outcome = arrival.end();
-            if (outcome == Outcome.ADDED) {
-                lock.giveWay(rules.fairness(), nanosLeft(start, limit));
-            }
+            gaveWay = outcome == Outcome.ADDED && lock.giveWay(rules.fairness(), nanosLeft(start, limit));
         }
         boolean added =
                 (request != null && outcome == Outcome.WAITS_FOR_ROOM) ? awaitRoom(request) : outcome == Outcome.ADDED;
-        congestion.afterCall(nanosLeft(start, limit));
+        congestion.afterCall(gaveWay ? 0 : nanosLeft(start, limit)); // two pauses could pass the limit on one
         return added;
     }
 

@@ -108,20 +108,20 @@ final class LaneLock extends Mutex {
 
     /**
      * Ends a call that met a rival and has taken effect. If the thread keeps meeting one, it lets that run, provided that
-     * the policy and the {@code nanos} left to the call allow such a pause. It never throws.
+     * the policy and the {@code nanos} left to the call allow such a pause. Returns whether it did, and never throws.
      */
-    void giveWay(Fairness fairness, long nanos) {
+    boolean giveWay(Fairness fairness, long nanos) {
         try {
-            OutOfLine.run(GIVE_WAY, this, fairness, nanos);
+            return OutOfLine.run(GIVE_WAY, this, fairness, nanos);
         } catch (VirtualMachineError e) {
-            // The call is only slower for its rival.
+            return false; // the call is only slower for its rival
         }
     }
 
-    /** Returns whether it did. */
-    boolean giveWayInStreak(Fairness fairness, long nanos) {
+    private boolean giveWayInStreak(Fairness fairness, long nanos) {
         boolean pauses = isLosingStreak()
                 && Math.min(nanos, TimeUnit.NANOSECONDS.convert(fairness.maxPause())) >= TIME_TO_GIVE_WAY
+                && !Thread.currentThread().isInterrupted()
                 && !Nesting.isNested();
         if (pauses) {
             letRivalRun();

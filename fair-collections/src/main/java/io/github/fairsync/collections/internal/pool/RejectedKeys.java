@@ -3,6 +3,7 @@ package io.github.fairsync.collections.internal.pool;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadPoolExecutor;
 
 /**
  * The keys of the tasks that are with a rejection handler. A task is queued as it is, with no wrapper, so that the pool's
@@ -21,12 +22,12 @@ public final class RejectedKeys {
         return rejection != null && rejection.task == task ? rejection.key : LaneList.NO_KEY;
     }
 
-    /** Runs a handler, and meanwhile knows the key of its task. */
-    public void during(Object key, Runnable task, Runnable handler) {
+    /** Passes a task to its pool's handler, and meanwhile knows its key. */
+    public void reject(Object key, Runnable task, SubmissionQueue queue, ThreadPoolExecutor pool) {
         Thread current = Thread.currentThread();
         Rejection outer = rejections.put(current, new Rejection(key, task));
         try {
-            handler.run();
+            queue.reject(key, task, pool.getRejectedExecutionHandler(), pool);
         } finally {
             if (outer == null) {
                 rejections.remove(current);

@@ -138,7 +138,7 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
 
     /** Passes a task that was not queued to a handler. If that polls the queue, it gets the key's own oldest task. */
     public void reject(Object key, Runnable task, RejectedExecutionHandler handler, ThreadPoolExecutor pool) {
-        tasks.displace(key, keepsRoom(handler), () -> handler.rejectedExecution(task, pool));
+        tasks.displace(key, keepsRoom(handler), new Handling(handler, task, pool));
     }
 
     /** Whether a handler gets the room of the task that it drops, ahead of waiting submitters. */
@@ -237,6 +237,15 @@ public final class SubmissionQueue extends AbstractQueue<Runnable> implements Bl
     @Override
     public Iterator<Runnable> iterator() {
         return tasks.iterator();
+    }
+
+    /** No lambda, since the first rejection may come at the stack's end, and one that fails to link there stays broken. */
+    private record Handling(RejectedExecutionHandler handler, Runnable task, ThreadPoolExecutor pool)
+            implements Runnable {
+        @Override
+        public void run() {
+            handler.rejectedExecution(task, pool);
+        }
     }
 
     /** What one worker keeps. No other thread touches it. */

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An atomic reference to the node at one end of a list. It is small until it is contended, and then moves to a {@link
- * Cell}, which it shares with the word of the ring that guards it: a call then fetches one cache line for both.
+ * Cell}, which it shares with the word of the ring that guards it: a call then fetches one cache line for both. Ends
+ * that no ring guards may share a cell with {@linkplain #newNeighbour each other} instead, and have it from the start.
  *
  * <p>The move is one compare-and-set, from the node to a cell that holds that node, and is for good. Any thread may
  * call any method.

@@ -59,7 +59,10 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     /** How many polled nodes size() steps over. At rest there are at most two after the head. */
     private static final int MOST_POLLED_AT_FRONT = 4;
 
-    /** After this many moves, the tail is past the node that was the last when a search for it began. */
+    /**
+     * After this many moves, the tail is past the node that was the last when a search for it began. That node was within
+     * an attempt's steps of the tail or the head, and each move but the first is a whole attempt or a new link.
+     */
     private static final int TAIL_MOVES = 3;
 
     /** The steps of one attempt at linking. Going on from a lost race is cheaper than starting again at the tail. */

@@ -25,26 +25,29 @@ class LaneLockTest {
     @Test
     void onlyAThreadThatKeepsMeetingRivalsGivesWay() {
         LaneLock lock = new LaneLock();
-        assertThat(lock.giveWayInStreak(Fairness.strict(), FOREVER)).isFalse();
-        assertThat(lock.giveWayInStreak(Fairness.strict(), FOREVER)).isTrue();
+        assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isFalse();
+        assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isTrue();
         for (int use = 0; use < 100; use++) {
             lock.lock();
             lock.unlock();
         }
-        assertThat(lock.giveWayInStreak(Fairness.strict(), FOREVER)).isFalse();
+        assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isFalse();
     }
 
     @Test
-    void nobodyGivesWayPastALimitOrWhileHoldingOthersUp() {
+    void nobodyGivesWayPastALimitOrAnInterruptOrWhileHoldingOthersUp() {
         LaneLock lock = new LaneLock();
         lock.giveWay(Fairness.strict(), FOREVER);
-        assertThat(lock.giveWayInStreak(Fairness.strict(), 1_000)).isFalse();
-        assertThat(lock.giveWayInStreak(Fairness.strict().withMaxPause(Duration.ZERO), FOREVER))
+        assertThat(lock.giveWay(Fairness.strict(), 1_000)).isFalse();
+        assertThat(lock.giveWay(Fairness.strict().withMaxPause(Duration.ZERO), FOREVER))
                 .isFalse();
         new FairReference<>(0).updateAndGet(value -> {
-            assertThat(lock.giveWayInStreak(Fairness.strict(), FOREVER)).isFalse();
+            assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isFalse();
             return value;
         });
-        assertThat(lock.giveWayInStreak(Fairness.strict(), FOREVER)).isTrue();
+        Thread.currentThread().interrupt();
+        assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isFalse();
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(lock.giveWay(Fairness.strict(), FOREVER)).isTrue();
     }
 }

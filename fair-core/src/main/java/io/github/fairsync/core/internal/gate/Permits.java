@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Every call takes effect at its update of the count, or at the read that shows too few permits. A release is one
  * fetch-and-add, so it neither retries nor waits. It tests for overflow first; the count has more bits than an
  * {@code int}, so that two releases which pass that test together lose nothing. A release of one permit tests afterwards,
- * which fetches the cache line once and not twice. No request can need that permit, so it can be taken back.
+ * which fetches the cache line once and not twice, and takes its permit back while the count is too high. So of two that
+ * race at the largest count either may be the one to fail, and no permit is lost or made.
  *
  * <p>Under {@link Fairness#helping()} a request must not wait for a verdict. So its last attempt is a <em>grab</em>: a
  * fetch-and-add, which no rival can make fail. While there are enough permits, nobody needs the line. If they ran out

@@ -179,8 +179,8 @@ public final class Roster {
         double running = meter.running(now);
         double rate = meter.endPeriod(now);
         crowd.endPeriod(rate, running);
-        Period period =
-                census.endPeriod(rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), rota.hasShortShifts());
+        Period period = census.endPeriod(
+                rate, running, throttle.seats(), aside, seats.haveOftenLapsed(), rota.hasShortShifts());
         // Virtual threads that meet need the roster's long spins, or the next preemption would start a convoy.
         boolean virtualThreadsMet = backOff.endPeriod(rate);
         if (virtualThreadsMet || (period.line() == Period.Line.STANDING && !throttle.isOnTrial())) {

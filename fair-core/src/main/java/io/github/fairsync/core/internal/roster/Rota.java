@@ -18,7 +18,7 @@ final class Rota {
     /** The same where other cores do the switching, for a deck of several threads. */
     private static final long SHORTEST_SHIFT_FROM_DECK = 6_000;
 
-    /** Longer than most wake-ups. A deck holds the threads whose shifts begin within this time. */
+    /** Longer than most wake-ups. A deck holds as many threads as one seat gets through in this time. */
     private static final long WAKE_UP = 100_000;
 
     /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
@@ -50,7 +50,8 @@ final class Rota {
     void fit(int seats, Deck deck, int aside, double rate) {
         double whole = (double) maxPause * seats / Math.max(aside, 1);
         long fitting = (long) Math.max(ROUND * whole, Math.min(FULL_ROUND * whole, WAKE_UP));
-        long shortest = deck == Deck.SEVERAL ? Math.max(SHORTEST_SHIFT / mostOnDeck, SHORTEST_SHIFT_FROM_DECK) : SHORTEST_SHIFT;
+        long shortest =
+                deck == Deck.SEVERAL ? Math.max(SHORTEST_SHIFT / mostOnDeck, SHORTEST_SHIFT_FROM_DECK) : SHORTEST_SHIFT;
         long time = Math.max(shortest, Math.min(LONGEST_SHIFT, fitting));
         shiftTime = time;
         deckSize = deck == Deck.SEVERAL ? (int) Math.min(WAKE_UP / time + 1, mostOnDeck) : 1;

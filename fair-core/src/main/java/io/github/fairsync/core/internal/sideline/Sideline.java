@@ -9,6 +9,8 @@ import io.github.fairsync.core.internal.roster.Roster;
 import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +73,7 @@ final class Sideline {
         Stay stay = new Stay(new Account(0), 0, true);
         roster.resume(stay.account, stay, 0);
         Nesting.isNested();
+        long unused = TimeUnit.NANOSECONDS.convert(Duration.ZERO);
     }
 
     int spins() {

@@ -45,6 +45,17 @@ class AccountTest {
     }
 
     @Test
+    void aThreadInDebtLooksBeforeItHasMadeAUsualShiftsCalls() {
+        call(1_000, 50);
+        account.shift.begin(0, 20, 30);
+        account.resume(now);
+        looks = 0;
+        call(19, 50);
+
+        assertThat(looks).isPositive();
+    }
+
+    @Test
     void burstsWithBreaksBetweenThemNeverMakeAThreadBusy() {
         for (int burst = 0; burst < 100; burst++) {
             call(1, 1_000_000);
