@@ -159,15 +159,21 @@ class WakeUpTest {
         Consumer<Stage> script = loader.load(scenario);
         int preemptions = -1;
         int schedules = 0;
-        // A decision has ten times the steps of an operation.
-        int affordable = scenario.name().startsWith("PAUSE_") ? AFFORDABLE_ROUND / 10 : AFFORDABLE_ROUND;
-        while (schedules <= affordable && preemptions < MOST_PREEMPTIONS) {
+        while (schedules <= affordableRound(scenario) && preemptions < MOST_PREEMPTIONS) {
             schedules = perform(script, new Strategy.Systematic(++preemptions));
         }
         perform(script, new Strategy.Seeded(RANDOM_SCHEDULES));
         System.out.printf(
                 "%s: all %,d schedules with up to %d preemptions, and %,d random ones%n",
                 scenario, schedules, preemptions, RANDOM_SCHEDULES);
+    }
+
+    private static int affordableRound(Scenario scenario) {
+        if (scenario == Scenario.SEMAPHORE_WITH_A_TIRED_SERVER) {
+            return 5 * AFFORDABLE_ROUND; // tiring the server takes two preemptions, which chance seldom places right
+        }
+        // A decision has ten times the steps of an operation.
+        return scenario.name().startsWith("PAUSE_") ? AFFORDABLE_ROUND / 10 : AFFORDABLE_ROUND;
     }
 
     private int perform(Consumer<Stage> script, Strategy strategy) {
