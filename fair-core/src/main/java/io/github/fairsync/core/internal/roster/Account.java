@@ -109,8 +109,7 @@ public final class Account extends Padding {
 
     /** Leaves out the time up to now, in which the thread did not run. */
     void resume(long now) {
-        // The gap is a low estimate. A thread in debt that ran a whole shift's calls before it looked would stay in
-        // debt.
+        // The gap is a low estimate. A thread that ran a whole shift before it looked could never pay off a debt.
         double calls = Math.min((double) Shift.LEAST_WORK / (gap + 1), shift.usualCalls() / 2);
         restart(now, (int) Math.min(calls + 1, LONGEST_STRIDE));
     }
