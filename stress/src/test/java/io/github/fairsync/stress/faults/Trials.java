@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.testing.Actor.Script;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -51,6 +52,8 @@ final class Trials {
             trials.addFutureCalls();
         } else if (subject == Subject.ANNOUNCING_QUEUE) {
             trials.addHelpingCalls();
+        } else if (subject == Subject.READERS_BEHIND_A_WRITER) {
+            trials.addOverlappingRead();
         }
         return trials.plans;
     }
@@ -75,10 +78,34 @@ final class Trials {
             Door door = door(trial, subject.create());
             trial.prepare = () -> {
                 door.shut();
-                trial.park(door::pass);
-                trial.park(door::pass);
+                Script waiter =
+                        subject == Subject.READERS_BEHIND_A_WRITER ? () -> readOnceHeapAllows(door) : door::pass;
+                trial.park(waiter);
+                trial.park(waiter);
             };
             trial.call = door::open;
+        });
+    }
+
+    /** Readers wake while the heap is still full, and one that overlaps another needs some to count its hold. */
+    private static void readOnceHeapAllows(Door door) throws InterruptedException {
+        while (true) {
+            try {
+                door.enter();
+                break;
+            } catch (OutOfMemoryError e) {
+                // It has taken nothing, or the door will not be free at the end.
+            }
+        }
+        door.exit();
+    }
+
+    private void addOverlappingRead() {
+        plans.put("pass beside a reader", trial -> {
+            Door door = door(trial, subject.create());
+            door.enter();
+            trial.call = door::pass;
+            trial.afterCall = door::exit;
         });
     }
 
