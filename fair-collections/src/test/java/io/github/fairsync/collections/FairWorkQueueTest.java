@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -275,26 +275,14 @@ class FairWorkQueueTest {
         assertThat(looksForEachElement(1_000_000)).isLessThanOrEqualTo(looksForEachElement(1_000) + 1);
     }
 
-    /** Counts the calls of {@code hashCode} and {@code equals} while each key has two elements added and taken. */
+    /** Counts the calls of the keys' methods while each key has two elements added and taken. */
     private static long looksForEachElement(int keys) {
-        LongAdder looks = new LongAdder();
-        record Tenant(int id, LongAdder looks) {
-            @Override
-            public int hashCode() {
-                looks.increment();
-                return id;
-            }
-
-            @Override
-            public boolean equals(Object other) {
-                looks.increment();
-                return other instanceof Tenant tenant && tenant.id == id;
-            }
-        }
-        FairWorkQueue<Integer> queue = FairWorkQueue.byKey(element -> new Tenant(element % keys, looks));
+        AtomicLong looks = new AtomicLong();
+        FairWorkQueue<Integer> queue =
+                FairWorkQueue.byKey(element -> new CountingKey(element % keys, element % keys, looks));
         IntStream.range(0, 2 * keys).forEach(queue::add);
         assertThat(queue.drainTo(new ArrayList<>())).isEqualTo(2 * keys);
-        return looks.sum() / (2L * keys);
+        return looks.get() / (2L * keys);
     }
 
     @Test

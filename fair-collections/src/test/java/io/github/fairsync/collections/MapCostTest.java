@@ -25,41 +25,22 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a map costs, in calls of its keys' methods and in heap. */
 class MapCostTest {
-    /** Counts the calls of its methods. */
-    private record Key(int id, int hash, AtomicLong calls) implements Comparable<Key> {
-        @Override
-        public int hashCode() {
-            calls.incrementAndGet();
-            return hash;
-        }
-
-        @Override
-        public boolean equals(Object other) {
-            return other instanceof Key key && compareTo(key) == 0;
-        }
-
-        @Override
-        public int compareTo(Key other) {
-            calls.incrementAndGet();
-            return Integer.compare(id, other.id);
-        }
-    }
-
     @ParameterizedTest
     @ValueSource(ints = {2_000, 20_000})
     void comparableKeysWithOneHashCodeCostLogarithmicTime(int size) {
-        for (Map<Key, Integer> map : List.<Map<Key, Integer>>of(new ConcurrentHashMap<>(), new FairMap<>())) {
+        for (Map<CountingKey, Integer> map :
+                List.<Map<CountingKey, Integer>>of(new ConcurrentHashMap<>(), new FairMap<>())) {
             AtomicLong calls = new AtomicLong();
-            IntStream.range(0, size).forEach(id -> map.put(new Key(id, 7, calls), id));
-            assertThat(IntStream.range(0, size).allMatch(id -> map.get(new Key(id, 7, calls)) == id))
+            IntStream.range(0, size).forEach(id -> map.put(new CountingKey(id, 7, calls), id));
+            assertThat(IntStream.range(0, size).allMatch(id -> map.get(new CountingKey(id, 7, calls)) == id))
                     .isTrue();
-            IntStream.range(0, size).forEach(id -> map.remove(new Key(id, 7, calls)));
+            IntStream.range(0, size).forEach(id -> map.remove(new CountingKey(id, 7, calls)));
             assertThat(map).isEmpty();
             assertThat(calls.get() / (3.0 * size)).isLessThan(5 * Math.log(size) / Math.log(2));
         }
     }
 
-    static Stream<Named<BiConsumer<Map<Key, Key>, List<Key>>>> bulkCalls() {
+    static Stream<Named<BiConsumer<Map<CountingKey, CountingKey>, List<CountingKey>>>> bulkCalls() {
         return Stream.of(
                 Named.of("keySet().removeAll", (map, keys) -> map.keySet().removeAll(keys)),
                 Named.of("keySet().retainAll", (map, keys) -> map.keySet().retainAll(new HashSet<>(keys))),
@@ -89,15 +70,15 @@ class MapCostTest {
 
     @ParameterizedTest
     @MethodSource("bulkCalls")
-    void aBulkCallIsLinear(BiConsumer<Map<Key, Key>, List<Key>> call) {
+    void aBulkCallIsLinear(BiConsumer<Map<CountingKey, CountingKey>, List<CountingKey>> call) {
         for (int size : new int[] {1_000, 10_000}) {
-            for (Map<Key, Key> map : List.<Map<Key, Key>>of(
+            for (Map<CountingKey, CountingKey> map : List.<Map<CountingKey, CountingKey>>of(
                     new FairMap<>(), FairMap.wrap(new ConcurrentHashMap<>()), new HarrisHashMap<>())) {
                 AtomicLong calls = new AtomicLong();
-                List<Key> keys = new ArrayList<>();
+                List<CountingKey> keys = new ArrayList<>();
                 for (int id = 0; id < size; id++) {
-                    keys.add(new Key(id, id, calls));
-                    map.put(new Key(id, id, calls), new Key(id, id, calls));
+                    keys.add(new CountingKey(id, id, calls));
+                    map.put(new CountingKey(id, id, calls), new CountingKey(id, id, calls));
                 }
                 calls.set(0);
                 call.accept(map, keys);
