@@ -87,7 +87,7 @@ final class Trials {
         });
     }
 
-    /** Readers wake while the heap is still full, and one that overlaps another needs some to count its hold. */
+    /** A reader that has waited needs heap to count its hold, and may wake while there is none. */
     private static void readOnceHeapAllows(Door door) throws InterruptedException {
         while (true) {
             try {
