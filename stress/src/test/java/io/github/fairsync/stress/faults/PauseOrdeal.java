@@ -29,6 +29,7 @@ final class PauseOrdeal {
     private final StackOverflowError next = new StackOverflowError();
     private final OutOfMemoryError nextOnHeap = new OutOfMemoryError();
     private final Congestion congestion = convoy();
+    private volatile boolean begun;
     private volatile boolean over;
     private Throwable escaped;
     private int steps;
@@ -38,6 +39,7 @@ final class PauseOrdeal {
     public static void main(String[] arguments) throws Exception {
         Kind kind = Kind.valueOf(arguments[0]);
         PauseOrdeal ordeal = new PauseOrdeal();
+        System.out.println(FirstCalls.MADE);
         ordeal.runBesideAPatientThread(kind == Kind.HEAP ? new Fault.FullHeap() : new Fault.DeepStack());
         Checks.equal(null, ordeal.escaped);
 
@@ -65,13 +67,18 @@ final class PauseOrdeal {
                 fault.lift();
             }
         });
-        Ordeal.smallThread(attempts).start();
+        // A FutureTask needs heap to start, and to be waited for. Neither may meet the shortage.
+        Actor.awaitTrue("the patient thread runs", () -> begun);
+        Thread victim = Ordeal.smallThread(attempts);
+        victim.start();
+        victim.join();
         attempts.get();
         over = true;
         patient.join();
     }
 
     private void callUntilOver() {
+        begun = true;
         while (!over) {
             sleepAndEndCall(Waiter.FOREVER);
         }

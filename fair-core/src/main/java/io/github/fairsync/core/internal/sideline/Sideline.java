@@ -73,6 +73,7 @@ final class Sideline {
         Stay stay = new Stay(new Account(0), 0, true);
         roster.resume(stay.account, stay, 0);
         Nesting.isNested();
+        Waiter.isVirtual();
         long unused = TimeUnit.NANOSECONDS.convert(Duration.ZERO);
     }
 
