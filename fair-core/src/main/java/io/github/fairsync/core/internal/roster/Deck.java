@@ -12,6 +12,6 @@ enum Deck {
 
     /** The next to try, in a cycle that goes no further than {@code largest}. */
     Deck next(Deck largest) {
-        return this == largest ? NONE : this == NONE ? ONE : SEVERAL;
+        return compareTo(largest) >= 0 ? NONE : this == NONE ? ONE : SEVERAL;
     }
 }

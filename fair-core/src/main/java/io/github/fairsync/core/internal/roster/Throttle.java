@@ -74,12 +74,18 @@ final class Throttle {
     /** Periods for which a collapse of the rate is taken for a convoy that will drain. */
     private static final int LONGEST_CONVOY = 8;
 
+    /** The loss of a deck that finds no idle cores counts so many times, since it also makes the next pauses late. */
+    private static final int WEIGHT_OF_CROWDED_DECK = 16;
+
     private final Trial more = new Trial(1);
     private final Trial fewer = new Trial(3);
     private final Trial usableOnly = new Trial(0);
     private final Trial deckTrial = new Trial(2);
     private final Trial probe = new Trial(0);
     private final Trial leap = new Trial(0);
+
+    /** Whether other trials may use a deck of several. Their cheap failures must not make up for its dear ones. */
+    private final Trial several = new Trial(0);
 
     private final Deck largestDeck;
 
@@ -159,6 +165,7 @@ final class Throttle {
         fewer.tick(newLoad);
         usableOnly.tick(newLoad);
         deckTrial.tick(newLoad);
+        several.tick(newLoad);
         probe.tick(false);
         leap.tick(false);
         Trial ended = trial;
@@ -229,15 +236,19 @@ final class Throttle {
             begin(more, moreSeats(), Deck.NONE);
         } else if (mayShrink && fewer.isDue()) {
             // The core that is given up may pay only as a deck, or only left alone.
-            deckWithFewer = deckWithFewer.next(largestDeck);
+            deckWithFewer = nextDeck(deckWithFewer);
             begin(fewer, fewerSeats(), period.shortShifts() ? deckWithFewer : Deck.NONE);
         } else if (period.shortShifts() && deckTrial.isDue()) {
-            deckTried = deckTried.next(largestDeck);
+            deckTried = nextDeck(deckTried);
             if (deckTried == deck) {
-                deckTried = deck.next(largestDeck);
+                deckTried = nextDeck(deck);
             }
             begin(deckTrial, seats, deckTried);
         }
+    }
+
+    private Deck nextDeck(Deck last) {
+        return last.next(several.isDue() ? largestDeck : Deck.ONE);
     }
 
     private static int usableSeats(Period period) {
@@ -313,6 +324,9 @@ final class Throttle {
         usualRate = rate;
         settledSeats = seats;
         settledDeck = deck;
+        if (deck == Deck.SEVERAL) {
+            several.succeed(0);
+        }
         overrun = false;
         more.wait = LEAST_WAIT - 1;
         fewer.wait = LEAST_WAIT - 1;
@@ -320,11 +334,13 @@ final class Throttle {
     }
 
     private void undo(Trial ended, double rate) {
+        double loss = Math.max(0, 1 - rate / usualRate);
+        if (deck == Deck.SEVERAL && settledDeck != Deck.SEVERAL) {
+            several.fail(WEIGHT_OF_CROWDED_DECK * loss);
+        }
         seats = settledSeats;
         deck = settledDeck;
         // Too few threads is the worse mistake, so that one is tried less often. Probes and leaps cost latency.
-        double loss =
-                ended == probe || ended == leap ? 2 : (ended == fewer ? 3 : 1) * Math.max(0, 1 - rate / usualRate);
-        ended.fail(loss);
+        ended.fail(ended == probe || ended == leap ? 2 : (ended == fewer ? 3 : 1) * loss);
     }
 }

@@ -75,6 +75,19 @@ class ThrottleTest {
     }
 
     @Test
+    void seldomTriesADeckOfSeveralOnCoresThatAreNotThere() {
+        shortShifts = true;
+        Map<Deck, Double> rates = Map.of(Deck.NONE, 1.0, Deck.ONE, 0.98, Deck.SEVERAL, 0.5);
+        int withSeveral = 0;
+        for (int period = 0; period < 2_000; period++) {
+            run(1, setting -> running(setting) * rates.get(setting.deck()));
+            withSeveral += throttle.deck() == Deck.SEVERAL ? 1 : 0;
+        }
+
+        assertThat(withSeveral).isBetween(2, 20);
+    }
+
+    @Test
     void addsASeatWithoutAGainWhilePausesRunIntoTheLimitButNoMoreThanCanBeUsed() {
         cores = 1;
         overrun = true;
