@@ -16,6 +16,9 @@ final class Shift {
 
     static final int MOST_DEBT = 8;
 
+    /** Where a usual shift holds so many calls, a thread can pay off a debt with shifts of two. */
+    private static final int SEVERAL_CALLS = 3;
+
     /** The term in which the thread took its seat, or {@link Seats#NONE}. */
     long seat = Seats.NONE;
 
@@ -58,6 +61,7 @@ final class Shift {
 
     /** Begins a run without a seat, after a pause that nobody ended. */
     void beginUnseated() {
+        made = 0;
         worked = 0;
     }
 
@@ -98,6 +102,11 @@ final class Shift {
 
     /** Whether the thread must ask to go on: it has no seat, has made its calls, or has run for {@code longest}. */
     boolean isOver(long longest) {
-        return worked >= LEAST_WORK && (!isSeated() || callsLeft() <= 0 || worked > longest);
+        return worked >= LEAST_WORK && !isAtFirstOfSeveral() && (!isSeated() || callsLeft() <= 0 || worked > longest);
+    }
+
+    /** A cold cache can make one call last for the least work. An offer and the poll after it must not both pause. */
+    private boolean isAtFirstOfSeveral() {
+        return made <= 1 && usual >= SEVERAL_CALLS;
     }
 }
