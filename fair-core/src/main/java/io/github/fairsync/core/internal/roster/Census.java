@@ -3,8 +3,8 @@ package io.github.fairsync.core.internal.roster;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /**
- * Counts what the threads do in a period, for the {@link Throttle}. Any thread may call {@link #ranIntoLimit}. The rest
- * is for the thread that is deciding.
+ * Counts what the threads do in a period, for the {@link Throttle}. Any thread may call {@link #ranIntoLimit} and
+ * {@link #cameBack}. The rest is for the thread that is deciding.
  */
 final class Census {
     /** A thread that the scheduler keeps waiting may not be seen for several periods, so a head count spans so many. */
@@ -14,6 +14,11 @@ final class Census {
 
     private static final AtomicIntegerFieldUpdater<Census> AT_LIMIT =
             AtomicIntegerFieldUpdater.newUpdater(Census.class, "atLimit");
+    private static final AtomicIntegerFieldUpdater<Census> UNDER_WAY =
+            AtomicIntegerFieldUpdater.newUpdater(Census.class, "underWay");
+
+    /** Threads that have been recalled, and do not run yet. */
+    private volatile int underWay;
 
     @SuppressWarnings("UnusedVariable") // read through its updater
     private volatile int atLimit;
@@ -40,6 +45,14 @@ final class Census {
         paused = true;
     }
 
+    void recalled() {
+        UNDER_WAY.getAndAdd(this, 1);
+    }
+
+    void cameBack() {
+        UNDER_WAY.getAndAdd(this, -1);
+    }
+
     void lineRanEmpty() {
         lineRanEmpty = true;
     }
@@ -49,7 +62,9 @@ final class Census {
     }
 
     /** Begins the next period, and describes this one. */
-    Period endPeriod(double rate, double running, int seats, int aside, boolean lapsing, boolean shortShifts) {
+    Period endPeriod(double rate, double running, int seats, int aside, boolean oftenLapsed, boolean shortShifts) {
+        // Seats also lapse while their threads wait for a core. More seats would only keep a line from forming.
+        boolean lapsing = oftenLapsed && underWay <= seats;
         int threads = Math.max(Math.max(heads, headsBefore), aside + 1);
         // A line may be long only because the seats of threads that went away stand empty until they lapse.
         boolean longLine = 2 * aside >= threads - seats || (aside >= 4 * seats + 4 && !lapsing);

@@ -307,6 +307,7 @@ public final class Roster {
                 return null;
             }
             if (pause.recall(drained ? Seats.NONE : seats.term())) {
+                census.recalled();
                 if (!drained) {
                     takeSeat();
                 }
@@ -353,6 +354,7 @@ public final class Roster {
             ASIDE.getAndAdd(this, -1);
         }
         if (pause.isRecalled()) {
+            census.cameBack();
             rota.begin(account.shift, pause.seat, now - pause.start);
         } else {
             account.shift.beginUnseated();

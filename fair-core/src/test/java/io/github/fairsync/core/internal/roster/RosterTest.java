@@ -107,6 +107,18 @@ class RosterTest {
     }
 
     @Test
+    void aCrowdThatArrivesAtOnceIsInShiftsSoonThoughRecalledThreadsWaitBehindIt() {
+        Team team = new Team(2, LIMIT);
+        team.add(8, 20_000);
+        team.run(20 * MILLISECOND);
+        team.add(256, 20_000);
+        team.run(70 * MILLISECOND);
+        team.run(20 * MILLISECOND);
+
+        assertThat(team.members).allMatch(member -> member.calls > 0 && member.pauses > 0);
+    }
+
+    @Test
     void threadsThatOutnumberTheCoresAreFoundOutEvenIfTheSeatsAreNeverFull() {
         Team team = new Team(8, LIMIT);
         team.add(8, 20_000);
