@@ -31,6 +31,9 @@ final class Throttle {
     private static final double GAIN = 1.10;
     private static final double NO_LOSS = 0.95;
 
+    /** More than ending the shifts saves in context switches, so cores must have been idle. */
+    private static final double GAIN_FROM_IDLE_CORES = 1.25;
+
     /** A leap goes to a seat for so many threads, at which a round of shifts fits the usual limit with ease. */
     private static final int THREADS_FOR_EACH_SEAT = 48;
 
@@ -299,7 +302,8 @@ final class Throttle {
             return period.rate() > LEAP_GAIN * bestRate;
         }
         if (ended == more && !standing && period.threads() > seats) {
-            return period.lapsing(); // otherwise any gain came from leaving the shares to the scheduler
+            // A smaller gain may have come from leaving the shares to the scheduler.
+            return period.lapsing() || period.rate() > GAIN_FROM_IDLE_CORES * bestRate;
         }
         // Another seat shortens a round that is too long. The gain from that comes a round later, so none is asked.
         boolean largerDeck = ended == deckTrial && deck.compareTo(settledDeck) > 0;

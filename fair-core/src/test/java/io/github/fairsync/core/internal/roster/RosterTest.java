@@ -106,6 +106,20 @@ class RosterTest {
         assertThat((double) paused / (team.calls() * 10_000)).isLessThan(0.1);
     }
 
+    /** Its threads are back so soon that their seats do not count as lapsed. */
+    @ParameterizedTest
+    @CsvSource({"115, 2000", "19, 10000"})
+    void aServerWhoseThreadsBlockOnlyBrieflyKeepsItsCoresAtWork(int threads, long gap) {
+        Team team = new Team(32, LIMIT);
+        team.wakeUp = 20_000;
+        team.addServers(threads, gap, 100, MILLISECOND);
+        team.run(300 * MILLISECOND);
+        team.run(500 * MILLISECOND);
+
+        double requestsWithNoPause = threads * 500.0 * MILLISECOND / (100 * gap + MILLISECOND);
+        assertThat(team.calls() / 100.0).isGreaterThan(0.9 * requestsWithNoPause);
+    }
+
     @Test
     void aCrowdThatArrivesAtOnceIsInShiftsSoonThoughRecalledThreadsWaitBehindIt() {
         Team team = new Team(2, LIMIT);
