@@ -7,6 +7,7 @@ import io.github.fairsync.stress.faults.Ordeal.Kind;
 import io.github.fairsync.testing.Fork;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -70,18 +71,21 @@ class ErrorsTest {
     @EnumSource(names = {"COLD_STACK", "HEAP"})
     void aShortageInAPauseReachesNobodyAndStrandsNobody(Kind kind) throws Exception {
         List<String> options = kind == Kind.HEAP ? SMALL_HEAP : List.of(INTERPRETER);
-        List<String> output =
-                Fork.run(options, PauseOrdeal.class, kind.name()).lines().toList();
-        int shortagesTried = Integer.parseInt(output.get(output.size() - 1));
-        assertThat(shortagesTried).isGreaterThan(1);
+        String shortagesTried = Fork.run(options, PauseOrdeal.class, kind.name());
+        assertThat(Integer.parseInt(shortagesTried.strip())).isGreaterThan(1);
     }
 
     /** A class whose initializer meets a shortage is lost for good. The log marks those that have no initializer. */
     @Test
     void noPauseIsTheFirstToInitializeAClass() throws Exception {
-        assertThat(loggedOnceMade("class+init", PauseOrdeal.class, Kind.COLD_STACK.name()))
-                .filteredOn(line -> line.contains("Initializing 'io/github/fairsync/core/"))
-                .allMatch(line -> line.contains("(no method)"));
+        List<String> log = Fork.run(List.of("-Xlog:class+init", INTERPRETER), FirstPause.class)
+                .lines()
+                .toList();
+        int made = log.indexOf(FirstCalls.MADE);
+        Predicate<String> runsInitializer = line -> line.contains("Initializing '") && !line.contains("(no method)");
+
+        assertThat(log.subList(0, made)).anyMatch(runsInitializer);
+        assertThat(log.subList(made, log.indexOf(FirstPause.PAUSED))).noneMatch(runsInitializer);
     }
 
     /** A lambda whose linking overflows the stack can stay broken for good. The program's own do not count. */
@@ -98,18 +102,18 @@ class ErrorsTest {
                 "AGRONA_QUEUE"
             })
     void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
-        assertThat(loggedOnceMade("class+load", FirstCalls.class, subject.name()))
+        assertThat(loadedOnceMade(FirstCalls.class, subject.name()))
                 .filteredOn(line -> line.contains("$$Lambda") && !line.contains("FirstCalls"))
                 .isEmpty();
     }
 
     @Test
     void noRejectionIsTheFirstToLinkALambdaOrAConcatenation() throws Exception {
-        assertThat(loggedOnceMade("class+load", FirstRejections.class)).noneMatch(line -> line.contains("Lambda"));
+        assertThat(loadedOnceMade(FirstRejections.class)).noneMatch(line -> line.contains("Lambda"));
     }
 
-    private static List<String> loggedOnceMade(String tags, Class<?> program, String... arguments) throws Exception {
-        List<String> options = List.of("-Xlog:" + tags, FIRST_COMPILER, OPENS_FOR_AGRONA);
+    private static List<String> loadedOnceMade(Class<?> program, String... arguments) throws Exception {
+        List<String> options = List.of("-Xlog:class+load", FIRST_COMPILER, OPENS_FOR_AGRONA);
         List<String> log = Fork.run(options, program, arguments).lines().toList();
         return log.subList(log.indexOf(FirstCalls.MADE), log.size());
     }

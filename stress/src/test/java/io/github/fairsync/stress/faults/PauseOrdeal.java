@@ -39,7 +39,6 @@ final class PauseOrdeal {
     public static void main(String[] arguments) throws Exception {
         Kind kind = Kind.valueOf(arguments[0]);
         PauseOrdeal ordeal = new PauseOrdeal();
-        System.out.println(FirstCalls.MADE);
         ordeal.runBesideAPatientThread(kind == Kind.HEAP ? new Fault.FullHeap() : new Fault.DeepStack());
         Checks.equal(null, ordeal.escaped);
 

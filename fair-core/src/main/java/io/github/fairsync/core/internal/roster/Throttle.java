@@ -31,7 +31,7 @@ final class Throttle {
     private static final double GAIN = 1.10;
     private static final double NO_LOSS = 0.95;
 
-    /** More than ending the shifts saves in context switches, so cores must have been idle. */
+    /** More than ending shifts of the usual length saves in context switches, and so a sign that cores were idle. */
     private static final double GAIN_FROM_IDLE_CORES = 1.25;
 
     /** A leap goes to a seat for so many threads, at which a round of shifts fits the usual limit with ease. */
@@ -77,7 +77,7 @@ final class Throttle {
     /** Periods for which a collapse of the rate is taken for a convoy that will drain. */
     private static final int LONGEST_CONVOY = 8;
 
-    /** The loss of a deck that finds no idle cores counts so many times, since it also makes the next pauses late. */
+    /** The loss in a trial with a deck of several counts so many times. Without idle cores it also makes pauses late. */
     private static final int WEIGHT_OF_CROWDED_DECK = 16;
 
     private final Trial more = new Trial(1);

@@ -51,7 +51,6 @@ public class Waiter {
         // class that is used between joining a line and leaving it.
         WaitRecorder.end(null, new Class<?>[] {
             ForkJoinWorkerThread.class,
-            LockSupport.class,
             Math.class,
             System.class,
             Thread.class,
@@ -59,6 +58,7 @@ public class Waiter {
             OutOfMemoryError.class,
             VirtualMachineError.class
         });
+        LockSupport.getBlocker(Thread.currentThread()); // a mention would not run its initializer, which takes heap too
     }
 
     /** The links of the {@link Line} or stack that holds this waiter. */

@@ -8,14 +8,14 @@ class ShiftTest {
     private final Shift shift = new Shift();
 
     @Test
-    void aThreadInDebtDoesNotPauseInTwoCallsRunning() {
+    void theShiftOfAThreadInDebtHoldsTwoCalls() {
         beginInDebt(6);
 
         assertThat(callsUntilOver()).isEqualTo(2);
     }
 
     @Test
-    void aThreadThatNobodyRecalledDoesNotPauseInTwoCallsRunning() {
+    void theRunOfAThreadThatNobodyRecalledHoldsTwoCalls() {
         beginInDebt(6);
         callsUntilOver();
         shift.seat = Seats.NONE;
