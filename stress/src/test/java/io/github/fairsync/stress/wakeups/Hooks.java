@@ -83,6 +83,11 @@ public final class Hooks {
         }
     }
 
+    /** The library calls this only to initialize the class that it stands in for. */
+    public static Object getBlocker(Thread thread) {
+        return null;
+    }
+
     public static void interrupt(Thread thread) {
         Player player = (Player) thread;
         player.interruptPending = true;
