@@ -101,12 +101,12 @@ final class SidelineModel {
     private void awaitLock(Strand thread, Account account, long start, long nap, Runnable then) {
         long left = start + maxPause - machine.now();
         if (left <= 0) {
-            roster.skip(account, machine.now());
+            roster.endWait(account, machine.now(), true);
             then.run();
             return;
         }
         Runnable locked = () -> {
-            roster.skip(account, machine.now());
+            roster.endWait(account, machine.now(), false);
             decide(thread, account, start, then);
         };
         Runnable refused = () -> awaitLock(thread, account, start, Math.min(8 * nap, LONGEST_NAP), then);

@@ -218,7 +218,7 @@ public final class Roster {
             lastNeeded = now;
             census.slept();
         }
-        nextIsSeatless = sleepers && crowd.isSlowInConvoy(account);
+        nextIsSeatless = sleepers && crowd.isSlowInConvoy(account) && !account.shift.hasJustBegun();
         if (nextIsSeatless) {
             lastGaveWay = now;
             return true;
@@ -357,7 +357,7 @@ public final class Roster {
             census.cameBack();
             rota.begin(account.shift, pause.seat, now - pause.start);
         } else {
-            account.shift.beginUnseated();
+            account.shift.beginUnrecalled();
             if (now - pause.start >= maxPause) {
                 census.ranIntoLimit();
             }
@@ -365,8 +365,15 @@ public final class Roster {
         account.resume(now);
     }
 
-    /** Leaves out of a thread's account the time up to now, in which it did not run. For the account's thread. */
-    public void skip(Account account, long now) {
+    /**
+     * Ends a thread's wait to become the decider. For the account's thread.
+     *
+     * @param inVain whether it gave up, so that the wait was a whole pause
+     */
+    public void endWait(Account account, long now, boolean inVain) {
+        if (inVain) {
+            account.shift.beginUnrecalled();
+        }
         account.resume(now);
     }
 

@@ -59,8 +59,8 @@ final class Shift {
         worked = 0;
     }
 
-    /** Begins a run without a seat, after a pause that nobody ended. */
-    void beginUnseated() {
+    /** Begins a run after a pause that nobody ended. */
+    void beginUnrecalled() {
         made = 0;
         worked = 0;
     }
@@ -87,9 +87,9 @@ final class Shift {
         return owed - owedAtEnd;
     }
 
-    /** Whether the thread has a seat, and has made only one call in it. */
+    /** Whether the thread has made only one call since its pause ended, with a seat or without. */
     boolean hasJustBegun() {
-        return isSeated() && made <= 1;
+        return made <= 1;
     }
 
     boolean hasBeenBusy() {
@@ -107,6 +107,6 @@ final class Shift {
 
     /** A cold cache can make one call last for the least work. An offer and the poll after it must not both pause. */
     private boolean isAtFirstOfSeveral() {
-        return made <= 1 && usual >= SEVERAL_CALLS;
+        return hasJustBegun() && usual >= SEVERAL_CALLS;
     }
 }

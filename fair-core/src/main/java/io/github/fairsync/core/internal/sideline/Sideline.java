@@ -196,7 +196,7 @@ final class Sideline {
             now = System.nanoTime();
             locked = tryLock();
         }
-        roster.skip(account, now);
+        roster.endWait(account, now, !locked);
         Waiter.restoreUnpark();
         return locked;
     }

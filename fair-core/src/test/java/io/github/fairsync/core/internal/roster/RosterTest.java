@@ -212,6 +212,39 @@ class RosterTest {
         assertThat(sleepsAndStepsAside(team.roster, account, team.now)).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"16, 2000", "5, 200000"})
+    void theCallAfterAPauseThatRanIntoTheLimitDoesNotPauseAgain(int threads, long gap) {
+        Team team = new Team(5, LIMIT);
+        Member member = team.add(threads, gap).get(0);
+        team.run(20 * MILLISECOND);
+        Account account = member.account;
+        while (!sleepsAndStepsAside(team.roster, account, team.now)) {
+            team.now++;
+        }
+        Pause pause = new Pause(team.now, true);
+        team.roster.add(pause);
+        long now = team.now + LIMIT;
+        team.roster.resume(account, pause, now);
+
+        assertThat(sleepsAndStepsAside(team.roster, account, now)).isFalse();
+        assertThat(sleepsAndStepsAside(team.roster, account, now)).isTrue();
+    }
+
+    @Test
+    void theCallAfterAVainWaitToDecideDoesNotPause() {
+        Roster roster = pastFirstPeriod(false);
+        Account account = new Account(MILLISECOND);
+        for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
+            sleepsAndStepsAside(roster, account, MILLISECOND);
+        }
+        long now = MILLISECOND + LIMIT;
+        roster.endWait(account, now, true);
+
+        assertThat(sleepsAndStepsAside(roster, account, now)).isFalse();
+        assertThat(sleepsAndStepsAside(roster, account, now)).isTrue();
+    }
+
     @Test
     void newcomersThatStayDoNotKeepALineFromForming() {
         Roster roster = pastFirstPeriod(false);
@@ -380,7 +413,7 @@ class RosterTest {
             now += 4 * Meter.PERIOD;
             roster.advance(now);
         }
-        roster.skip(taker, now);
+        roster.endWait(taker, now, false);
 
         assertThat(sleepsAndStepsAside(roster, taker, now)).isFalse();
     }

@@ -19,7 +19,7 @@ class ShiftTest {
         beginInDebt(6);
         callsUntilOver();
         shift.seat = Seats.NONE;
-        shift.beginUnseated();
+        shift.beginUnrecalled();
 
         assertThat(callsUntilOver()).isEqualTo(2);
     }
