@@ -1,11 +1,13 @@
 package io.github.fairsync.core;
 
+import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
 import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.lang.invoke.VarHandle;
@@ -65,8 +67,12 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** The policy. */
     private final Fairness fairness;
 
-    /** The value. */
-    private volatile V value;
+    /**
+     * The value. In memory, once writers have met, it is for good the cell that holds the value beside the ring's word, so
+     * that a write fetches one cache line for both.
+     */
+    @SuppressWarnings("serial") // serializable if the value is
+    private volatile @Nullable Object value;
 
     /** Not final only because deserialization sets it. */
     private transient Passage passage;
@@ -99,7 +105,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private void applyPolicy() {
-        passage = Passage.under(fairness, new ReferenceRing(fairness), CallersCode.IN_OTHERS);
+        passage = Passage.under(fairness, new ReferenceRing(fairness, this), CallersCode.IN_OTHERS);
         VarHandle.releaseFence(); // stands in for a final field, if this object is published by a race
     }
 
@@ -108,8 +114,10 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
      *
      * @return the value
      */
+    @SuppressWarnings({"unchecked", "NullAway"}) // only a V is ever written
     public final V get() {
-        return value;
+        Object found = value;
+        return (V) (found instanceof Cell cell ? cell.reference() : found);
     }
 
     /**
@@ -345,15 +353,15 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** Returns the value as a string. */
     @Override
     public String toString() {
-        return String.valueOf(value);
+        return String.valueOf(get());
     }
 
     private V update(UnaryOperator<V> function, boolean returnsNew) {
         return passage.guard(this, () -> {
             while (true) {
-                V current = value;
+                V current = get();
                 V update = function.apply(current);
-                if (VALUE.compareAndSet(this, current, update)) {
+                if (replace(current, update)) {
                     return returnsNew ? update : current;
                 }
             }
@@ -375,7 +383,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
 
     private V attemptOrWrite(@Nullable Object expected, V update) {
         for (int failures = 0; passage.allowsAttempt(failures); failures++) {
-            V current = value;
+            V current = get();
             if (tryWrite(current, expected, update)) {
                 passage.endCall();
                 return current;
@@ -387,13 +395,46 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     private V exchange(@Nullable Object expected, V update) {
         V current;
         do {
-            current = value;
+            current = get();
         } while (!tryWrite(current, expected, update));
         return current;
     }
 
     private boolean tryWrite(V current, @Nullable Object expected, V update) {
-        return (expected != ANY && expected != current) || VALUE.compareAndSet(this, current, update);
+        return (expected != ANY && expected != current) || replace(current, update);
+    }
+
+    /** Fails only if the value is not, or at some moment of the call was not, {@code current}. A move does not fail it. */
+    private boolean replace(V current, V update) {
+        if (value == current && VALUE.compareAndSet(this, current, update)) {
+            return true;
+        }
+        return value instanceof Cell cell && cell.compareAndSetReference(current, update);
+    }
+
+    /** Moves the value if need be. It retries only after a rival's write, and the caller is in the ring, which limits those. */
+    private Cell moveToCell() {
+        while (true) {
+            Object found = value;
+            if (found instanceof Cell cell) {
+                return cell;
+            }
+            VALUE.compareAndSet(this, found, Cell.of(found));
+        }
+    }
+
+    /**
+     * Writes the policy and the value.
+     *
+     * @param out the stream
+     * @throws IOException if writing fails
+     */
+    @Serial
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        ObjectOutputStream.PutField fields = out.putFields();
+        fields.put("fairness", fairness);
+        fields.put("value", get());
+        out.writeFields();
     }
 
     /**
@@ -411,8 +452,16 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private static final class ReferenceRing extends WordRing {
-        ReferenceRing(Fairness fairness) {
+        private final FairReference<?> owner;
+
+        ReferenceRing(Fairness fairness, FairReference<?> owner) {
             super(fairness);
+            this.owner = owner;
+        }
+
+        @Override
+        protected Cell newCell() {
+            return owner.moveToCell();
         }
     }
 }

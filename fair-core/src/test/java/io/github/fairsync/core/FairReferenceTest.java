@@ -100,6 +100,26 @@ class FairReferenceTest {
     }
 
     @Test
+    void aFunctionRunsOnceIfItsOnlyRivalWroteNothing() {
+        Stall stall = new Stall();
+        List<Integer> seen = new ArrayList<>();
+        Actor<Integer> slow = Actor.call(() -> reference.updateAndGet(value -> {
+            seen.add(value);
+            if (seen.size() == 1) {
+                stall.here();
+            }
+            return 7;
+        }));
+        stall.awaitReached();
+        assertThat(reference.compareAndSet(1, 2)).isFalse(); // the first meeting, at which the value moves in memory
+        stall.resume();
+
+        assertThat(slow.join()).isEqualTo(7);
+        assertThat(seen).containsExactly(0);
+        assertThat(reference).hasToString("7");
+    }
+
+    @Test
     void noUpdateIsLost() {
         Actor.runAll(4, thread -> {
             for (int i = 0; i < 10_000; i++) {

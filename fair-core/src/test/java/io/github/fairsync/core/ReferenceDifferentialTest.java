@@ -2,6 +2,7 @@ package io.github.fairsync.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.testing.Actor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -40,6 +41,9 @@ class ReferenceDifferentialTest {
         FairReference<Object> ours = new FairReference<>(null, fairness);
         AtomicReference<Object> model = new AtomicReference<>();
         for (int call = 0; call < 3_000; call++) {
+            if (call == 1_500) {
+                makeWritersMeet(ours);
+            }
             Method method = pick(METHODS, random);
             Object[] arguments = Stream.of(method.getParameterTypes())
                     .map(type -> pick(choicesFor(type), random))
@@ -51,6 +55,14 @@ class ReferenceDifferentialTest {
                     .isSameAs(outcome(model, modelName, method, arguments));
             assertThat(ours.get()).isSameAs(model.get());
         }
+    }
+
+    /** The value then moves in memory. */
+    private static void makeWritersMeet(FairReference<Object> reference) {
+        reference.updateAndGet(value -> {
+            Actor.call(() -> reference.compareAndSet(new Object(), null)).join();
+            return value;
+        });
     }
 
     private static List<?> choicesFor(Class<?> type) {
