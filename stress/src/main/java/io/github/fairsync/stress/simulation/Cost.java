@@ -22,6 +22,8 @@ public enum Cost {
     WAKE_SOON(10_703),
     /** The percentage of threads, woken while no core is idle, that do not get the next core to fall idle. */
     STRAY_PERCENT(21),
+    /** By what percentage work takes longer, while every core is busy, than the fastest run by which it was calibrated. */
+    DRAG_PERCENT(9),
     /** How long a thread runs while others wait for a core. */
     SLICE(4_024_252),
     // One call by a lone thread.
@@ -37,6 +39,10 @@ public enum Cost {
 
     Cost(long reference) {
         this.reference = reference;
+    }
+
+    boolean isPercentage() {
+        return name().endsWith("_PERCENT");
     }
 
     @Override

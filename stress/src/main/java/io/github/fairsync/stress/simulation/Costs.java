@@ -36,8 +36,8 @@ public final class Costs {
 
     @SuppressWarnings("EnumOrdinal") // the model reads a cost at every step, and the index is never stored
     Costs with(Cost cost, long value) {
-        long least = cost == Cost.STRAY_PERCENT ? 0 : 1;
-        long most = cost == Cost.STRAY_PERCENT ? 100 : MOST;
+        long least = cost.isPercentage() ? 0 : 1;
+        long most = cost.isPercentage() ? 100 : MOST;
         if (value < least || value > most) {
             throw new IllegalArgumentException(cost + " must be from " + least + " to " + most + ", not " + value);
         }

@@ -2,6 +2,7 @@ package io.github.fairsync.stress.simulation;
 
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.stress.workloads.Calibration;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +29,7 @@ public final class Probes {
 
     private Probes() {}
 
-    /** Takes about five seconds. */
+    /** Takes about seven seconds. */
     public static Costs measure() throws InterruptedException {
         if (CORES < 2) {
             throw new IllegalArgumentException("measuring the costs takes two cores or more");
@@ -45,6 +46,7 @@ public final class Probes {
                 .with(Cost.UNFAIR_JDK_LOCK, time(new ReentrantLock()))
                 .with(Cost.FAIR_JDK_LOCK, time(new ReentrantLock(true)))
                 .with(Cost.TRANSFER, transfer())
+                .with(Cost.DRAG_PERCENT, drag())
                 .with(Cost.SLICE, slice());
         Relay alone = Relay.run(1, Relay.LEG, LONG);
         Relay brisk = Relay.run(1, 0, LONG / 2);
@@ -118,6 +120,22 @@ public final class Probes {
             count.set(Long.MIN_VALUE);
         });
         return median(batches);
+    }
+
+    /** Every core does calibrated work. Interrupts, a lower clock rate and a hypervisor all make it take longer. */
+    private static long drag() throws InterruptedException {
+        Calibration calibration = Calibration.measure();
+        AtomicLong nominal = new AtomicLong();
+        long end = System.nanoTime() + LONG;
+        Relay.inThreads(CORES, number -> {
+            long done = 0;
+            for (; System.nanoTime() - end < 0; done += Relay.LEG) {
+                calibration.work(Relay.LEG);
+            }
+            nominal.addAndGet(done);
+        });
+        long percent = Math.round(100.0 * CORES * LONG / Math.max(1, nominal.get())) - 100;
+        return Math.max(0, Math.min(percent, 100));
     }
 
     /** With two spinning threads to a core, each is away for one slice at a time. */

@@ -25,9 +25,10 @@ public record Simulation(Costs costs, long seed, long duration) {
         Machine machine = new Machine(scene.cores(), scene.threads(), costs, seed);
         Structure structure = model.build(machine, scene);
         long accessTime = Math.max(1, Math.round((double) costs.of(model.call) / model.accesses));
+        long work = scene.work() * (100 + costs.of(Cost.DRAG_PERCENT)) / 100;
         List<Caller> callers = new ArrayList<>();
         for (int number = 0; number < scene.threads(); number++) {
-            callers.add(new Caller(machine, machine.newThread(accessTime), structure, scene.work()));
+            callers.add(new Caller(machine, machine.newThread(accessTime), structure, work));
         }
         callers.forEach(Caller::start);
 

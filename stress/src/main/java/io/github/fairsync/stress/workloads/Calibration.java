@@ -50,6 +50,11 @@ public record Calibration(double roundNanos, double timingNanos) {
         }
     }
 
+    /** Does the work that would take {@code nanos} at the calibrated speed. */
+    public void work(long nanos) {
+        Pace.work(nanos, rounds(nanos));
+    }
+
     int rounds(long nanos) {
         return (int) Math.round(nanos / roundNanos);
     }

@@ -31,9 +31,10 @@ class SimulationTest {
     @ParameterizedTest
     @EnumSource
     void aLoneThreadPaysForItsWorkAndItsCallsOnly(Model model) {
-        double expected = 1e9 / (500 + Costs.REFERENCE.of(model.call));
+        Simulation dragged = new Simulation(Costs.parse("drag-percent=20"), 1, BRIEF.duration());
+        double expected = 1e9 / (600 + Costs.REFERENCE.of(model.call));
 
-        assertThat(BRIEF.run(model, new Scene(2, 1, 500)).get(Metric.SPEED)).isCloseTo(expected, withinPercentage(3));
+        assertThat(dragged.run(model, new Scene(2, 1, 500)).get(Metric.SPEED)).isCloseTo(expected, withinPercentage(3));
     }
 
     @Test
