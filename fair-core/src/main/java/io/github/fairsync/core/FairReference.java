@@ -74,7 +74,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @SuppressWarnings("serial") // serializable if the value is
     private volatile @Nullable Object value;
 
-    /** Not final only because deserialization sets it. */
+    /** Not final only because deserialization and cloning set it. */
     private transient Passage passage;
 
     /** Makes a {@linkplain Fairness#strict() strict} reference to null. */
@@ -354,6 +354,21 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @Override
     public String toString() {
         return String.valueOf(get());
+    }
+
+    /**
+     * Makes a copy of a subclass that is {@link Cloneable}, with the same value and policy. A write to one does not
+     * affect the other.
+     *
+     * @return the copy
+     * @throws CloneNotSupportedException if the class is not {@code Cloneable}
+     */
+    @Override
+    protected Object clone() throws CloneNotSupportedException {
+        FairReference<?> copy = (FairReference<?>) super.clone();
+        copy.value = copy.get();
+        copy.applyPolicy();
+        return copy;
     }
 
     private V update(UnaryOperator<V> function, boolean returnsNew) {

@@ -120,6 +120,26 @@ class FairReferenceTest {
     }
 
     @Test
+    void aCloneHasItsOwnValueAndRing() throws CloneNotSupportedException {
+        CloneableReference original = new CloneableReference(fairness);
+        Stall stall = new Stall();
+        Actor<Integer> slow = Actor.call(() -> original.updateAndGet(value -> {
+            stall.here();
+            return 7;
+        }));
+        stall.awaitReached();
+        original.compareAndSet(1, 2);
+        CloneableReference copy = original.clone();
+        assertThat(copy.get()).isZero();
+        IntStream.rangeClosed(1, 9).forEach(copy::set);
+        stall.resume();
+        slow.join();
+
+        assertThat(original.get()).isEqualTo(7);
+        assertThat(copy.get()).isEqualTo(9);
+    }
+
+    @Test
     void noUpdateIsLost() {
         Actor.runAll(4, thread -> {
             for (int i = 0; i < 10_000; i++) {
@@ -168,5 +188,17 @@ class FairReferenceTest {
             });
         });
         assertThat(references).anyMatch(each -> each.get() == -1);
+    }
+
+    @SuppressWarnings("serial")
+    private static final class CloneableReference extends FairReference<Integer> implements Cloneable {
+        CloneableReference(Fairness fairness) {
+            super(0, fairness);
+        }
+
+        @Override
+        public CloneableReference clone() throws CloneNotSupportedException {
+            return (CloneableReference) super.clone();
+        }
     }
 }

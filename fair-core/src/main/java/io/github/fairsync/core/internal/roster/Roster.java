@@ -113,7 +113,9 @@ public final class Roster {
 
     /** Whether a thread is busy, and may not run on without a decision. For the account's thread. */
     public boolean mustAsk(Account account) {
-        return crowd.hasShifts(account) && (account.hasSlept() || account.shift.isOver(rota.longestRun()));
+        Shift shift = account.shift;
+        return crowd.hasShifts(account)
+                && (account.hasSlept() ? !shift.hasJustBegun() : shift.isOver(rota.longestRun()));
     }
 
     /** Books that a virtual thread's call has met a rival. For the account's thread. */

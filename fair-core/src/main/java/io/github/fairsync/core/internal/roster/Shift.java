@@ -87,7 +87,7 @@ final class Shift {
         return owed - owedAtEnd;
     }
 
-    /** Whether the thread has made only one call since its pause ended, with a seat or without. */
+    /** Whether the thread has made only one call in its present run, with a seat or without. */
     boolean hasJustBegun() {
         return made <= 1;
     }

@@ -232,7 +232,7 @@ class RosterTest {
     }
 
     @Test
-    void theCallAfterAVainWaitToDecideDoesNotPause() {
+    void theCallAfterAVainWaitToDecideDoesNotWaitAgain() {
         Roster roster = pastFirstPeriod(false);
         Account account = new Account(MILLISECOND);
         for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
@@ -241,8 +241,8 @@ class RosterTest {
         long now = MILLISECOND + LIMIT;
         roster.endWait(account, now, true);
 
-        assertThat(sleepsAndStepsAside(roster, account, now)).isFalse();
-        assertThat(sleepsAndStepsAside(roster, account, now)).isTrue();
+        assertThat(sleepsAndMustAsk(roster, account, now)).isFalse();
+        assertThat(sleepsAndMustAsk(roster, account, now)).isTrue();
     }
 
     @Test
@@ -478,6 +478,14 @@ class RosterTest {
         roster.fallAsleep(account, now);
         account.wake(now);
         return endsCallAside(roster, account, now, true);
+    }
+
+    private static boolean sleepsAndMustAsk(Roster roster, Account account, long now) {
+        roster.fallAsleep(account, now);
+        account.wake(now);
+        boolean must = account.countCall() && roster.look(account, now) && roster.mustAsk(account);
+        account.endLook();
+        return must;
     }
 
     private static boolean endsCallAside(Roster roster, Account account, long now, boolean sleepers) {
