@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.simulation;
 
 import io.github.fairsync.core.internal.roster.Account;
+import io.github.fairsync.core.internal.roster.Callers;
 import io.github.fairsync.core.internal.roster.Pause;
 import io.github.fairsync.core.internal.roster.Roster;
 import java.util.ArrayDeque;
@@ -37,7 +38,7 @@ final class SidelineModel {
         this.congestion = congestion;
         this.meter = meter;
         maxPause = scene.maxPause();
-        roster = new Roster(maxPause, false, machine.coreCount(), machine.now());
+        roster = new Roster(maxPause, Callers.PLAIN, machine.coreCount(), machine.now());
         cap = new PaceCap(scene.paceCap(), machine.now());
         accounts = new Account[scene.threads()];
         running = scene.threads();

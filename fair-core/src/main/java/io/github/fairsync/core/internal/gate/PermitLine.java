@@ -90,7 +90,7 @@ final class PermitLine {
     PermitLine(Permits permits, Fairness fairness) {
         this.permits = permits;
         this.helping = Policies.isHelping(fairness);
-        this.congestion = new Congestion(helping ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
+        this.congestion = Congestion.ofHolders(helping ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
     }
 
     boolean isEmpty() {

@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.roster;
 /**
  * Judges which threads may be asked to step aside, from their own pace and that of all callers together. A thread that is
  * not {@linkplain Account busy} never is. One that is slow has shifts only in a crowd that is fast, and otherwise pauses
- * only to drain a convoy that leaves cores idle.
+ * only to drain a convoy that leaves cores idle. Slow threads that block while they hold permits do neither.
  *
  * <p>Only the thread that is deciding may end a period. Any thread may call the rest, about its own account.
  */
@@ -28,6 +28,7 @@ final class Crowd {
 
     private final Meter meter;
     private final boolean takers;
+    private final boolean holders;
     private final int cores;
 
     private volatile boolean slowHaveShifts;
@@ -40,9 +41,10 @@ final class Crowd {
     private double usualRunning;
 
     /** Makes one for a machine that claims to have so many cores. */
-    Crowd(Meter meter, boolean takers, int cores) {
+    Crowd(Meter meter, Callers callers, int cores) {
         this.meter = meter;
-        this.takers = takers;
+        takers = callers == Callers.TAKERS;
+        holders = callers == Callers.HOLDERS;
         this.cores = cores;
     }
 
@@ -50,10 +52,13 @@ final class Crowd {
     void endPeriod(double rate, double running) {
         usualGap = running / rate;
         usualRunning = Math.max(running, usualRunning + (running - usualRunning) / 8);
+        // More seem to run than the cores can hold, so they block with their permits. To pause them only lengthens the
+        // tail.
+        boolean blocking = holders && usualRunning > 2 * cores + 1;
         // A trial of fewer seats must not end the shifts, or it would look like a gain.
-        slowHaveShifts = meter.rate() * CROWD_PACE * (slowHaveShifts ? CROWD_SLACK : 1) > 1;
+        slowHaveShifts = !blocking && meter.rate() * CROWD_PACE * (slowHaveShifts ? CROWD_SLACK : 1) > 1;
         // A convoy passes one call for each wake-up. Where those are slow, only idle cores show that it is the limit.
-        convoyIsLoss = meter.rate() * SLOW_PACE * (usualRunning < CORES_AT_WORK * cores ? 2 : 1) > 1;
+        convoyIsLoss = !blocking && meter.rate() * SLOW_PACE * (usualRunning < CORES_AT_WORK * cores ? 2 : 1) > 1;
     }
 
     /** Whether most calls come from threads that are slow. */

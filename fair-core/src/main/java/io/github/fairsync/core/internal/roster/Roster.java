@@ -83,18 +83,17 @@ public final class Roster {
     /**
      * Makes the roster of a structure that has just become congested.
      *
-     * @param takers whether calls return with work to do, which others could do while the caller pauses
      * @param cores how many the machine claims to have, which is only a hint
      */
-    public Roster(long maxPause, boolean takers, int cores, long now) {
+    public Roster(long maxPause, Callers callers, int cores, long now) {
         this.maxPause = maxPause;
         this.cores = cores;
         meter = new Meter(now);
-        crowd = new Crowd(meter, takers, cores);
+        crowd = new Crowd(meter, callers, cores);
         rota = new Rota(maxPause, cores);
         throttle = new Throttle(rota.largestDeck());
         seats = new Seats(now);
-        rest = takers ? new Rest(now) : null;
+        rest = callers == Callers.TAKERS ? new Rest(now) : null;
         lastGaveWay = now - DRAIN;
         lastNeeded = now;
         lastUntimed = now - maxPause;

@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.sideline;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.roster.Callers;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -38,7 +39,7 @@ public final class Congestion implements SleepListener {
     /** Null if the policy allows no pause. */
     private final @Nullable Fairness fairness;
 
-    private final boolean takers;
+    private final Callers callers;
     private volatile @Nullable Sideline sideline;
     private volatile int sleepers;
 
@@ -48,17 +49,22 @@ public final class Congestion implements SleepListener {
 
     /** Makes the record of a structure that has never been congested. */
     public Congestion(Fairness fairness) {
-        this(fairness, false);
+        this(fairness, Callers.PLAIN);
     }
 
-    private Congestion(Fairness fairness, boolean takers) {
+    private Congestion(Fairness fairness, Callers callers) {
         this.fairness = Policies.requireWaiting(fairness).maxPause().isZero() ? null : fairness;
-        this.takers = takers;
+        this.callers = callers;
     }
 
     /** Makes one for calls that return with work to do, which others could do while the caller pauses. */
     public static Congestion ofTakers(Fairness fairness) {
-        return new Congestion(fairness, true);
+        return new Congestion(fairness, Callers.TAKERS);
+    }
+
+    /** Makes one for threads that hold permits, several at once. */
+    public static Congestion ofHolders(Fairness fairness) {
+        return new Congestion(fairness, Callers.HOLDERS);
     }
 
     /** Whether a thread is parked before its operation, or woken and not yet running. */
@@ -83,7 +89,7 @@ public final class Congestion implements SleepListener {
         try {
             if (open == null && fairness != null && isLatestOfSeveralCollisions()) {
                 long maxPause = TimeUnit.NANOSECONDS.convert(fairness.maxPause());
-                SIDELINE.compareAndSet(this, null, new Sideline(this, maxPause, takers));
+                SIDELINE.compareAndSet(this, null, new Sideline(this, maxPause, callers));
             } else if (open != null && Waiter.isVirtual()) {
                 open.collided();
             }

@@ -4,6 +4,7 @@ import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.roster.Account;
+import io.github.fairsync.core.internal.roster.Callers;
 import io.github.fairsync.core.internal.roster.Pause;
 import io.github.fairsync.core.internal.roster.Roster;
 import io.github.fairsync.core.internal.waiting.WaitRecorder;
@@ -60,15 +61,15 @@ final class Sideline {
     private volatile int deciding;
     private volatile @Nullable Stay watcher;
 
-    Sideline(Congestion congestion, long maxPause, boolean takers) {
+    Sideline(Congestion congestion, long maxPause, Callers callers) {
         this.congestion = congestion;
         this.maxPause = maxPause;
-        roster = new Roster(maxPause, takers, CORES, System.nanoTime());
+        roster = new Roster(maxPause, callers, CORES, System.nanoTime());
     }
 
     /** Initializes every class that a pause needs. One that ran out of heap or stack doing so would be lost for good. */
     static void prepare() {
-        Roster roster = new Roster(1, true, 1, 0);
+        Roster roster = new Roster(1, Callers.TAKERS, 1, 0);
         roster.advance(Integer.MAX_VALUE);
         Stay stay = new Stay(new Account(0), 0, true);
         roster.resume(stay.account, stay, 0);

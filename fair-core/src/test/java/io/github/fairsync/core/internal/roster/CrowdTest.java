@@ -11,13 +11,28 @@ class CrowdTest {
     @ParameterizedTest
     @CsvSource({"35000, 2, true", "55000, 2, false", "55000, 64, true", "100000, 64, false"})
     void aSlowConvoyIsDrainedOnlyIfItMayBeWhatLimitsTheRate(long pace, int cores, boolean drained) {
+        Crowd crowd = afterPeriod(Callers.PLAIN, pace, cores);
+
+        assertThat(crowd.isSlowInConvoy(sleeperInEveryCall())).isEqualTo(drained);
+    }
+
+    /** Ten threads seem to run at once. */
+    @ParameterizedTest
+    @CsvSource({"HOLDERS, 2, false", "HOLDERS, 16, true", "PLAIN, 2, true"})
+    void slowThreadsThatBlockWithTheirPermitsNeverPause(Callers callers, int cores, boolean pauses) {
+        Crowd crowd = afterPeriod(callers, WORK / 10, cores);
+        Account account = sleeperInEveryCall();
+
+        assertThat(crowd.hasShifts(account) || crowd.isSlowInConvoy(account)).isEqualTo(pauses);
+    }
+
+    private static Crowd afterPeriod(Callers callers, long pace, int cores) {
         Meter meter = new Meter(0);
-        Crowd crowd = new Crowd(meter, false, cores);
+        Crowd crowd = new Crowd(meter, callers, cores);
         meter.add(1_000, 1_000 * WORK);
         double running = meter.running(1_000 * pace);
         crowd.endPeriod(meter.endPeriod(1_000 * pace), running);
-
-        assertThat(crowd.isSlowInConvoy(sleeperInEveryCall())).isEqualTo(drained);
+        return crowd;
     }
 
     private static Account sleeperInEveryCall() {

@@ -146,7 +146,7 @@ class RosterTest {
 
     @Test
     void aRosterThatNobodyConsultsGoesStale() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
 
         assertThat(roster.isStale(Roster.CALM / 2)).isFalse();
         assertThat(roster.isStale(2 * Roster.CALM)).isTrue();
@@ -181,7 +181,7 @@ class RosterTest {
 
     @Test
     void aSleeperThatLeavesOthersAsleepStepsAsideUntilTheConvoyHasDrained() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         Account account = new Account(now);
         for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
@@ -233,7 +233,7 @@ class RosterTest {
 
     @Test
     void theCallAfterAVainWaitToDecideDoesNotWaitAgain() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         Account account = new Account(MILLISECOND);
         for (int i = 1; i < Account.SLEEPS_TO_BE_BUSY; i++) {
             sleepsAndStepsAside(roster, account, MILLISECOND);
@@ -247,7 +247,7 @@ class RosterTest {
 
     @Test
     void newcomersThatStayDoNotKeepALineFromForming() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         int recalled = 0;
         for (int thread = 0; thread < 20; thread++) {
@@ -268,7 +268,7 @@ class RosterTest {
 
     @Test
     void aPauseWithATimerDoesNotHideOneWithout() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         do {
             roster.add(new Pause(now, true));
@@ -282,7 +282,7 @@ class RosterTest {
 
     @Test
     void aConvoyThatDoesNotDrainCannotKeepASeatEmpty() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         Account account = new Account(now);
         while (!sleepsAndStepsAside(roster, account, now)) {
@@ -296,7 +296,7 @@ class RosterTest {
 
     @Test
     void aSleeperThatHoldsForLongDoesNotStepAside() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         Account account = new Account(now);
         for (int call = 0; call < 100; call++) {
@@ -369,7 +369,7 @@ class RosterTest {
 
     @Test
     void eachNewcomerLetsOnePausingThreadBack() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         List<Pause> line = List.of(new Pause(now, true), new Pause(now, true), new Pause(now, true));
         line.forEach(roster::add);
@@ -389,7 +389,7 @@ class RosterTest {
 
     @Test
     void aPauseThatWasGivenUpTakesNoSeat() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         long now = MILLISECOND;
         Pause hasty = new Pause(now, true);
         Pause patient = new Pause(now, true);
@@ -403,7 +403,7 @@ class RosterTest {
 
     @Test
     void takersThatWaitForWorkStopSteppingAside() {
-        Roster roster = pastFirstPeriod(true);
+        Roster roster = pastFirstPeriod(Callers.TAKERS);
         long now = MILLISECOND;
         Account taker = new Account(now);
         while (!sleepsAndStepsAside(roster, taker, now)) {
@@ -420,7 +420,7 @@ class RosterTest {
 
     @Test
     void aVirtualThreadSpinsOnlyAsLongAsTheCallsSinceTheLastSleepHaveEarned() {
-        Roster roster = pastFirstPeriod(false);
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
         int earned = roster.spins(true);
         roster.fallAsleep(new Account(MILLISECOND), MILLISECOND);
 
@@ -435,7 +435,8 @@ class RosterTest {
         int recalled = 0;
         for (int round = 0; round < 200; round++) {
             long now = round % 2 == 0 ? random.nextLong() : Long.MAX_VALUE - MILLISECOND;
-            Roster roster = new Roster(limit, random.nextBoolean(), 1 << random.nextInt(8), now);
+            Roster roster = new Roster(
+                    limit, Callers.values()[random.nextInt(Callers.values().length)], 1 << random.nextInt(8), now);
             Account[] accounts = {new Account(now), new Account(now), new Account(now), new Account(now)};
             for (int event = 0; event < 1_000; event++) {
                 now += random.nextLong(-2, 1L << random.nextInt(random.nextInt(50) == 0 ? 30 : 14));
@@ -462,8 +463,8 @@ class RosterTest {
     }
 
     /** Returns a roster that has seen a call every microsecond for a millisecond, and has one seat left. */
-    private static Roster pastFirstPeriod(boolean takers) {
-        Roster roster = new Roster(LIMIT, takers, 2, 0);
+    private static Roster pastFirstPeriod(Callers callers) {
+        Roster roster = new Roster(LIMIT, callers, 2, 0);
         Account account = new Account(0);
         for (long now = 0; now < MILLISECOND; now += 1_000) {
             endsCallAside(roster, account, now, false);

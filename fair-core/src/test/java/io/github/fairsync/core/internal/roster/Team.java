@@ -26,7 +26,7 @@ final class Team {
 
     Team(int cores, long maxPause) {
         this.cores = cores;
-        roster = new Roster(maxPause, false, 2, 0);
+        roster = new Roster(maxPause, Callers.PLAIN, 2, 0);
     }
 
     /** Adds threads that work for {@code gap} between calls. */
