@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -81,14 +82,7 @@ class FairReferenceTest {
             reference.set(0);
             Stall stall = new Stall();
             List<Integer> seen = new ArrayList<>();
-            Actor<Integer> slow = Actor.call(() -> reference.updateAndGet(value -> {
-                seen.add(value);
-                if (seen.size() == 1) {
-                    stall.here();
-                }
-                return -value;
-            }));
-            stall.awaitReached();
+            Actor<Integer> slow = stalledUpdate(stall, seen, value -> -value);
             IntStream.rangeClosed(1, bound).forEach(reference::set);
             Actor<Void> rival = Actor.run(() -> write.accept(reference)).awaitParked();
             assertThat(reference.get()).isEqualTo(bound);
@@ -103,14 +97,7 @@ class FairReferenceTest {
     void aFunctionRunsOnceIfItsOnlyRivalWroteNothing() {
         Stall stall = new Stall();
         List<Integer> seen = new ArrayList<>();
-        Actor<Integer> slow = Actor.call(() -> reference.updateAndGet(value -> {
-            seen.add(value);
-            if (seen.size() == 1) {
-                stall.here();
-            }
-            return 7;
-        }));
-        stall.awaitReached();
+        Actor<Integer> slow = stalledUpdate(stall, seen, value -> 7);
         assertThat(reference.compareAndSet(1, 2)).isFalse(); // the first meeting, at which the value moves in memory
         stall.resume();
 
@@ -188,6 +175,19 @@ class FairReferenceTest {
             });
         });
         assertThat(references).anyMatch(each -> each.get() == -1);
+    }
+
+    /** Starts an update that notes each value that it sees, and returns once it has stalled at the first. */
+    private Actor<Integer> stalledUpdate(Stall stall, List<Integer> seen, UnaryOperator<Integer> function) {
+        Actor<Integer> slow = Actor.call(() -> reference.updateAndGet(value -> {
+            seen.add(value);
+            if (seen.size() == 1) {
+                stall.here();
+            }
+            return function.apply(value);
+        }));
+        stall.awaitReached();
+        return slow;
     }
 
     @SuppressWarnings("serial")

@@ -432,11 +432,11 @@ class RosterTest {
     @ValueSource(longs = {1, LIMIT, Long.MAX_VALUE})
     void noOrderOfEventsAndNoClockMakesADecisionFail(long limit) {
         SplittableRandom random = new SplittableRandom(limit);
+        List<Callers> callers = List.of(Callers.values());
         int recalled = 0;
         for (int round = 0; round < 200; round++) {
             long now = round % 2 == 0 ? random.nextLong() : Long.MAX_VALUE - MILLISECOND;
-            Roster roster = new Roster(
-                    limit, Callers.values()[random.nextInt(Callers.values().length)], 1 << random.nextInt(8), now);
+            Roster roster = new Roster(limit, callers.get(random.nextInt(callers.size())), 1 << random.nextInt(8), now);
             Account[] accounts = {new Account(now), new Account(now), new Account(now), new Account(now)};
             for (int event = 0; event < 1_000; event++) {
                 now += random.nextLong(-2, 1L << random.nextInt(random.nextInt(50) == 0 ? 30 : 14));
