@@ -50,7 +50,7 @@ final class CongestionModel {
     }
 
     int toRouse() {
-        return sideline == null ? 0 : sideline.toRouse(sleepers);
+        return sideline == null || sleepers == 0 ? 0 : sideline.toRouse();
     }
 
     /** Parks a thread before its operation, until {@link Strand#wake}. */

@@ -72,7 +72,7 @@ final class FairLockModel implements Structure {
 
     private void await(Place place, Runnable then) {
         Strand thread = place.thread;
-        if (line.peek() != place || locked) {
+        if (!mayTake(place)) {
             pause(place, then);
             return;
         }
@@ -86,12 +86,23 @@ final class FairLockModel implements Structure {
         });
     }
 
+    private boolean mayTake(Place place) {
+        return line.peek() == place && !locked;
+    }
+
     private void pause(Place place, Runnable then) {
         Strand thread = place.thread;
         Place ahead = place.ahead;
         if (place.spinsIfRoused > 0) {
-            place.spinsIfRoused -= CongestionModel.SPINS;
-            thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));
+            place.spinsIfRoused -= Waiter.SPINS_BETWEEN_YIELDS;
+            Runnable again = () -> await(place, then);
+            thread.spin(ahead == null ? state : ends, Waiter.SPINS_BETWEEN_YIELDS, () -> {
+                if (mayTake(place)) {
+                    again.run();
+                } else {
+                    thread.giveWay(again);
+                }
+            });
         } else if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
             place.spun += CongestionModel.SPINS;
             thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));

@@ -127,6 +127,11 @@ final class Machine {
         while (!core.strays.isEmpty() && !idle.isEmpty()) {
             dispatch(core.strays.remove(), idle.pop(), costs.of(Cost.WAKE));
         }
+        preempt(core);
+    }
+
+    /** Gives a core to the next thread that waits for it, if there is one. */
+    void preempt(Core core) {
         Strand preempted = core.running;
         if (preempted != null && !(core.strays.isEmpty() && ready.isEmpty())) {
             preempted.left = core.due - Math.max(now, core.startsAt);

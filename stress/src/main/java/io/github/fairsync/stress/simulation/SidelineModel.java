@@ -48,8 +48,8 @@ final class SidelineModel {
         return roster.spins(false);
     }
 
-    int toRouse(int sleepers) {
-        return roster.toRouse(sleepers);
+    int toRouse() {
+        return roster.toRouse();
     }
 
     void fallingAsleep(Strand thread) {

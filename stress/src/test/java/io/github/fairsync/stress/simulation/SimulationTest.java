@@ -44,6 +44,19 @@ class SimulationTest {
         assertThat(speed(Model.FAIR_LOCK, scene)).isLessThan(0.25 * speed(Model.UNFAIR_JDK_LOCK, scene));
     }
 
+    /** Left to itself, the convoy would take longer to pass each thread twice than a pause may last. */
+    @ParameterizedTest
+    @CsvSource({"2, 256", "2, 512", "4, 512"})
+    void aLocksConvoyEndsOnFewCoresThatAreSlowToWake(int cores, int threads) {
+        Costs slow = Costs.parse("transfer=33,unpark=17000,wake=56000,wake-mean=58000,wake-soon=25000");
+        Simulation simulation = new Simulation(slow, 1, 100 * MILLISECOND);
+
+        assertThat(simulation
+                        .run(Model.FAIR_LOCK, new Scene(cores, threads, 100))
+                        .get(Metric.SPEED))
+                .isGreaterThan(2e6);
+    }
+
     @Test
     void aFixedCapOnThePaceLeavesCoresIdle() {
         Costs closeCores = Costs.parse("transfer=20");

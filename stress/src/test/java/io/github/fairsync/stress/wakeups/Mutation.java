@@ -8,6 +8,8 @@ import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -41,6 +43,20 @@ record Mutation(String type, String method, String description, Predicate<InsnLi
                 }
             }
             return false;
+        });
+    }
+
+    /** Replaces the body of a method that returns an int or a boolean, and has no handler. */
+    static Mutation returning(String type, String method, int value) {
+        return new Mutation(type, method, "returning " + value, code -> {
+            for (AbstractInsnNode instruction : code.toArray()) {
+                if (!(instruction instanceof LabelNode)) {
+                    code.remove(instruction);
+                }
+            }
+            code.add(new LdcInsnNode(value));
+            code.add(new InsnNode(Opcodes.IRETURN));
+            return true;
         });
     }
 

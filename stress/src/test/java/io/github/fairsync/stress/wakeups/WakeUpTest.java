@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.wakeups;
 
+import static io.github.fairsync.stress.wakeups.Mutation.returning;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutCall;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutReturnAfter;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,6 +33,12 @@ class WakeUpTest {
 
     private static final ScheduledLoader SHIPPED = new ScheduledLoader(type -> {});
 
+    /** Each release rouses a pair, as in a long convoy. They do not spin, which would only repeat a test. */
+    private static final ScheduledLoader ROUSING = new ScheduledLoader(type -> {
+        returning("Congestion", "toRouse", 2).applyTo(type);
+        returning("Waiter", "isPatient", 0).applyTo(type);
+    });
+
     private final List<Player> company = new ArrayList<>();
     private final Set<String> blockers = new TreeSet<>();
 
@@ -59,6 +66,13 @@ class WakeUpTest {
     void threadsThatStepAsideComeBack(Scenario scenario) throws Exception {
         perform(SHIPPED.load(scenario), new Strategy.Seeded(RANDOM_SCHEDULES / 200));
         assertThat(blockers).contains("Sideline");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LOCK", "LOCK_WITH_TIME_OUT", "CONDITION_BEHIND_A_TIME_OUT"})
+    void rousingLosesNoWakeUpAndLetsNobodyPass(Scenario scenario) throws Exception {
+        search(ROUSING, scenario);
+        assertThat(blockers).isNotEmpty();
     }
 
     @Test

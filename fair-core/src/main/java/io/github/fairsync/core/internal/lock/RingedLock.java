@@ -6,6 +6,7 @@ import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -42,14 +43,11 @@ public final class RingedLock extends Exclusion {
 
     @Override
     public boolean acquire(boolean interruptible, long nanos) {
-        boolean acquired;
-        if (holdsInnerDirectly()) {
-            acquired = lockInner(interruptible, nanos); // the members wait for this thread, so it cannot wait for them
-        } else if (nanos <= 0) {
-            acquired = ring.isIdle() && inner.tryLock();
-        } else {
-            acquired = lockInRing(interruptible, nanos);
+        boolean direct = holdsInnerDirectly(); // then the members wait for this thread, so it cannot wait for them
+        if (!direct && nanos > 0) {
+            return lockInRing(interruptible, nanos);
         }
+        boolean acquired = (direct || ring.isIdle()) && lockInner(interruptible, nanos);
         if (acquired) {
             own();
         }
@@ -70,9 +68,10 @@ public final class RingedLock extends Exclusion {
         boolean acquired = false;
         try {
             waiting.add(Thread.currentThread());
-            acquired = ring.await(seen, interruptible, nanos) && lockInner(interruptible, nanosLeft(start, nanos));
+            acquired = ring.await(seen, interruptible, nanos) && awaitInner(interruptible, nanosLeft(start, nanos));
         } finally {
             if (acquired) {
+                own(); // first, so that those whom the exit wakes find it locked
                 ring.leave();
             } else {
                 ring.giveUp(seen);
@@ -80,6 +79,27 @@ public final class RingedLock extends Exclusion {
             stopWaiting();
         }
         return acquired;
+    }
+
+    /**
+     * The ring wakes a whole group, and in a convoy all of that goes to sleep again in the inner lock. Those waits count
+     * as sleeps, or the convoy would seem to be over and nobody would step aside for it.
+     */
+    private boolean awaitInner(boolean interruptible, long nanos) {
+        Congestion congestion = congestion();
+        if (!locked || !congestion.hasSleepers()) {
+            return lockInner(interruptible, nanos);
+        }
+        congestion.fallingAsleep();
+        try {
+            return lockInner(interruptible, nanos);
+        } finally {
+            congestion.wokeUp();
+        }
+    }
+
+    Congestion congestion() {
+        return ring.congestion();
     }
 
     private void own() {

@@ -156,7 +156,7 @@ public final class WriteSide extends Exclusion {
     @Override
     public void stepAside(long nanos) {
         if (congestion.isCongested() && readSide.holdCount() == 0) {
-            congestion.afterCall(nanos);
+            writers.stepAside(nanos);
         }
     }
 

@@ -1,67 +1,183 @@
 package io.github.fairsync.core.internal.roster;
 
+import org.jspecify.annotations.Nullable;
+
 /**
- * Decides when a lock's convoy needs more than stepping aside. It passes one thread for each wake-up, so if it is long
- * enough, the first are back from their pauses before the last have left. Then the next few in line are <em>roused</em>:
- * woken before their turn, so that their wake-ups overlap.
+ * Decides when a convoy needs more than stepping aside. It may pass only one thread for each wake-up. If it has enough
+ * threads, the first are then back from their pauses before the last have left, and it never ends. So one that keeps
+ * passing threads for a good part of a pause is <em>long</em>, and is hurried in two ways:
  *
- * <p>That needs idle cores. Where the machine only claims to have them, the roused keep the first in line from its core,
- * and the convoy all but stops. Then rousing is banned, for longer each time.
+ * <ul>
+ *   <li>A thread that comes back into it pauses again after one call, and not two.
+ *   <li>The next in a lock's line are <em>roused</em>: woken before their turn, so that their wake-ups overlap.
+ * </ul>
  *
- * <p>Only the thread that is deciding may call {@link #endPeriod} and {@link #drained}. Any thread may call {@link #toRouse}.
+ * <p>Rousing needs idle cores, which a machine may only claim to have, or give to other processes. So it goes up one
+ * {@link Gear} at a time, from none to a pair of threads and then to a crew. A gear that does not keep up with the one
+ * below is banned for a while, which holds only as long as convoys end without it.
+ *
+ * <p>Any thread may call {@link #isLong} and {@link #toRouse}. The rest is for the thread that is deciding.
  */
 final class Convoy {
-    /** How many are awake at the front, at most. */
-    static final int MOST_ROUSED = 32;
+    /** The first in line, whom a release wakes anyway, and the one behind. */
+    static final int PAIR = 2;
 
-    /** Rousing begins with so many sleepers, and goes on until there are none. */
-    static final int LONG_LINE = 32;
+    static final int LARGEST_CREW = 32;
 
-    /** In periods. The first is short, since a collection or a slow holder may have stopped the convoy instead. */
-    static final int FIRST_BAN = 64;
+    /** So many threads must pass in a gear for its pace to be known. */
+    static final int SAMPLE = 32;
 
-    private static final int LONGEST_BAN = 16_384;
+    /** It is short, since a collection or a slow holder may have stopped the convoy instead. */
+    static final long FIRST_BAN = 100_000_000;
 
-    /** A time for each call that is longer than in any convoy left to itself. */
-    private static final long STALLED_PACE = 100_000;
+    private static final long LONGEST_BAN = 60_000_000_000L;
 
-    private static final int PERIODS_AFTER_OVERRUN = 4;
-    private static final int FEW_CORES = 4;
+    /**
+     * The longest that a gear may take to pass a thread, as a multiple of what the one below took. A pair costs little
+     * and is hard to do without, so noise must not ban it. A crew keeps many cores spinning, and has to earn that.
+     */
+    private static final double PAIR_ALLOWANCE = 2;
 
-    private int periodsLeft;
-    private int banLeft;
-    private int nextBan = FIRST_BAN;
-    private volatile boolean allowed;
-    private volatile boolean begun;
+    private static final double CREW_ALLOWANCE = 0.85;
 
-    /** Takes note of a period: whether its pauses ran into their limit, and its calls in a nanosecond. */
-    void endPeriod(boolean overrun, double rate) {
-        banLeft = Math.max(0, banLeft - 1);
-        if (begun && rate * STALLED_PACE < 1) {
-            banLeft = nextBan;
-            nextBan = Math.min(8 * nextBan, LONGEST_BAN);
+    /** By how much a gear may fall behind that pace: at first, and at most if it has been ahead. */
+    private static final long FIRST_LEAD = 1_500_000;
+
+    private static final long LONGEST_LEAD = 5_000_000;
+
+    /** A convoy is long after one part in so many of the limit on a pause. */
+    private static final int PARTS_OF_PAUSE = 4;
+
+    /** After so many pauses' time in one gear, the convoy is not going to end in it. */
+    static final int PAUSES_TILL_STUCK = 3;
+
+    private final long maxPause;
+    private final Gear lowest;
+    private Gear gear;
+    private long gearStart;
+
+    // The sample that is being taken of the gear's pace.
+    private long sampleStart;
+    private int passes;
+
+    /** When the gear will have fallen too far behind, unless more threads pass. */
+    private long deadline;
+
+    private volatile boolean isLong;
+    private volatile int toRouse;
+
+    /** Makes one for a machine that claims to have so many cores. */
+    Convoy(long maxPause, int cores, long now) {
+        this.maxPause = maxPause;
+        lowest = new Gear(0, null, now);
+        Gear pair = new Gear(PAIR, lowest, now);
+        lowest.above = pair;
+        int crew = Math.min(cores / 2, LARGEST_CREW); // the rest are for those who have passed
+        pair.above = crew > PAIR ? new Gear(crew, pair, now) : null;
+        gear = lowest;
+        gearStart = now;
+        sampleStart = now;
+    }
+
+    /** Takes note, in each decision, of whether some threads sleep while others pause. */
+    void observe(long now, boolean goesOn) {
+        if (goesOn) {
+            dropFailedGear(now);
+            return;
         }
-        periodsLeft = overrun || begun ? PERIODS_AFTER_OVERRUN : Math.max(0, periodsLeft - 1);
-        allowed = periodsLeft > 0 && banLeft == 0;
-        if (!allowed) {
-            begun = false;
+        if (isLong) {
+            gear.relent();
+            isLong = false;
+            changeTo(lowest, now);
+        }
+        gearStart = now;
+        beginSample(now);
+    }
+
+    /** Takes note of a call that slept. */
+    void passed(long now) {
+        dropFailedGear(now);
+        Gear below = gear.below;
+        if (below != null) {
+            double allowance = below == lowest ? PAIR_ALLOWANCE : CREW_ALLOWANCE;
+            deadline = now + Math.min(deadline - now + (long) (allowance * below.pace), LONGEST_LEAD);
+        }
+        if (++passes < SAMPLE) {
+            return;
+        }
+        gear.pace = (now - sampleStart) / SAMPLE;
+        beginSample(now);
+        long inGear = now - gearStart;
+        if (inGear > maxPause / PARTS_OF_PAUSE) {
+            isLong = true;
+        }
+        Gear above = gear.above;
+        if (isLong && above != null && (!above.isBanned(now) || inGear / PAUSES_TILL_STUCK > maxPause)) {
+            changeTo(above, now);
         }
     }
 
-    /** Takes note that nobody sleeps. */
-    void drained() {
-        if (begun) {
-            begun = false;
+    private void dropFailedGear(long now) {
+        Gear below = gear.below;
+        if (below != null && now - deadline > 0) {
+            gear.ban(now);
+            changeTo(below, now);
         }
     }
 
-    int toRouse(int sleepers, int cores) {
-        if (!allowed || cores <= FEW_CORES) {
-            return 0;
+    private void changeTo(Gear next, long now) {
+        gear = next;
+        toRouse = next.roused;
+        gearStart = now;
+        deadline = now + FIRST_LEAD;
+        beginSample(now);
+    }
+
+    private void beginSample(long now) {
+        sampleStart = now;
+        passes = 0;
+    }
+
+    boolean isLong() {
+        return isLong;
+    }
+
+    /** How many at the front of a lock's line should be awake. */
+    int toRouse() {
+        return toRouse;
+    }
+
+    /** A number of threads to rouse. Its bans grow with each failure, and shrink when a convoy ends in it. */
+    private static final class Gear {
+        final int roused;
+        final @Nullable Gear below;
+
+        @Nullable
+        Gear above;
+
+        /** The time from one thread's passing to the next, in its latest sample. */
+        long pace;
+
+        private long bannedUntil;
+        private long nextBan = FIRST_BAN;
+
+        Gear(int roused, @Nullable Gear below, long now) {
+            this.roused = roused;
+            this.below = below;
+            bannedUntil = now;
         }
-        if (!begun && sleepers >= LONG_LINE) {
-            begun = true;
+
+        boolean isBanned(long now) {
+            return now - bannedUntil < 0;
         }
-        return begun && sleepers > 0 ? Math.min(cores / 2, MOST_ROUSED) : 0;
+
+        void ban(long now) {
+            bannedUntil = now + nextBan;
+            nextBan = Math.min(4 * nextBan, LONGEST_BAN);
+        }
+
+        void relent() {
+            nextBan = Math.max(nextBan / 2, FIRST_BAN);
+        }
     }
 }

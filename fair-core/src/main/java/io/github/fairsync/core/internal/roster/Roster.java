@@ -52,11 +52,10 @@ public final class Roster {
     };
 
     private final long maxPause;
-    private final int cores;
     private final Meter meter;
     private final Crowd crowd;
     private final Rota rota;
-    private final Convoy convoy = new Convoy();
+    private final Convoy convoy;
     private final Census census = new Census();
     private final BackOff backOff = new BackOff();
 
@@ -87,10 +86,10 @@ public final class Roster {
      */
     public Roster(long maxPause, Callers callers, int cores, long now) {
         this.maxPause = maxPause;
-        this.cores = cores;
         meter = new Meter(now);
         crowd = new Crowd(meter, callers, cores);
         rota = new Rota(maxPause, cores);
+        convoy = new Convoy(maxPause, cores, now);
         throttle = new Throttle(rota.largestDeck());
         seats = new Seats(now);
         rest = callers == Callers.TAKERS ? new Rest(now) : null;
@@ -112,9 +111,13 @@ public final class Roster {
 
     /** Whether a thread is busy, and may not run on without a decision. For the account's thread. */
     public boolean mustAsk(Account account) {
-        Shift shift = account.shift;
         return crowd.hasShifts(account)
-                && (account.hasSlept() ? !shift.hasJustBegun() : shift.isOver(rota.longestRun()));
+                && (account.hasSlept() ? !isSpared(account) : account.shift.isOver(rota.longestRun()));
+    }
+
+    /** Whether a call that slept must not pause, because the call before it has: an offer, say, and then a poll. */
+    private boolean isSpared(Account account) {
+        return account.shift.hasJustBegun() && !convoy.isLong();
     }
 
     /** Books that a virtual thread's call has met a rival. For the account's thread. */
@@ -152,8 +155,8 @@ public final class Roster {
     }
 
     /** How many of a lock's waiters should be awake before their turn, to end a {@link Convoy}. For any thread. */
-    public int toRouse(int sleepers) {
-        return convoy.toRouse(sleepers, cores);
+    public int toRouse() {
+        return convoy.toRouse();
     }
 
     /** The longest time between two decisions while a thread pauses. For any thread. */
@@ -197,7 +200,6 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        convoy.endPeriod(period.overrun(), rate);
         severalSeats = throttle.seats() > 1;
         fitShifts();
     }
@@ -218,8 +220,9 @@ public final class Roster {
         if (account.hasSlept()) {
             lastNeeded = now;
             census.slept();
+            convoy.passed(now);
         }
-        nextIsSeatless = sleepers && crowd.isSlowInConvoy(account) && !account.shift.hasJustBegun();
+        nextIsSeatless = sleepers && crowd.isSlowInConvoy(account) && !isSpared(account);
         if (nextIsSeatless) {
             lastGaveWay = now;
             return true;
@@ -237,8 +240,8 @@ public final class Roster {
             seatAgain(shift);
             return false;
         }
-        if (account.hasSlept() && shift.hasJustBegun()) {
-            return false; // or an offer and the poll after it could both pause
+        if (account.hasSlept() && isSpared(account)) {
+            return false;
         }
         if (account.hasSlept() && sleepers && (!shift.isSeated() || seats.taken() > 1)) {
             seats.giveBack(shift);
@@ -294,9 +297,7 @@ public final class Roster {
      * @param sleepers whether a thread is asleep before its operation
      */
     public @Nullable Pause recall(long now, boolean sleepers) {
-        if (!sleepers) {
-            convoy.drained();
-        }
+        convoy.observe(now, sleepers && aside > 0);
         vacant = seats.taken() < throttle.seats();
         boolean exchange = newcomers.takeReturn() && !sleepers;
         boolean room = isResting(now) || (vacant && !(sleepers && now - lastGaveWay < DRAIN));

@@ -80,7 +80,7 @@ public final class Congestion implements SleepListener {
     /** How many waiters at the front of a lock's line should be awake before their turn, which is usually none. */
     public int toRouse() {
         Sideline open = sideline;
-        return open == null ? 0 : open.toRouse(sleepers);
+        return open == null ? 0 : open.toRouse();
     }
 
     /** Tells that a call has met another one, whether or not it has to wait for it. */

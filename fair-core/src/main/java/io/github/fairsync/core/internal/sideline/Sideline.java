@@ -83,8 +83,8 @@ final class Sideline {
     }
 
     /** A virtual thread is quick to wake, and one that spun would keep those ahead of it from their carrier. */
-    int toRouse(int sleepers) {
-        return Waiter.isVirtual() ? 0 : roster.toRouse(sleepers);
+    int toRouse() {
+        return Waiter.isVirtual() ? 0 : roster.toRouse();
     }
 
     /** Tells that a virtual thread's call has met a rival. */

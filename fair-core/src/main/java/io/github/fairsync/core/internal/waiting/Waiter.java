@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
  * the two threads sees what the other wrote.
  *
- * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
+ * <p>Beside a busy process, one yield gives away a whole time slice. So a waiter yields only if it has been {@linkplain
+ * #rouse roused}, since it may then have taken the core of the very thread that it waits for.
  *
  * <p>Any thread may call {@link #wake}, {@link #rouse}, {@link #tryServe}, and the methods that only read the status or the thread. The
  * rest belong to the thread that made the waiter.
@@ -33,6 +34,9 @@ public class Waiter {
 
     /** Enough to outlast the slowest of a few dozen wake-ups. */
     public static final int SPINS_IF_ROUSED = 8_192;
+
+    /** A couple of microseconds, which is a few times what a yield costs where no other thread wants the core. */
+    public static final int SPINS_BETWEEN_YIELDS = 64;
 
     /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
     private static final @Nullable Class<?> VIRTUAL_THREAD = findVirtualThread();
@@ -175,8 +179,8 @@ public class Waiter {
             Thread.onSpinWait();
             return true;
         }
-        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0 && nanosLeft() > 0) {
-            Thread.onSpinWait();
+        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0 && isPatient()) {
+            spinOrYield();
             return true;
         }
         if (!asleep) {
@@ -199,6 +203,22 @@ public class Waiter {
         }
         park(blocker, listener, nanos);
         return true;
+    }
+
+    private boolean isPatient() {
+        return nanosLeft() > 0 && !(interruptible && Thread.currentThread().isInterrupted());
+    }
+
+    private void spinOrYield() {
+        if (spun % SPINS_BETWEEN_YIELDS != 0) {
+            Thread.onSpinWait();
+            return;
+        }
+        try {
+            Thread.yield();
+        } catch (VirtualMachineError e) {
+            // A virtual thread needs heap and a deep stack to yield. It only spins on.
+        }
     }
 
     /** Whether the current thread is a virtual one. */

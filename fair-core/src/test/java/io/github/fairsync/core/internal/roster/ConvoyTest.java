@@ -1,61 +1,140 @@
 package io.github.fairsync.core.internal.roster;
 
-import static io.github.fairsync.core.internal.roster.Convoy.LONG_LINE;
-import static io.github.fairsync.core.internal.roster.Convoy.MOST_ROUSED;
+import static io.github.fairsync.core.internal.roster.Convoy.FIRST_BAN;
+import static io.github.fairsync.core.internal.roster.Convoy.LARGEST_CREW;
+import static io.github.fairsync.core.internal.roster.Convoy.PAIR;
+import static io.github.fairsync.core.internal.roster.Convoy.PAUSES_TILL_STUCK;
+import static io.github.fairsync.core.internal.roster.Team.MILLISECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ConvoyTest {
-    private static final double BRISK = 1 / 5_000.0;
-    private static final double STALLED = 1 / 500_000.0;
+    private static final long LIMIT = 10 * MILLISECOND;
+    private static final long WAKE_UP = 30_000;
 
-    private final Convoy convoy = new Convoy();
+    // Machines, each as the time in which it passes a thread while so many are roused.
+    private static final IntToLongFunction IDLE_CORES = roused -> WAKE_UP / Math.max(roused, 1);
+    private static final IntToLongFunction TWO_CORES = roused -> roused == PAIR ? WAKE_UP / 2 : WAKE_UP;
+    private static final IntToLongFunction BUSY_CORES = roused -> roused > 0 ? 3 * MILLISECOND : WAKE_UP;
 
-    @Test
-    void nobodyIsRousedWhilePausesKeepWithinTheirLimit() {
-        convoy.endPeriod(false, BRISK);
-        assertThat(convoy.toRouse(1_000, 128)).isZero();
-    }
-
-    @Test
-    void rousingBeginsWithALongLineAndLastsUntilItIsEmpty() {
-        convoy.endPeriod(true, BRISK);
-        assertThat(convoy.toRouse(LONG_LINE - 1, 128)).isZero();
-        assertThat(convoy.toRouse(LONG_LINE, 128)).isEqualTo(MOST_ROUSED);
-        assertThat(convoy.toRouse(1, 128)).isEqualTo(MOST_ROUSED);
-        convoy.drained();
-        assertThat(convoy.toRouse(1, 128)).isZero();
-    }
+    private Convoy convoy = new Convoy(LIMIT, 64, 0);
+    private long now;
 
     @Test
-    void itTakesHalfTheCoresAtMostAndNoneOfAFew() {
-        convoy.endPeriod(true, BRISK);
-        assertThat(convoy.toRouse(1_000, 4)).isZero();
-        assertThat(convoy.toRouse(1_000, 8)).isEqualTo(4);
-    }
-
-    @Test
-    void rousingThatStallsTheConvoyIsBannedForLongerEachTime() {
-        convoy.endPeriod(true, BRISK);
-        assertThat(periodsWithoutRousing()).isZero();
-        convoy.endPeriod(true, STALLED);
-        assertThat(periodsWithoutRousing()).isEqualTo(Convoy.FIRST_BAN);
-        convoy.endPeriod(true, STALLED);
-        assertThat(periodsWithoutRousing()).isGreaterThan(4 * Convoy.FIRST_BAN);
-    }
-
-    @Test
-    void aStallBeforeRousingIsNotBlamedOnIt() {
-        convoy.endPeriod(true, STALLED);
-        assertThat(periodsWithoutRousing()).isZero();
-    }
-
-    private int periodsWithoutRousing() {
-        int periods = 0;
-        for (; convoy.toRouse(1_000, 64) == 0; periods++) {
-            convoy.endPeriod(true, BRISK);
+    void aConvoyThatEndsSoonIsLeftAlone() {
+        for (int round = 0; round < 10; round++) {
+            assertThat(run(IDLE_CORES, LIMIT / 5)).containsOnlyKeys(0);
+            assertThat(convoy.isLong()).isFalse();
+            end();
         }
-        return periods;
+    }
+
+    @Test
+    void aHolderThatStallsMakesNoLongConvoy() {
+        assertThat(run(roused -> LIMIT, 5 * LIMIT)).containsOnlyKeys(0);
+        assertThat(convoy.isLong()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 2", "2, 2", "8, 4", "128, 32"})
+    void aLongOneIsHurriedByAsManyAsTheCoresAllowUntilItEnds(int cores, int roused) {
+        convoy = new Convoy(LIMIT, cores, now);
+        run(IDLE_CORES, LIMIT / 2);
+        assertThat(convoy.isLong()).isTrue();
+        assertThat(run(IDLE_CORES, LIMIT)).containsOnlyKeys(roused);
+
+        end();
+        assertThat(convoy.isLong()).isFalse();
+        assertThat(convoy.toRouse()).isZero();
+    }
+
+    @Test
+    void aCrewOnCoresThatAreNotThereGivesWayToThePair() {
+        Map<Integer, Long> times = run(TWO_CORES, 20 * LIMIT);
+
+        assertThat(times.get(LARGEST_CREW)).isPositive();
+        assertThat(times.get(PAIR)).isGreaterThan(17 * LIMIT);
+    }
+
+    @Test
+    void aPairOutlivesAHiccup() {
+        convoy = new Convoy(LIMIT, 2, now);
+        run(TWO_CORES, LIMIT / 2);
+        run(roused -> 2 * MILLISECOND, 1);
+
+        assertThat(run(TWO_CORES, LIMIT)).containsOnlyKeys(PAIR);
+    }
+
+    @Test
+    void rousingThatStallsIsBannedForLongerEachTime() {
+        long first = timeUntilNextStall();
+        long second = timeUntilNextStall();
+        long third = timeUntilNextStall();
+
+        assertThat(first).isLessThan(LIMIT);
+        assertThat(second).isBetween(FIRST_BAN, 2 * FIRST_BAN);
+        assertThat(third).isGreaterThan(3 * second);
+    }
+
+    @Test
+    void convoysThatEndWellShortenTheNextBan() {
+        convoy = new Convoy(LIMIT, 2, now);
+        for (int stall = 0; stall < 3; stall++) {
+            timeUntilNextStall();
+        }
+        now += 100 * FIRST_BAN;
+        for (int round = 0; round < 10; round++) {
+            end();
+            run(TWO_CORES, LIMIT);
+        }
+        end();
+        timeUntilNextStall();
+
+        assertThat(timeUntilNextStall()).isLessThan(2 * FIRST_BAN);
+    }
+
+    @Test
+    void aBanDoesNotKeepAConvoyFromEverEnding() {
+        for (int stall = 0; stall < 3; stall++) {
+            timeUntilNextStall();
+        }
+
+        assertThat(run(IDLE_CORES, PAUSES_TILL_STUCK * LIMIT)).containsOnlyKeys(0);
+        assertThat(convoy.isLong()).isTrue();
+        assertThat(run(IDLE_CORES, LIMIT)).containsKey(PAIR);
+    }
+
+    /** Runs one convoy after another beside a busy process, each of which ends by itself. */
+    private long timeUntilNextStall() {
+        long start = now;
+        boolean stalled = false;
+        while (!stalled) {
+            stalled = run(BUSY_CORES, LIMIT / 2).containsKey(PAIR);
+            end();
+        }
+        return now - start;
+    }
+
+    /** Lets the convoy go on, and returns for how long it roused each number of threads. */
+    private Map<Integer, Long> run(IntToLongFunction machine, long time) {
+        Map<Integer, Long> times = new HashMap<>();
+        for (long end = now + time; now < end; ) {
+            long step = machine.applyAsLong(convoy.toRouse());
+            times.merge(convoy.toRouse(), step, Long::sum);
+            now += step;
+            convoy.passed(now);
+            convoy.observe(now, true);
+        }
+        return times;
+    }
+
+    private void end() {
+        convoy.observe(now, false);
     }
 }

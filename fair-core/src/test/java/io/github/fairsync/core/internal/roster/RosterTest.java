@@ -232,6 +232,20 @@ class RosterTest {
     }
 
     @Test
+    void inAConvoyThatDoesNotEndEvenTheCallAfterAPauseMayPause() {
+        Roster roster = pastFirstPeriod(Callers.PLAIN);
+        Account account = new Account(MILLISECOND);
+        List<Boolean> pauses = new ArrayList<>();
+        for (long now = MILLISECOND; now < MILLISECOND + LIMIT / 2; now += 20_000) {
+            roster.endWait(account, now, true);
+            pauses.add(sleepsAndStepsAside(roster, account, now));
+        }
+
+        assertThat(pauses.subList(0, Convoy.SAMPLE)).containsOnly(false);
+        assertThat(pauses.subList(pauses.size() - Convoy.SAMPLE, pauses.size())).containsOnly(true);
+    }
+
+    @Test
     void theCallAfterAVainWaitToDecideDoesNotWaitAgain() {
         Roster roster = pastFirstPeriod(Callers.PLAIN);
         Account account = new Account(MILLISECOND);
