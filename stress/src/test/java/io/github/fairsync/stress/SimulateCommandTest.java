@@ -53,7 +53,8 @@ class SimulateCommandTest {
         Path csv = directory.resolve("measured.csv");
         Csv.write(List.of(loneThread(20_000, 50_000), loneThread(10_000, 50_000)), csv);
 
-        assertThat(simulate("--against", csv, "--costs", "drag-percent=0")).isZero();
+        assertThat(simulate("--against", csv, "--costs", "drag-percent=0,interrupt=1"))
+                .isZero();
         assertThat(out.toString()).containsPattern("FairLock +1 +1 of 2 +1.00 +1.50 +2.00");
     }
 

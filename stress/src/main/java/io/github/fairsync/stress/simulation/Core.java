@@ -15,7 +15,7 @@ final class Core {
     @Nullable
     Strand running;
 
-    /** When the running thread's switch or wake-up is over, and when its present step is. */
+    /** When the running thread's switch, wake-up or interrupt is over, and when its present step is. */
     long startsAt;
 
     long due;

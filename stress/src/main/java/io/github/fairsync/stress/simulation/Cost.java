@@ -10,6 +10,8 @@ public enum Cost {
     SPIN(32),
     /** Finding a thread's account, which each call on a congested structure does. */
     ACCOUNT(4),
+    /** What the JDK's lock does between a failed attempt and the next, on a path that the processor did not expect. */
+    REFUSAL(12),
     /** From an unpark until the woken thread runs on the core that its waker leaves. */
     SWITCH(16_491),
     /** What waking a thread on an idle core costs the waker. */
@@ -22,8 +24,12 @@ public enum Cost {
     WAKE_SOON(10_703),
     /** The percentage of threads, woken while no core is idle, that do not get the next core to fall idle. */
     STRAY_PERCENT(21),
-    /** By what percentage work takes longer, while every core is busy, than the fastest run by which it was calibrated. */
-    DRAG_PERCENT(9),
+    /** The mean time between two interrupts of a core, by the kernel or by a hypervisor. */
+    INTERRUPT_GAP(743_218),
+    /** How long one keeps the core's thread from running, on average. */
+    INTERRUPT(15_700),
+    /** By what percentage work takes longer on busy cores than when it was calibrated, apart from those interrupts. */
+    DRAG_PERCENT(6),
     /** How long a thread runs while others wait for a core. */
     SLICE(4_024_252),
     // One call by a lone thread.

@@ -11,10 +11,14 @@ final class JdkLockModel implements Structure {
     /** The accesses in a call by a lone thread. */
     static final int ACCESSES = 3;
 
+    /** After its first attempt a thread makes so many more: two before it has a node, and one after. */
+    private static final int RETRIES_BEFORE_JOINING = 3;
+
     private static final int MOST_RETRIES = 255;
 
     private final boolean fair;
     private final long spin;
+    private final long refusal;
     private final CacheLine state;
     private final CacheLine data;
     private final Queue<Strand> line = new ArrayDeque<>();
@@ -23,6 +27,7 @@ final class JdkLockModel implements Structure {
     JdkLockModel(Machine machine, boolean fair) {
         this.fair = fair;
         spin = machine.costs.of(Cost.SPIN);
+        refusal = machine.costs.of(Cost.REFUSAL);
         state = machine.newLine();
         data = machine.newLine();
     }
@@ -30,8 +35,15 @@ final class JdkLockModel implements Structure {
     @Override
     public void call(Strand thread, Runnable then) {
         Runnable inside = () -> thread.write(data, () -> release(thread, then));
-        // A thread that fails tries again, before it has a node and after, and only then joins the line.
-        attempt(thread, inside, () -> retry(thread, inside, () -> retry(thread, inside, () -> join(thread, inside))));
+        attempt(thread, inside, () -> persist(thread, RETRIES_BEFORE_JOINING, inside));
+    }
+
+    private void persist(Strand thread, int retries, Runnable then) {
+        if (retries == 0) {
+            join(thread, then);
+        } else {
+            thread.work(refusal, () -> retry(thread, then, () -> persist(thread, retries - 1, then)));
+        }
     }
 
     private void attempt(Strand thread, Runnable success, Runnable failure) {

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  *
  * <p>A woken thread goes to an idle core if there is one, its own for choice, and starts after a log-normal delay. Otherwise it joins a line
  * that all cores serve, or <em>strays</em> into the line of one busy core. It preempts nobody. Each core has a tick, once
- * in a time slice, at which it turns to the next thread that waits.
+ * in a time slice, at which it turns to the next thread that waits. It is also interrupted at random, which delays its
+ * thread wherever that is, and so starts most convoys.
  */
 final class Machine {
     /** How late Linux lets a timer be, by default. */
@@ -36,6 +37,9 @@ final class Machine {
     /** Each core's tick, and then each thread's time limit. */
     private final Agenda timers;
 
+    /** When each core is next interrupted. */
+    private final Agenda interrupts;
+
     private final double wakeSpread;
     private long now;
     private int lines;
@@ -46,10 +50,12 @@ final class Machine {
         cores = IntStream.range(0, coreCount).mapToObj(Core::new).toArray(Core[]::new);
         steps = new Agenda(coreCount);
         timers = new Agenda(coreCount + threadCount);
+        interrupts = new Agenda(coreCount);
         wakeSpread = Math.sqrt(2 * Math.log(Math.max(1, (double) costs.of(Cost.WAKE_MEAN) / costs.of(Cost.WAKE))));
         for (Core core : cores) {
             idle.add(core);
             timers.set(core.number, random.nextLong(costs.of(Cost.SLICE)));
+            interrupts.set(core.number, exponential(Cost.INTERRUPT_GAP));
         }
     }
 
@@ -77,12 +83,14 @@ final class Machine {
     @SuppressWarnings("NullAway") // a core with a step has a thread
     void run(long until, long mostSteps) {
         for (long step = 0; step < mostSteps; step++) {
-            long next = Math.min(steps.firstTime(), timers.firstTime());
+            long next = Math.min(steps.firstTime(), Math.min(timers.firstTime(), interrupts.firstTime()));
             now = Math.min(next, until);
             if (next >= until) {
                 return;
             } else if (next == steps.firstTime()) {
                 cores[steps.first()].running.proceed();
+            } else if (next == interrupts.firstTime()) {
+                interrupt(cores[interrupts.first()]);
             } else if (timers.first() < cores.length) {
                 tick(cores[timers.first()]);
             } else {
@@ -120,6 +128,19 @@ final class Machine {
         boolean strays = random.nextInt(100) < costs.of(Cost.STRAY_PERCENT);
         (strays ? cores[random.nextInt(cores.length)].strays : ready).add(thread);
         return costs.of(Cost.SWITCH) / 2;
+    }
+
+    private void interrupt(Core core) {
+        long length = exponential(Cost.INTERRUPT);
+        interrupts.set(core.number, now + length + exponential(Cost.INTERRUPT_GAP));
+        if (core.running != null) {
+            core.startsAt = Math.max(now, core.startsAt) + length;
+            endStepAt(core, core.due + length);
+        }
+    }
+
+    private long exponential(Cost mean) {
+        return Math.round(costs.of(mean) * random.nextExponential());
     }
 
     private void tick(Core core) {

@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
+import java.util.SplittableRandom;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.LongStream;
@@ -25,11 +27,17 @@ public final class Probes {
     /** A thread that sees the clock jump by this much has been preempted. */
     private static final long JUMP = 500_000;
 
+    /** A smaller jump than that, of this much or more, is an interrupt. */
+    private static final long HICCUP = 1_000;
+
+    /** One attempt in so many on the JDK's synchronizer is refused. */
+    private static final int ATTEMPTS_FOR_EACH_REFUSED = 32;
+
     private static final long LONGEST_TRANSFER = 5_000;
 
     private Probes() {}
 
-    /** Takes about seven seconds. */
+    /** Takes about nine seconds. */
     public static Costs measure() throws InterruptedException {
         if (CORES < 2) {
             throw new IllegalArgumentException("measuring the costs takes two cores or more");
@@ -46,8 +54,14 @@ public final class Probes {
                 .with(Cost.UNFAIR_JDK_LOCK, time(new ReentrantLock()))
                 .with(Cost.FAIR_JDK_LOCK, time(new ReentrantLock(true)))
                 .with(Cost.TRANSFER, transfer())
-                .with(Cost.DRAG_PERCENT, drag())
-                .with(Cost.SLICE, slice());
+                .with(Cost.REFUSAL, Math.max(1, (timeRefusals(2) - timeRefusals(0)) / 2))
+                .with(Cost.SLICE, median(jumps(2 * CORES, JUMP, Long.MAX_VALUE)));
+        List<Long> interrupts = jumps(CORES, HICCUP, JUMP);
+        long gap = Math.min(CORES * LONG / Math.max(1, interrupts.size()), LONG);
+        long length = interrupts.isEmpty() ? 1 : mean(interrupts);
+        costs = costs.with(Cost.INTERRUPT_GAP, gap)
+                .with(Cost.INTERRUPT, length)
+                .with(Cost.DRAG_PERCENT, Math.max(0, drag() - Math.round(100.0 * length / gap)));
         Relay alone = Relay.run(1, Relay.LEG, LONG);
         Relay brisk = Relay.run(1, 0, LONG / 2);
         Relay full = Relay.run(CORES, Relay.LEG, LONG);
@@ -74,6 +88,18 @@ public final class Probes {
         return time(() -> {
             lock.lock();
             lock.unlock();
+        });
+    }
+
+    /** Times a run of acquisitions, of which one at random is refused so often. A third time would put it in line. */
+    private static long timeRefusals(int refusals) {
+        Refuser refuser = new Refuser();
+        SplittableRandom random = new SplittableRandom(1);
+        return time(() -> {
+            for (int i = 0; i < ATTEMPTS_FOR_EACH_REFUSED; i++) {
+                refuser.refusals = random.nextInt(ATTEMPTS_FOR_EACH_REFUSED) == 0 ? refusals : 0;
+                refuser.acquire(1);
+            }
         });
     }
 
@@ -138,19 +164,20 @@ public final class Probes {
         return Math.max(0, Math.min(percent, 100));
     }
 
-    /** With two spinning threads to a core, each is away for one slice at a time. */
-    private static long slice() throws InterruptedException {
-        List<Long> absences = Collections.synchronizedList(new ArrayList<>());
-        long end = System.nanoTime() + LONG / 2;
-        Relay.inThreads(2 * CORES, number -> {
+    /** How long spinning threads are away, in a second. With two of them to a core, that is one slice at a time. */
+    private static List<Long> jumps(int threads, long least, long most) throws InterruptedException {
+        List<Long> jumps = Collections.synchronizedList(new ArrayList<>());
+        long end = System.nanoTime() + LONG;
+        Relay.inThreads(threads, number -> {
             for (long before = System.nanoTime(), now; before - end < 0; before = now) {
                 now = System.nanoTime();
-                if (now - before > JUMP) {
-                    absences.add(now - before);
+                if (now - before > least && now - before <= most) {
+                    jumps.add(now - before);
+                    now = System.nanoTime(); // or the addition would look like another
                 }
             }
         });
-        return median(absences);
+        return jumps;
     }
 
     private static long median(List<Long> samples) {
@@ -166,5 +193,15 @@ public final class Probes {
             throw new IllegalArgumentException("a probe got no samples; the machine may be too busy");
         }
         return samples.stream().mapToLong(sample -> Math.max(1, sample)).sorted();
+    }
+
+    @SuppressWarnings("serial")
+    private static final class Refuser extends AbstractQueuedSynchronizer {
+        int refusals;
+
+        @Override
+        protected boolean tryAcquire(int unused) {
+            return refusals-- <= 0;
+        }
     }
 }

@@ -31,10 +31,32 @@ class SimulationTest {
     @ParameterizedTest
     @EnumSource
     void aLoneThreadPaysForItsWorkAndItsCallsOnly(Model model) {
-        Simulation dragged = new Simulation(Costs.parse("drag-percent=20"), 1, BRIEF.duration());
+        Simulation dragged = new Simulation(Costs.parse("drag-percent=20,interrupt=1"), 1, BRIEF.duration());
         double expected = 1e9 / (600 + Costs.REFERENCE.of(model.call));
 
         assertThat(dragged.run(model, new Scene(2, 1, 500)).get(Metric.SPEED)).isCloseTo(expected, withinPercentage(3));
+    }
+
+    @Test
+    void interruptsTakeTheirShareOfACore() {
+        Costs costs = Costs.parse("drag-percent=0,interrupt-gap=30000,interrupt=10000");
+        Row lone = new Simulation(costs, 1, 100 * MILLISECOND).run(Model.UNFAIR_JDK_LOCK, new Scene(2, 1, 20_000));
+
+        assertThat(lone.get(Metric.SPEED)).isCloseTo(0.75 * 50_000, withinPercentage(3));
+    }
+
+    /** On the real machine, few of its collisions end in a park. */
+    @Test
+    void theUnfairLockKeepsTwoCloseCoresAtWork() {
+        Simulation simulation = new Simulation(Costs.parse("transfer=33"), 1, 100 * MILLISECOND);
+
+        assertThat(simulation.run(Model.UNFAIR_JDK_LOCK, new Scene(2, 8, 2_000)).get(Metric.SPEED))
+                .isGreaterThan(800_000);
+    }
+
+    @Test
+    void theInterruptsOfManyCoresSeldomStartAConvoy() {
+        assertThat(speed(Model.FAIR_LOCK, new Scene(128, 128, 20_000))).isGreaterThan(1.2e6);
     }
 
     @Test
