@@ -40,7 +40,12 @@ public final class Roster {
 
     private static final long LONGEST_TICK = 500_000;
 
-    private static final int SPINS_BESIDE_RUNNING_THREADS = 1_000;
+    /** About a wake-up's worth. */
+    private static final int SPINS_FOR_EACH_RIVAL = 1_000;
+
+    /** Few interrupts last longer than the spins for so many. */
+    private static final int MOST_RIVALS = 8;
+
     private static final int VIRTUAL_SPINS_FOR_EACH_CALL = 32;
     private static final int MOST_VIRTUAL_SPINS = 200_000;
 
@@ -66,7 +71,7 @@ public final class Roster {
 
     // The decider writes these, and any thread reads them.
     private volatile boolean vacant;
-    private volatile boolean severalSeats;
+    private volatile int rivals;
 
     // These are the decider's.
     private final Throttle throttle;
@@ -139,9 +144,9 @@ public final class Roster {
     /**
      * How many times a waiter should spin while nobody sleeps. For any thread.
      *
-     * <p>The first sleeper starts a convoy, so it pays to wait longer than usual for a rival that is running. A virtual
-     * thread's sleep is worse: its carrier runs every other thread into the convoy before it comes back. So it tries
-     * to outlast a rival's preemption, as far as the calls made since the last sleep can pay for that.
+     * <p>The first sleeper starts a convoy, which costs a wake-up for each thread that is running. So it pays to spin as
+     * long as those would take, and see out an interrupt of a rival. A virtual thread's sleep is worse: its carrier runs
+     * every other thread into the convoy before it comes back. So it tries to outlast a rival's preemption, as far as the calls made since the last sleep can pay for that.
      */
     public int spins(boolean virtual) {
         if (crowd.isHeldUp()) {
@@ -149,9 +154,9 @@ public final class Roster {
         }
         if (virtual) {
             long earned = VIRTUAL_SPINS_FOR_EACH_CALL * (meter.calls() - callsAtLastSleep);
-            return (int) Math.min(SPINS_BESIDE_RUNNING_THREADS + earned, MOST_VIRTUAL_SPINS);
+            return (int) Math.min(SPINS_FOR_EACH_RIVAL + earned, MOST_VIRTUAL_SPINS);
         }
-        return severalSeats ? SPINS_BESIDE_RUNNING_THREADS : 0;
+        return SPINS_FOR_EACH_RIVAL * rivals;
     }
 
     /** How many of a lock's waiters should be awake before their turn, to end a {@link Convoy}. For any thread. */
@@ -200,7 +205,7 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        severalSeats = throttle.seats() > 1;
+        rivals = Math.min(throttle.seats() - 1, MOST_RIVALS);
         fitShifts();
     }
 
