@@ -10,8 +10,7 @@ import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
  * server writes {@code holdsBack} and then reads {@code underWay}, and a thread that runs again does the reverse.
  */
 final class Relay {
-    /** Enough to keep every core busy. */
-    private static final int MOST_UNDER_WAY = Runtime.getRuntime().availableProcessors();
+    static final int MOST_UNDER_WAY = mostUnderWay();
 
     private static final AtomicIntegerFieldUpdater<Relay> UNDER_WAY =
             AtomicIntegerFieldUpdater.newUpdater(Relay.class, "underWay");
@@ -22,6 +21,11 @@ final class Relay {
     private volatile int underWay;
 
     private volatile boolean holdsBack;
+
+    /** Enough to keep every core busy. A container that claims a single one may well have more. */
+    private static int mostUnderWay() {
+        return Math.max(2, Runtime.getRuntime().availableProcessors());
+    }
 
     void add(Request request) {
         granted.add(request);

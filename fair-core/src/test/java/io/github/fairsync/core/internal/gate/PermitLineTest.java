@@ -17,7 +17,7 @@ class PermitLineTest {
     @Test
     void aTiredServerDoesNotLeaveGrantedThreadsToNobody() {
         List<Request> granted = new ArrayList<>();
-        for (int i = 0; i <= Runtime.getRuntime().availableProcessors(); i++) {
+        for (int i = 0; i <= Relay.MOST_UNDER_WAY; i++) {
             Request request = new Request(1, false, Waiter.FOREVER);
             request.tryGrant();
             line.relay.add(request);
