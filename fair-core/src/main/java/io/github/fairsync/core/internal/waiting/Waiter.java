@@ -209,6 +209,7 @@ public class Waiter {
         return nanosLeft() > 0 && !(interruptible && Thread.currentThread().isInterrupted());
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // only the speed depends on the yield
     private void spinOrYield() {
         if (spun % SPINS_BETWEEN_YIELDS != 0) {
             Thread.onSpinWait();

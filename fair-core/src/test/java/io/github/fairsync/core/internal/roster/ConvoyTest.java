@@ -18,18 +18,13 @@ class ConvoyTest {
     private static final long LIMIT = 10 * MILLISECOND;
     private static final long WAKE_UP = 30_000;
 
-    // Machines, each as the time in which it passes a thread while so many are roused.
-    private static final IntToLongFunction IDLE_CORES = roused -> WAKE_UP / Math.max(roused, 1);
-    private static final IntToLongFunction TWO_CORES = roused -> roused == PAIR ? WAKE_UP / 2 : WAKE_UP;
-    private static final IntToLongFunction BUSY_CORES = roused -> roused > 0 ? 3 * MILLISECOND : WAKE_UP;
-
     private Convoy convoy = new Convoy(LIMIT, 64, 0);
     private long now;
 
     @Test
     void aConvoyThatEndsSoonIsLeftAlone() {
         for (int round = 0; round < 10; round++) {
-            assertThat(run(IDLE_CORES, LIMIT / 5)).containsOnlyKeys(0);
+            assertThat(run(ConvoyTest::idleCores, LIMIT / 5)).containsOnlyKeys(0);
             assertThat(convoy.isLong()).isFalse();
             end();
         }
@@ -45,9 +40,9 @@ class ConvoyTest {
     @CsvSource({"1, 2", "2, 2", "8, 4", "128, 32"})
     void aLongOneIsHurriedByAsManyAsTheCoresAllowUntilItEnds(int cores, int roused) {
         convoy = new Convoy(LIMIT, cores, now);
-        run(IDLE_CORES, LIMIT / 2);
+        run(ConvoyTest::idleCores, LIMIT / 2);
         assertThat(convoy.isLong()).isTrue();
-        assertThat(run(IDLE_CORES, LIMIT)).containsOnlyKeys(roused);
+        assertThat(run(ConvoyTest::idleCores, LIMIT)).containsOnlyKeys(roused);
 
         end();
         assertThat(convoy.isLong()).isFalse();
@@ -56,7 +51,7 @@ class ConvoyTest {
 
     @Test
     void aCrewOnCoresThatAreNotThereGivesWayToThePair() {
-        Map<Integer, Long> times = run(TWO_CORES, 20 * LIMIT);
+        Map<Integer, Long> times = run(ConvoyTest::twoCores, 20 * LIMIT);
 
         assertThat(times.get(LARGEST_CREW)).isPositive();
         assertThat(times.get(PAIR)).isGreaterThan(17 * LIMIT);
@@ -65,10 +60,10 @@ class ConvoyTest {
     @Test
     void aPairOutlivesAHiccup() {
         convoy = new Convoy(LIMIT, 2, now);
-        run(TWO_CORES, LIMIT / 2);
+        run(ConvoyTest::twoCores, LIMIT / 2);
         run(roused -> 2 * MILLISECOND, 1);
 
-        assertThat(run(TWO_CORES, LIMIT)).containsOnlyKeys(PAIR);
+        assertThat(run(ConvoyTest::twoCores, LIMIT)).containsOnlyKeys(PAIR);
     }
 
     @Test
@@ -91,7 +86,7 @@ class ConvoyTest {
         now += 100 * FIRST_BAN;
         for (int round = 0; round < 10; round++) {
             end();
-            run(TWO_CORES, LIMIT);
+            run(ConvoyTest::twoCores, LIMIT);
         }
         end();
         timeUntilNextStall();
@@ -105,9 +100,22 @@ class ConvoyTest {
             timeUntilNextStall();
         }
 
-        assertThat(run(IDLE_CORES, PAUSES_TILL_STUCK * LIMIT)).containsOnlyKeys(0);
+        assertThat(run(ConvoyTest::idleCores, PAUSES_TILL_STUCK * LIMIT)).containsOnlyKeys(0);
         assertThat(convoy.isLong()).isTrue();
-        assertThat(run(IDLE_CORES, LIMIT)).containsKey(PAIR);
+        assertThat(run(ConvoyTest::idleCores, LIMIT)).containsKey(PAIR);
+    }
+
+    /** This machine, like the next two, is the time in which it passes a thread while so many are roused. */
+    private static long idleCores(int roused) {
+        return WAKE_UP / Math.max(roused, 1);
+    }
+
+    private static long twoCores(int roused) {
+        return roused == PAIR ? WAKE_UP / 2 : WAKE_UP;
+    }
+
+    private static long busyCores(int roused) {
+        return roused > 0 ? 3 * MILLISECOND : WAKE_UP;
     }
 
     /** Runs one convoy after another beside a busy process, each of which ends by itself. */
@@ -115,7 +123,7 @@ class ConvoyTest {
         long start = now;
         boolean stalled = false;
         while (!stalled) {
-            stalled = run(BUSY_CORES, LIMIT / 2).containsKey(PAIR);
+            stalled = run(ConvoyTest::busyCores, LIMIT / 2).containsKey(PAIR);
             end();
         }
         return now - start;
