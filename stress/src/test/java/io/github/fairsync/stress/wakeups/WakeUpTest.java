@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.wakeups;
 
+import static io.github.fairsync.stress.wakeups.Mutation.failing;
 import static io.github.fairsync.stress.wakeups.Mutation.returning;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutCall;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutReturnAfter;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.objectweb.asm.tree.ClassNode;
 
 /** Searches the schedules of the shipped code for a lost wake-up, a broken bound, or two threads in one lock. */
 class WakeUpTest {
@@ -33,11 +35,7 @@ class WakeUpTest {
 
     private static final ScheduledLoader SHIPPED = new ScheduledLoader(type -> {});
 
-    /** Each release rouses a pair, as in a long convoy. They do not spin, which would only repeat a test. */
-    private static final ScheduledLoader ROUSING = new ScheduledLoader(type -> {
-        returning("Congestion", "toRouse", 2).applyTo(type);
-        returning("Waiter", "isPatient", 0).applyTo(type);
-    });
+    private static final ScheduledLoader ROUSING = new ScheduledLoader(WakeUpTest::alwaysRouse);
 
     private final List<Player> company = new ArrayList<>();
     private final Set<String> blockers = new TreeSet<>();
@@ -73,6 +71,22 @@ class WakeUpTest {
     void rousingLosesNoWakeUpAndLetsNobodyPass(Scenario scenario) throws Exception {
         search(ROUSING, scenario);
         assertThat(blockers).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LOCK", "READ_WRITE_WITH_RIVAL_WRITERS"})
+    void aReleaseDoesRouse(Scenario scenario) {
+        ScheduledLoader broken = new ScheduledLoader(type -> {
+            alwaysRouse(type);
+            failing("Waiter", "rouse").applyTo(type);
+        });
+        assertThatThrownBy(() -> search(broken, scenario)).hasStackTraceContaining("Waiter.rouse");
+    }
+
+    /** Has each release rouse a pair, as in a long convoy. They do not spin, which would only repeat a test. */
+    private static void alwaysRouse(ClassNode type) {
+        returning("Congestion", "toRouse", 2).applyTo(type);
+        returning("Waiter", "isPatient", 0).applyTo(type);
     }
 
     @Test

@@ -48,13 +48,17 @@ final class Convoy {
     /** A convoy is long after one part in so many of the limit on a pause. */
     private static final int PARTS_OF_PAUSE = 4;
 
-    /** After so many pauses' time in one gear, the convoy is not going to end in it. */
-    static final int PAUSES_TILL_STUCK = 3;
+    /** After so long in one gear, and a pause or more, the convoy is not going to end in it. Many failed trials fit in it. */
+    static final long STUCK = 30_000_000;
+
+    /** With no thread passing for so long, it is waiting for a holder and not for wake-ups. */
+    private static final long STALL = 1_000_000;
 
     private final long maxPause;
     private final Gear lowest;
     private Gear gear;
     private long gearStart;
+    private long lastPass;
 
     // The sample that is being taken of the gear's pace.
     private long sampleStart;
@@ -76,17 +80,18 @@ final class Convoy {
         pair.above = crew > PAIR ? new Gear(crew, pair, now) : null;
         gear = lowest;
         gearStart = now;
+        lastPass = now;
         sampleStart = now;
     }
 
     /** Takes note, in each decision, of whether some threads sleep while others pause. */
     void observe(long now, boolean goesOn) {
+        dropFailedGear(now);
         if (goesOn) {
-            dropFailedGear(now);
             return;
         }
         if (isLong) {
-            gear.relent();
+            gear.relent(now);
             isLong = false;
             changeTo(lowest, now);
         }
@@ -98,6 +103,13 @@ final class Convoy {
     void passed(long now) {
         dropFailedGear(now);
         Gear below = gear.below;
+        boolean stalled = now - lastPass > STALL;
+        lastPass = now;
+        if (below == null && stalled) {
+            gearStart = isLong ? gearStart : now;
+            beginSample(now);
+            return;
+        }
         if (below != null) {
             double allowance = below == lowest ? PAIR_ALLOWANCE : CREW_ALLOWANCE;
             deadline = now + Math.min(deadline - now + (long) (allowance * below.pace), LONGEST_LEAD);
@@ -112,7 +124,7 @@ final class Convoy {
             isLong = true;
         }
         Gear above = gear.above;
-        if (isLong && above != null && (!above.isBanned(now) || inGear / PAUSES_TILL_STUCK > maxPause)) {
+        if (isLong && above != null && (!above.isBanned(now) || inGear > Math.max(STUCK, maxPause))) {
             changeTo(above, now);
         }
     }
@@ -147,7 +159,7 @@ final class Convoy {
         return toRouse;
     }
 
-    /** A number of threads to rouse. Its bans grow with each failure, and shrink when a convoy ends in it. */
+    /** A number of threads to rouse. Each failure lengthens its bans. A convoy that ends in it lifts and shortens them. */
     private static final class Gear {
         final int roused;
         final @Nullable Gear below;
@@ -176,7 +188,8 @@ final class Convoy {
             nextBan = Math.min(4 * nextBan, LONGEST_BAN);
         }
 
-        void relent() {
+        void relent(long now) {
+            bannedUntil = now;
             nextBan = Math.max(nextBan / 2, FIRST_BAN);
         }
     }

@@ -57,6 +57,7 @@ public final class Roster {
     };
 
     private final long maxPause;
+    private final int mostRivals;
     private final Meter meter;
     private final Crowd crowd;
     private final Rota rota;
@@ -91,6 +92,7 @@ public final class Roster {
      */
     public Roster(long maxPause, Callers callers, int cores, long now) {
         this.maxPause = maxPause;
+        mostRivals = Math.max(1, Math.min(cores - 1, MOST_RIVALS)); // one with no core is not worth a spin
         meter = new Meter(now);
         crowd = new Crowd(meter, callers, cores);
         rota = new Rota(maxPause, cores);
@@ -205,7 +207,7 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        rivals = Math.min(throttle.seats() - 1, MOST_RIVALS);
+        rivals = Math.min(throttle.seats() - 1, mostRivals);
         fitShifts();
     }
 

@@ -105,7 +105,7 @@ final class Shift {
         return worked >= LEAST_WORK && !isAtFirstOfSeveral() && (!isSeated() || callsLeft() <= 0 || worked > longest);
     }
 
-    /** A cold cache can make one call last for the least work. An offer and the poll after it must not both pause. */
+    /** A cold cache can make one call last for the least work. An offer and the poll after it should not both pause. */
     private boolean isAtFirstOfSeveral() {
         return hasJustBegun() && usual >= SEVERAL_CALLS;
     }

@@ -67,7 +67,7 @@ public final class Congestion implements SleepListener {
         return new Congestion(fairness, Callers.HOLDERS);
     }
 
-    /** Whether a thread is parked before its operation, or woken and not yet running. */
+    /** Whether a thread counts as asleep before its operation, or woken and not yet running. */
     public boolean hasSleepers() {
         return sleepers != 0;
     }

@@ -185,6 +185,7 @@ public class Waiter {
         }
         if (!asleep) {
             roused = false;
+            spun = 0;
             spinning = false;
             drowsy = true;
             asleep = true;

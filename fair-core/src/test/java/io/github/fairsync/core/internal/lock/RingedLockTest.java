@@ -33,12 +33,27 @@ class RingedLockTest {
         assertThat(congestion.hasSleepers()).isFalse();
     }
 
+    @Test
+    void aWaitForTheInnerLockAloneIsNoConvoy() {
+        lock.acquire(false, Waiter.FOREVER);
+        Actor<Boolean> waiter = waitForInnerLock();
+        assertThat(congestion.hasSleepers()).isFalse();
+
+        lock.release();
+        assertThat(waiter.join()).isTrue();
+    }
+
+    private Actor<Boolean> waitForInnerLock() {
+        Actor<Boolean> waiter = Actor.call(() -> lock.acquire(true, Waiter.FOREVER));
+        Actor.awaitTrue("a wait for the inner lock", inner::hasQueuedThreads);
+        return waiter;
+    }
+
     /** Takes the lock, and returns a thread that came to the inner lock while another was asleep in the ring. */
     private Actor<Boolean> waitInConvoy() {
         lock.acquire(false, Waiter.FOREVER);
         congestion.fallingAsleep();
-        Actor<Boolean> waiter = Actor.call(() -> lock.acquire(true, Waiter.FOREVER));
-        Actor.awaitTrue("a wait for the inner lock", inner::hasQueuedThreads);
+        Actor<Boolean> waiter = waitForInnerLock();
         congestion.wokeUp();
         return waiter;
     }

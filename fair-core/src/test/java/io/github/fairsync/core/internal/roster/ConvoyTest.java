@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.roster;
 import static io.github.fairsync.core.internal.roster.Convoy.FIRST_BAN;
 import static io.github.fairsync.core.internal.roster.Convoy.LARGEST_CREW;
 import static io.github.fairsync.core.internal.roster.Convoy.PAIR;
-import static io.github.fairsync.core.internal.roster.Convoy.PAUSES_TILL_STUCK;
+import static io.github.fairsync.core.internal.roster.Convoy.STUCK;
 import static io.github.fairsync.core.internal.roster.Team.MILLISECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +13,7 @@ import java.util.function.IntToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ConvoyTest {
     private static final long LIMIT = 10 * MILLISECOND;
@@ -32,7 +33,9 @@ class ConvoyTest {
 
     @Test
     void aHolderThatStallsMakesNoLongConvoy() {
-        assertThat(run(roused -> LIMIT, 5 * LIMIT)).containsOnlyKeys(0);
+        run(roused -> LIMIT, LIMIT);
+
+        assertThat(run(ConvoyTest::idleCores, LIMIT / 5)).containsOnlyKeys(0);
         assertThat(convoy.isLong()).isFalse();
     }
 
@@ -94,15 +97,19 @@ class ConvoyTest {
         assertThat(timeUntilNextStall()).isLessThan(2 * FIRST_BAN);
     }
 
-    @Test
-    void aBanDoesNotKeepAConvoyFromEverEnding() {
+    @ParameterizedTest
+    @ValueSource(longs = {LIMIT / 30, LIMIT})
+    void aBanHoldsUntilAConvoyIsStuckAndIsLiftedIfThePairEndsThat(long limit) {
+        convoy = new Convoy(limit, 2, now);
         for (int stall = 0; stall < 3; stall++) {
             timeUntilNextStall();
         }
 
-        assertThat(run(ConvoyTest::idleCores, PAUSES_TILL_STUCK * LIMIT)).containsOnlyKeys(0);
+        assertThat(run(ConvoyTest::idleCores, STUCK)).containsOnlyKeys(0);
         assertThat(convoy.isLong()).isTrue();
         assertThat(run(ConvoyTest::idleCores, LIMIT)).containsKey(PAIR);
+        end();
+        assertThat(run(ConvoyTest::idleCores, LIMIT / 2)).containsKey(PAIR);
     }
 
     /** This machine, like the next two, is the time in which it passes a thread while so many are roused. */
