@@ -148,7 +148,8 @@ public final class Roster {
      *
      * <p>The first sleeper starts a convoy, which costs a wake-up for each thread that is running. So it pays to spin as
      * long as those would take, and see out an interrupt of a rival. A virtual thread's sleep is worse: its carrier runs
-     * every other thread into the convoy before it comes back. So it tries to outlast a rival's preemption, as far as the calls made since the last sleep can pay for that.
+     * every other thread into the convoy before it comes back. So it tries to outlast a rival's preemption, as far as
+     * the calls made since the last sleep can pay for that.
      */
     public int spins(boolean virtual) {
         if (crowd.isHeldUp()) {
