@@ -7,38 +7,38 @@ public enum Cost {
     /** Moving a cache line from one core to a distant one. */
     TRANSFER(111),
     /** One turn of a spin loop. */
-    SPIN(32),
+    SPIN(29),
     /** Finding a thread's account, which each call on a congested structure does. */
-    ACCOUNT(4),
+    ACCOUNT(1),
     /** What the JDK's lock does between a failed attempt and the next, on a path that the processor did not expect. */
-    REFUSAL(12),
+    REFUSAL(8),
     /** From an unpark until the woken thread runs on the core that its waker leaves. */
-    SWITCH(16_491),
+    SWITCH(13_420),
     /** What waking a thread on an idle core costs the waker. */
-    UNPARK(7_785),
+    UNPARK(12_268),
     /** From that unpark until the thread runs: the median. */
-    WAKE(31_079),
+    WAKE(41_092),
     /** The same on average. */
-    WAKE_MEAN(35_889),
+    WAKE_MEAN(45_804),
     /** The same on average, if the core has only just fallen idle. */
-    WAKE_SOON(10_703),
+    WAKE_SOON(26_450),
     /** The percentage of threads, woken while no core is idle, that do not get the next core to fall idle. */
-    STRAY_PERCENT(21),
+    STRAY_PERCENT(9),
     /** The mean time between two interrupts of a core, by the kernel or by a hypervisor. */
-    INTERRUPT_GAP(743_218),
+    INTERRUPT_GAP(725_952),
     /** How long one keeps the core's thread from running, on average. */
-    INTERRUPT(15_700),
+    INTERRUPT(12_987),
     /** By what percentage work takes longer on busy cores than when it was calibrated, apart from those interrupts. */
-    DRAG_PERCENT(6),
+    DRAG_PERCENT(7),
     /** How long a thread runs while others wait for a core. */
-    SLICE(4_024_252),
+    SLICE(4_033_994),
     // One call by a lone thread.
-    FAIR_QUEUE(45),
-    UNFAIR_JDK_QUEUE(50),
-    FAIR_JDK_QUEUE(38),
+    FAIR_QUEUE(57),
+    UNFAIR_JDK_QUEUE(40),
+    FAIR_JDK_QUEUE(34),
     FAIR_LOCK(15),
     UNFAIR_JDK_LOCK(14),
-    FAIR_JDK_LOCK(15);
+    FAIR_JDK_LOCK(14);
 
     /** The value on the machine that docs/simulation.md describes. */
     final long reference;
