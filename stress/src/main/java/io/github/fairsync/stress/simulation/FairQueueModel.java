@@ -13,8 +13,8 @@ final class FairQueueModel implements Structure {
         CacheLine tail = machine.newLine();
         CacheLine head = machine.newLine();
         queue = new LinkedQueueModel(machine, tail, head);
-        enqueue = new RingModel(tail, congestion);
-        dequeue = new RingModel(head, congestion);
+        enqueue = new RingModel(machine, tail, congestion);
+        dequeue = new RingModel(machine, head, congestion);
     }
 
     @Override

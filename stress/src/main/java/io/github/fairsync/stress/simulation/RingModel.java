@@ -1,8 +1,13 @@
 package io.github.fairsync.stress.simulation;
 
+import static io.github.fairsync.core.internal.ring.WordRing.BLOCK;
+
 import io.github.fairsync.core.internal.ring.RingWord;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** A strict ring: the library's own transitions, with a model of the spinning and parking between them. */
 final class RingModel {
@@ -10,12 +15,18 @@ final class RingModel {
     static final int ACCESSES = 2;
 
     private final CacheLine line;
+    private final long transfer;
     private final CongestionModel congestion;
+
+    /** The sleepers that each leader has yet to wake. */
+    private final Map<Strand, List<Strand>> blocks = new HashMap<>();
+
     private List<Strand> waiting = new ArrayList<>();
     private long word;
 
-    RingModel(CacheLine line, CongestionModel congestion) {
+    RingModel(Machine machine, CacheLine line, CongestionModel congestion) {
         this.line = line;
+        transfer = machine.coreCount() > 1 ? machine.costs.of(Cost.TRANSFER) : 0;
         this.congestion = congestion;
     }
 
@@ -36,7 +47,8 @@ final class RingModel {
     private void await(Strand thread, long seen, int spun, Runnable then) {
         if (RingWord.isEnabled(word, seen)) {
             thread.asleep = false;
-            then.run();
+            List<Strand> block = Objects.requireNonNullElse(blocks.remove(thread), List.of());
+            wake(thread, block, block.size(), 1, then);
         } else if (!congestion.hasSleepers() && congestion.spinsOn(spun)) {
             thread.spin(line, CongestionModel.SPINS, () -> await(thread, seen, spun + CongestionModel.SPINS, then));
         } else {
@@ -70,15 +82,23 @@ final class RingModel {
         waiting = new ArrayList<>();
         enabled.forEach(Strand::nudge);
         enabled.removeIf(other -> !other.asleep);
-        wakeAll(thread, enabled, then);
+        List<Strand> leaders = new ArrayList<>();
+        for (int depth = BLOCK; depth <= enabled.size(); depth += BLOCK) {
+            Strand leader = enabled.get(depth - 1);
+            leaders.add(leader);
+            blocks.put(leader, enabled.subList(depth - BLOCK, depth - 1));
+        }
+        Runnable wakeRest = () -> wake(thread, enabled, enabled.size(), 1, () -> congestion.afterCall(thread, then));
+        wake(thread, leaders, leaders.size(), BLOCK, wakeRest);
     }
 
-    /** The sleepers are a stack, so the latest is woken first. */
-    private void wakeAll(Strand thread, List<Strand> sleepers, Runnable then) {
-        if (sleepers.isEmpty()) {
-            congestion.afterCall(thread, then);
+    /** Wakes the first so many sleepers, latest first as in a stack. The way to each is over so many links. */
+    private void wake(Strand thread, List<Strand> sleepers, int count, int links, Runnable then) {
+        if (count == 0) {
+            then.run();
         } else {
-            thread.wake(sleepers.remove(sleepers.size() - 1), () -> wakeAll(thread, sleepers, then));
+            Runnable rest = () -> wake(thread, sleepers, count - 1, links, then);
+            thread.work(links * transfer, () -> thread.wake(sleepers.get(count - 1), rest));
         }
     }
 }

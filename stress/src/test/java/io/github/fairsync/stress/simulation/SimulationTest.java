@@ -93,6 +93,7 @@ class SimulationTest {
     @ParameterizedTest
     @CsvSource({
         "FAIR_QUEUE, 32, 64, 20000",
+        "FAIR_QUEUE, 128, 1024, 200000",
         "FAIR_LOCK, 32, 256, 20000",
         "FAIR_LOCK, 128, 128, 200000",
         "FAIR_LOCK, 32, 256, 100"

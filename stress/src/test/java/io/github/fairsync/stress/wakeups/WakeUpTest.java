@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.tree.ClassNode;
 
 /** Searches the schedules of the shipped code for a lost wake-up, a broken bound, or two threads in one lock. */
@@ -36,6 +37,9 @@ class WakeUpTest {
     private static final ScheduledLoader SHIPPED = new ScheduledLoader(type -> {});
 
     private static final ScheduledLoader ROUSING = new ScheduledLoader(WakeUpTest::alwaysRouse);
+
+    /** Every sleeper of a ring leads a block, as only a few of many would. */
+    private static final ScheduledLoader LEADING = new ScheduledLoader(returning("Sleeper", "leads", 1)::applyTo);
 
     private final List<Player> company = new ArrayList<>();
     private final Set<String> blockers = new TreeSet<>();
@@ -89,6 +93,20 @@ class WakeUpTest {
         returning("Waiter", "isPatient", 0).applyTo(type);
     }
 
+    @ParameterizedTest
+    @EnumSource(mode = Mode.MATCH_ALL, names = "RING.*")
+    void helpingToWakeLosesNoWakeUpAndLetsNobodyPass(Scenario scenario) throws Exception {
+        search(LEADING, scenario);
+        assertThat(blockers).isNotEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"wakeLeaders", "helpToWake"})
+    void aRingDoesShareOutItsWakeUps(String method) {
+        ScheduledLoader broken = new ScheduledLoader(failing("Sleeper", method)::applyTo);
+        assertThatThrownBy(() -> search(broken, Scenario.RING)).hasStackTraceContaining("Sleeper." + method);
+    }
+
     @Test
     void theWritersBoundIsReached() {
         assertThatThrownBy(() -> search(SHIPPED, Scenario.UNDERSTATED_BOUND_OF_WRITERS))
@@ -119,6 +137,7 @@ class WakeUpTest {
             cases.add(arguments(withoutReturnAfter("Waiter", "pause", "asleep"), scenario));
             cases.add(arguments(withoutCall("Waiter", "wake", "unpark"), scenario));
         }
+        cases.add(arguments(withoutCall("Sleeper", "wakeStack", "wake"), Scenario.RING));
         cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_TIME_OUT));
         cases.add(arguments(withoutCall("Line", "cancel", "wake"), Scenario.LOCK_WITH_INTERRUPT));
         cases.add(arguments(withoutCall("Line", "add", "wake"), Scenario.CONDITION_BEHIND_A_TIME_OUT));

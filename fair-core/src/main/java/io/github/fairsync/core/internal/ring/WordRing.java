@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The default ring: the transitions of {@link RingWord} applied atomically, and the waiting between them.
  *
- * <p>A member that is not enabled pushes itself on a stack of sleepers and then reads the word again. The step that
+ * <p>A member that is not enabled pushes a {@link Sleeper} on a stack and then reads the word again. The step that
  * empties the closed group writes the word, and then takes the whole stack and wakes it. So either the member sees
  * that it is enabled, or the waker sees the member. A slow waker may also take members of the next group; they find
- * themselves not enabled, and push again.
- * A member that gives up does the same to the stack if most of it has given up, so that it never holds more than twice
- * as many sleepers as there are members, and the cost is constant for each that gave up.
+ * themselves not enabled, and push again. A member that gives up does the same to the stack if most of it has given up,
+ * so that it never holds more than twice as many sleepers as there are members, and the cost is constant for each that
+ * gave up.
  *
  * <p>The word starts as a field, so that a ring that one thread uses is small. At the first collision it moves to a
  * {@link Cell}. The member that sets {@code cell} is the only mover. It copies the word there, and then swaps in {@code
@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread dump shows only the class of a blocker, so each user of a ring makes a subclass named for its purpose.
  */
 public class WordRing implements Ring {
+    /** One sleeper in so many helps to wake the others. That takes a few times what it needed to get going itself. */
+    public static final int BLOCK = 16;
+
     private static final AtomicLongFieldUpdater<WordRing> WORD =
             AtomicLongFieldUpdater.newUpdater(WordRing.class, "word");
     private static final AtomicReferenceFieldUpdater<WordRing, Cell> CELL =
@@ -303,6 +306,7 @@ public class WordRing implements Ring {
                     return false;
                 }
             }
+            sleeper.helpToWake();
             return true;
         } finally {
             sleeper.finishUnnoticed();
@@ -331,11 +335,8 @@ public class WordRing implements Ring {
 
     private void wakeAll() {
         Sleeper sleeper = TOP.getAndSet(this, null);
-        while (sleeper != null) {
-            Sleeper below = sleeper.below;
-            sleeper.stacked = false;
-            sleeper.wake();
-            sleeper = below;
+        if (sleeper != null) {
+            sleeper.wakeStack();
         }
     }
 
@@ -345,20 +346,5 @@ public class WordRing implements Ring {
         String name = getClass().getName();
         return name.substring(name.lastIndexOf('.') + 1) + "[open=" + RingWord.open(now) + ", old=" + RingWord.old(now)
                 + "]";
-    }
-
-    /** A waiter on the stack. Its plain fields are published by the push, and handed back by clearing the flag. */
-    private static final class Sleeper extends Waiter {
-        volatile boolean stacked;
-
-        @Nullable
-        Sleeper below;
-
-        int depth;
-
-        Sleeper(boolean interruptible, long nanos) {
-            super(interruptible, nanos);
-            skipSpinning();
-        }
     }
 }
