@@ -147,9 +147,11 @@ final class SidelineModel {
             woken.add(stay);
             running++;
         }
-        if (!woken.isEmpty() && roster.onDeck() instanceof Stay onDeck) {
-            onDeck.spinUntil = now + roster.deckTime();
+        if (!woken.isEmpty() && roster.putOnDeck(now) instanceof Stay onDeck) {
             woken.add(onDeck);
+            if (roster.putOnDeck(now) instanceof Stay alsoOnDeck) {
+                woken.add(alsoOnDeck);
+            }
         }
         if (roster.isCalm(now)) {
             congestion.close(this);
@@ -182,8 +184,8 @@ final class SidelineModel {
             resume(stay, account, then);
         } else if (watcher == stay) {
             thread.park(Math.min(left, roster.tick()), () -> watch(stay, again));
-        } else if (now < stay.spinUntil) {
-            thread.spin(stay.spinUntil - now, again);
+        } else if (stay.isOnDeck(now)) {
+            thread.spin(stay.onDeckUntil() - now, again);
         } else {
             thread.park(left, again);
         }
@@ -214,7 +216,6 @@ final class SidelineModel {
     private static final class Stay extends Pause {
         final Strand thread;
         final long limit;
-        long spinUntil;
 
         Stay(Strand thread, long start, long maxPause) {
             super(start, true);

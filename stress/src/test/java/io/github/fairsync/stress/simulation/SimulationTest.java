@@ -108,6 +108,19 @@ class SimulationTest {
         assertThat(ours.get(Metric.WORST)).as("a convoy and a pause").isLessThan(2.0 * Scene.USUAL_PAUSE);
     }
 
+    /** It takes longer to settle, since nobody steps aside until the first convoy has passed each thread three times. */
+    @ParameterizedTest
+    @CsvSource({"FAIR_QUEUE, 100, 0.5", "FAIR_QUEUE, 20000, 0.45", "FAIR_LOCK, 100, 0.9"})
+    void aThousandThreadsStayOutOfConvoys(Model model, long work, double ofUnfair) {
+        Scene scene = new Scene(128, 1_024, work);
+        Row ours = new Simulation(Costs.REFERENCE, 1, 400 * MILLISECOND).run(model, scene);
+
+        assertThat(ours.get(Metric.SPEED))
+                .isGreaterThan(ofUnfair * speed(model.family().get(1), scene));
+        assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.9);
+        assertThat(ours.get(Metric.WORST)).isLessThan(1.1 * Scene.USUAL_PAUSE);
+    }
+
     @Test
     void costsAreReadAsTheyAreWritten() {
         Costs changed = Costs.parse("transfer=7,stray-percent=0");

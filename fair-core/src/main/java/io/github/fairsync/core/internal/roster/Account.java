@@ -100,7 +100,7 @@ public final class Account extends Padding {
         collided = false;
         tookBreak = false;
         newcomer = false;
-        long left = shift.callsLeft();
+        long left = shift.callsToEnd(gap);
         if (left > 0 && left < stride) {
             stride = (int) left;
         }

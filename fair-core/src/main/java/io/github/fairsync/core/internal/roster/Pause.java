@@ -28,6 +28,9 @@ public class Pause {
     /** Whether it lasts only until nobody sleeps, and needs no seat then. Belongs to the thread that is deciding. */
     boolean seatless;
 
+    /** Written by the thread that is deciding. */
+    volatile long onDeckUntil;
+
     private volatile int state;
 
     /**
@@ -38,6 +41,7 @@ public class Pause {
     public Pause(long now, boolean timed) {
         this.start = now;
         this.timed = timed;
+        onDeckUntil = now;
     }
 
     /** When the pause began. Any thread may ask. */
@@ -53,6 +57,16 @@ public class Pause {
     /** Whether its thread gives it up by itself at the limit. Any thread may ask. */
     public final boolean hasTimer() {
         return timed;
+    }
+
+    /** Whether its thread should spin, because its recall is near. Any thread may ask. */
+    public final boolean isOnDeck(long now) {
+        return now - onDeckUntil < 0;
+    }
+
+    /** When a pause that is on deck stops being so. Any thread may ask. */
+    public final long onDeckUntil() {
+        return onDeckUntil;
     }
 
     final boolean isRecalled() {

@@ -7,6 +7,11 @@ final class Pauses {
     private @Nullable Pause first;
     private @Nullable Pause last;
 
+    /** How many at the front have been put on deck, and the last of them. */
+    private int onDeck;
+
+    private @Nullable Pause lastOnDeck;
+
     void add(Pause pause) {
         if (last == null) {
             first = pause;
@@ -23,6 +28,9 @@ final class Pauses {
         while (pause != null && !pause.isWaiting()) {
             Pause next = pause.next;
             pause.next = null;
+            if (onDeck > 0 && --onDeck == 0) {
+                lastOnDeck = null;
+            }
             pause = next;
         }
         first = pause;
@@ -32,14 +40,28 @@ final class Pauses {
         return pause;
     }
 
-    /** The pause at a place in line, counted from 1, if there is one and it goes on. */
+    /**
+     * Puts one more pause on a deck of so many places, and returns it; null if the deck is full. If the first has stopped
+     * spinning, so will the others before their turn, and the deck fills afresh.
+     */
     @Nullable
-    Pause place(int place) {
-        Pause pause = front();
-        for (int passed = 1; passed < place && pause != null; passed++) {
-            pause = pause.next;
+    Pause putOnDeck(int places, long now, long spin) {
+        Pause front = front();
+        if (front == null || !front.isOnDeck(now)) {
+            onDeck = 0;
+            lastOnDeck = null;
         }
-        return pause != null && pause.isWaiting() ? pause : null;
+        for (Pause pause = lastOnDeck == null ? front : lastOnDeck.next;
+                pause != null && onDeck < places;
+                pause = pause.next) {
+            onDeck++;
+            lastOnDeck = pause;
+            if (pause.isWaiting()) {
+                pause.onDeckUntil = now + spin;
+                return pause;
+            }
+        }
+        return null;
     }
 
     /** The last pause if it goes on, and otherwise the first that does. */

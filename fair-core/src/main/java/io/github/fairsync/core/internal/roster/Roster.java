@@ -97,7 +97,7 @@ public final class Roster {
         crowd = new Crowd(meter, callers, cores);
         rota = new Rota(maxPause, cores);
         convoy = new Convoy(maxPause, cores, now);
-        throttle = new Throttle(rota.largestDeck());
+        throttle = new Throttle(rota);
         seats = new Seats(now);
         rest = callers == Callers.TAKERS ? new Rest(now) : null;
         lastGaveWay = now - DRAIN;
@@ -178,6 +178,14 @@ public final class Roster {
         if (meter.isPeriodOver(now)) {
             OutOfLine.run(END_PERIOD, this, meter, now);
         }
+        if (throttle.isOnRiskyTrial() && throttle.dropsTrial(isLate(now))) {
+            fitShifts();
+        }
+    }
+
+    private boolean isLate(long now) {
+        Pause first = line.front();
+        return first != null && rota.isLate(now - first.start);
     }
 
     /** Long enough for the longest shift, and the call that ends it. */
@@ -208,7 +216,8 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        rivals = Math.min(throttle.seats() - 1, mostRivals);
+        // Behind such a deck, a moment's delay brings threads back at the limit, and they are rivals too.
+        rivals = throttle.needsDeckOfSeveral() ? mostRivals : Math.min(throttle.seats() - 1, mostRivals);
         fitShifts();
     }
 
@@ -333,14 +342,16 @@ public final class Roster {
         return null;
     }
 
-    /** After a recall, the pause whose thread should wake now and spin for {@link #deckTime}. For the decider. */
-    public @Nullable Pause onDeck() {
-        return throttle.deck() != Deck.NONE && rota.hasShortShifts() ? line.place(rota.deckSize()) : null;
-    }
-
-    /** How long a thread on deck spins before it parks again. For any thread. */
-    public long deckTime() {
-        return rota.deckSize() * rota.longestRun();
+    /**
+     * After a recall, a pause that is now {@linkplain Pause#isOnDeck on deck}. Its thread must be woken. Ask twice: once
+     * for the place that the recall has freed, and once so that the deck can fill. For the decider.
+     */
+    public @Nullable Pause putOnDeck(long now) {
+        if (throttle.deck() == Deck.NONE || !rota.hasShortShifts()) {
+            return null;
+        }
+        int places = rota.deckSize();
+        return line.putOnDeck(places, now, places * rota.longestRun());
     }
 
     /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */

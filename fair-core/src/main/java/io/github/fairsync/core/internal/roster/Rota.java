@@ -18,8 +18,11 @@ final class Rota {
     /** The same where other cores do the switching, for a deck of several threads. */
     private static final long SHORTEST_SHIFT_FROM_DECK = 6_000;
 
-    /** Longer than most wake-ups. A deck holds as many threads as one seat gets through in this time. */
+    /** Longer than most wake-ups. */
     private static final long WAKE_UP = 100_000;
+
+    /** A deck holds as many threads as the seats get through in this time. One late wake-up holds up all of them. */
+    private static final long DECK_TIME = 160_000;
 
     /** The part of the limit on a pause that a round should take. The rest is for wake-ups. */
     private static final double ROUND = 0.75;
@@ -50,12 +53,20 @@ final class Rota {
     void fit(int seats, Deck deck, int aside, double rate) {
         double whole = (double) maxPause * seats / Math.max(aside, 1);
         long fitting = (long) Math.max(ROUND * whole, Math.min(FULL_ROUND * whole, WAKE_UP));
-        long shortest =
-                deck == Deck.SEVERAL ? Math.max(SHORTEST_SHIFT / mostOnDeck, SHORTEST_SHIFT_FROM_DECK) : SHORTEST_SHIFT;
-        long time = Math.max(shortest, Math.min(LONGEST_SHIFT, fitting));
+        long time = Math.max(shortestShift(deck), Math.min(LONGEST_SHIFT, fitting));
         shiftTime = time;
-        deckSize = deck == Deck.SEVERAL ? (int) Math.min(WAKE_UP / time + 1, mostOnDeck) : 1;
+        deckSize = deck == Deck.SEVERAL ? (int) Math.max(1, Math.min(seats * DECK_TIME / time, mostOnDeck)) : 1;
         callsInShift = rate * time / seats;
+    }
+
+    private long shortestShift(Deck deck) {
+        return deck == Deck.SEVERAL ? Math.max(SHORTEST_SHIFT / mostOnDeck, SHORTEST_SHIFT_FROM_DECK) : SHORTEST_SHIFT;
+    }
+
+    /** Whether one seat could serve so many threads within the limit, though only from a deck of several. */
+    boolean suitsSolo(int threads) {
+        double time = ROUND * maxPause / threads;
+        return mostOnDeck > 1 && time < SHORT_SHIFT && time >= shortestShift(Deck.SEVERAL);
     }
 
     /** Raises what each of so many busy threads is owed. */
@@ -86,10 +97,15 @@ final class Rota {
         return deckSize;
     }
 
+    /** Whether a pause of this length has used up half of the time that a round leaves to spare. */
+    boolean isLate(long paused) {
+        return paused > maxPause * (1 + (shiftTime < WAKE_UP ? FULL_ROUND : ROUND)) / 2;
+    }
+
     /** Begins the shift of a thread that has paused for so long. */
     void begin(Shift shift, long seat, long paused) {
         // If this thread came close to the limit, so will those behind it, unless it keeps its shift short.
-        boolean late = paused > maxPause * (1 + (shiftTime < WAKE_UP ? FULL_ROUND : ROUND)) / 2;
+        boolean late = isLate(paused);
         double calls = callsInShift;
         shift.seat = seat;
         shift.begin(level, calls, (late ? 1 / 2.0 : CATCH_UP) * calls);

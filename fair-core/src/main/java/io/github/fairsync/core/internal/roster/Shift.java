@@ -83,8 +83,14 @@ final class Shift {
         return usual;
     }
 
-    long callsLeft() {
+    private long callsLeft() {
         return owed - owedAtEnd;
+    }
+
+    /** The calls until the shift may end, at {@code gap} for each. A short one that overshot would make the line late. */
+    long callsToEnd(long gap) {
+        boolean tooSoon = isSeated() && worked < LEAST_WORK;
+        return tooSoon ? Math.max(callsLeft(), (LEAST_WORK - worked) / (gap + 1) + 1) : callsLeft();
     }
 
     /** Whether the thread has made only one call in its present run, with a seat or without. */

@@ -17,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  * <p>If the line is far too long for the seats, most calls come from threads that return at the limit, and one seat more
  * makes no difference that can be seen. Then the throttle tries a <em>leap</em> to many more.
  *
+ * <p>Threads that do little else are fastest one at a time, since the cache lines then stay put. Hundreds of them can take
+ * turns at one seat only with a {@link Deck} of several, and each step towards that is a loss. So the throttle tries such
+ * a <em>solo</em> in one step. A line behind that deck has only a millisecond to spare, so a trial that takes up the
+ * deck, or starts from it, is dropped as soon as it makes the line late.
+ *
  * <p>The rate decides only while a line stands. Without one, pausing must be shown to be needed:
  *
  * <ul>
@@ -46,6 +51,9 @@ final class Throttle {
     private static final long CONTENDED_PACE_OF_TWO = 190;
 
     private static final long CONTENDED_PACE = 600;
+
+    /** A thread's own time for each call, rivals included, above which it would not outrun them all if it were alone. */
+    private static final long SOLO_PACE = 2_000;
 
     /** Periods that a trial of more seats, or a probe, may stay undecided. */
     private static final int LONGEST_TRIAL = 4;
@@ -86,17 +94,21 @@ final class Throttle {
     private final Trial deckTrial = new Trial(2);
     private final Trial probe = new Trial(0);
     private final Trial leap = new Trial(0);
+    private final Trial solo = new Trial(0);
 
     /** Whether other trials may use a deck of several. Their cheap failures must not make up for its dear ones. */
     private final Trial several = new Trial(0);
 
-    private final Deck largestDeck;
+    private final Rota rota;
 
     private int seats = 1;
     private Deck deck = Deck.NONE;
 
     /** The trial of this period, and the setting to go back to if it fails. */
     private @Nullable Trial trial;
+
+    /** Whether the line has been on time in this trial. If it never was, the trial is not to blame. */
+    private boolean wasOnTime;
 
     private int periodsOnTrial;
     private int periodsStanding;
@@ -123,8 +135,8 @@ final class Throttle {
     /** How many threads were busy when the failed trials were last forgotten. */
     private int threadsConsidered;
 
-    Throttle(Deck largestDeck) {
-        this.largestDeck = largestDeck;
+    Throttle(Rota rota) {
+        this.rota = rota;
     }
 
     void startAt(int seatsSeen) {
@@ -158,6 +170,27 @@ final class Throttle {
         return trial != null;
     }
 
+    boolean needsDeckOfSeveral() {
+        return settledDeck == Deck.SEVERAL;
+    }
+
+    /** Whether the line may have too little time to spare for this trial to fail, so that {@link #dropsTrial} is due. */
+    boolean isOnRiskyTrial() {
+        return trial != null && (deck == Deck.SEVERAL || needsDeckOfSeveral());
+    }
+
+    /** Ends the trial at once if it has made the line late, and returns whether it has. */
+    boolean dropsTrial(boolean late) {
+        Trial present = trial;
+        wasOnTime |= !late;
+        if (present == null || !late || !wasOnTime) {
+            return false;
+        }
+        undo(present, 0);
+        trial = null;
+        return true;
+    }
+
     /** Judges the period that has ended, and picks the setting for the next. */
     void endPeriod(Period period) {
         boolean newLoad = Math.abs(period.threads() - threadsConsidered) > 2 + threadsConsidered / 4;
@@ -171,6 +204,7 @@ final class Throttle {
         several.tick(newLoad);
         probe.tick(false);
         leap.tick(false);
+        solo.tick(newLoad);
         Trial ended = trial;
         trial = null;
         double rate = period.rate();
@@ -231,12 +265,14 @@ final class Throttle {
         int seatsForLine = period.threads() / THREADS_FOR_EACH_SEAT;
         if (period.overrun() && seatsForLine > 2 * seats && leap.isDue()) {
             begin(leap, seatsForLine, Deck.NONE);
+        } else if (mayGoSolo(period)) {
+            begin(solo, 1, Deck.SEVERAL);
         } else if (seats - seats / LEAST_CUT > usable && usableOnly.isDue()) {
             begin(usableOnly, usable, Deck.NONE);
         } else if (more.isDue() && (more.wait <= fewer.wait || !mayShrink)) {
             overrun &= seats < usable;
             cramped &= seats < usable;
-            begin(more, moreSeats(), Deck.NONE);
+            begin(more, moreSeats(), needsDeckOfSeveral() && period.shortShifts() ? Deck.SEVERAL : Deck.NONE);
         } else if (mayShrink && fewer.isDue()) {
             // The core that is given up may pay only as a deck, or only left alone.
             deckWithFewer = nextDeck(deckWithFewer);
@@ -250,8 +286,16 @@ final class Throttle {
         }
     }
 
+    private boolean mayGoSolo(Period period) {
+        return seats > 1
+                && rota.suitsSolo(period.threads())
+                && period.running() < period.rate() * SOLO_PACE
+                && solo.isDue()
+                && several.isDue();
+    }
+
     private Deck nextDeck(Deck last) {
-        return last.next(several.isDue() ? largestDeck : Deck.ONE);
+        return last.next(several.isDue() ? rota.largestDeck() : Deck.ONE);
     }
 
     private static int usableSeats(Period period) {
@@ -288,6 +332,7 @@ final class Throttle {
     private void begin(Trial next, int trialSeats, Deck trialDeck) {
         trial = next;
         periodsOnTrial = 0;
+        wasOnTime = false;
         periodsStanding = 0;
         seats = trialSeats;
         deck = trialDeck;
@@ -298,8 +343,8 @@ final class Throttle {
         if (ended == probe) {
             return standing && period.rate() > LOSS_FOR_SHARES * usualRate;
         }
-        if (ended == leap) {
-            return period.rate() > LEAP_GAIN * bestRate;
+        if (ended == leap || ended == solo) {
+            return period.rate() > (ended == leap ? LEAP_GAIN : GAIN) * bestRate;
         }
         if (ended == more && !standing && period.threads() > seats) {
             // A smaller gain may have come from leaving the shares to the scheduler.

@@ -231,7 +231,8 @@ final class Sideline {
             }
             lastRecalled = (Stay) pause;
         }
-        Stay onDeck = recalled == null ? null : (Stay) roster.onDeck();
+        Stay onDeck = recalled == null ? null : (Stay) roster.putOnDeck(now);
+        Stay alsoOnDeck = onDeck == null ? null : (Stay) roster.putOnDeck(now);
         if (roster.isCalm(now)) {
             congestion.close(this);
         }
@@ -240,8 +241,10 @@ final class Sideline {
             stay.wake();
         }
         if (onDeck != null) {
-            onDeck.spinUntil = now + roster.deckTime();
             onDeck.wake();
+        }
+        if (alsoOnDeck != null) {
+            alsoOnDeck.wake();
         }
         if (appointed != null) {
             appointed.wake();
@@ -312,7 +315,7 @@ final class Sideline {
 
     /** Waits until woken, or for a moment if on deck. */
     private void rest(Stay stay, long now, long left) {
-        if (now - stay.spinUntil < 0) {
+        if (stay.isOnDeck(now)) {
             Thread.onSpinWait();
         } else if (stay.hasTimer()) {
             LockSupport.parkNanos(this, left);
@@ -331,7 +334,6 @@ final class Sideline {
     private static final class Stay extends Pause {
         private final Thread thread = Thread.currentThread();
         final Account account;
-        volatile long spinUntil;
 
         /** Belongs to the thread that recalled this one. */
         @Nullable
@@ -340,7 +342,6 @@ final class Sideline {
         Stay(Account account, long now, boolean timed) {
             super(now, timed);
             this.account = account;
-            spinUntil = now;
         }
 
         void wake() {

@@ -56,6 +56,20 @@ class AccountTest {
     }
 
     @Test
+    void aShiftOfFewCallsEndsSoonAfterTheLeastWork() {
+        call(1_000, 100);
+        account.shift.seat = 1;
+        account.shift.begin(0, 80, 40);
+        account.resume(now);
+        long start = now;
+        while (!account.shift.isOver(Long.MAX_VALUE)) {
+            call(1, 100);
+        }
+
+        assertThat(now - start).isBetween(Shift.LEAST_WORK, Shift.LEAST_WORK + 500);
+    }
+
+    @Test
     void burstsWithBreaksBetweenThemNeverMakeAThreadBusy() {
         for (int burst = 0; burst < 100; burst++) {
             call(1, 1_000_000);

@@ -2,6 +2,7 @@ package io.github.fairsync.core.internal.roster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,10 +26,19 @@ class RotaTest {
     @Test
     void aDeckGrowsAsShiftsShrinkButLeavesMostCoresAlone() {
         assertThat(deckSize(128, Deck.SEVERAL, 32)).isOne();
-        assertThat(deckSize(128, Deck.SEVERAL, 256)).isEqualTo(3);
+        assertThat(deckSize(128, Deck.SEVERAL, 256)).isEqualTo(4);
         assertThat(deckSize(128, Deck.ONE, 256)).isOne();
         assertThat(deckSize(8, Deck.SEVERAL, 10_000)).isEqualTo(2);
         assertThat(new Rota(LIMIT, 4).largestDeck()).isEqualTo(Deck.ONE);
+    }
+
+    @Test
+    void aSoloNeedsManyCoresAndALineThatOneSeatCanOnlyJustServe() {
+        Rota rota = new Rota(LIMIT, 128);
+
+        assertThat(IntStream.of(8, 32, 64, 1_024, 2_048).filter(rota::suitsSolo))
+                .containsExactly(64, 1_024);
+        assertThat(new Rota(LIMIT, 4).suitsSolo(256)).isFalse();
     }
 
     private static int deckSize(int cores, Deck deck, int aside) {

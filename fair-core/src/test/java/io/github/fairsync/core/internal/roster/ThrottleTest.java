@@ -12,7 +12,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ThrottleTest {
-    private final Throttle throttle = new Throttle(Deck.SEVERAL);
+    private static final long LIMIT = 10_000_000;
+
+    /** Its deck of several is too small for a solo of the tests' thousand threads. */
+    private Throttle throttle = new Throttle(new Rota(LIMIT, 8));
+
     private final SplittableRandom random = new SplittableRandom(1);
     private int cores = 2;
     private boolean shortShifts;
@@ -179,6 +183,52 @@ class ThrottleTest {
         }
 
         assertThat(throttle.seats()).isGreaterThan(40);
+    }
+
+    @Test
+    void goesSoloThoughEachStepTowardsThatLoses() {
+        goSolo();
+
+        assertThat(throttle.seats()).isOne();
+        assertThat(throttle.deck()).isEqualTo(Deck.SEVERAL);
+    }
+
+    @Test
+    void leavesASoloThatNoLongerPaysWithoutDroppingTheDeckFirst() {
+        goSolo();
+        run(150, setting -> setting.seats() < 4 && setting.deck() != Deck.SEVERAL ? 1e-4 : 1e-3 * running(setting));
+
+        assertThat(throttle.seats()).isGreaterThan(3);
+    }
+
+    @Test
+    void dropsARiskyTrialOnlyIfItWasThatWhichMadeTheLineLate() {
+        goSolo();
+        while (!throttle.isOnRiskyTrial()) {
+            run(1, ThrottleTest::bestAlone);
+        }
+
+        assertThat(throttle.dropsTrial(true)).as("late from the start").isFalse();
+        assertThat(throttle.dropsTrial(false)).isFalse();
+        assertThat(throttle.dropsTrial(true)).isTrue();
+        assertThat(throttle.isOnTrial()).isFalse();
+        assertThat(throttle.seats()).isOne();
+        assertThat(throttle.deck()).isEqualTo(Deck.SEVERAL);
+    }
+
+    private void goSolo() {
+        throttle = new Throttle(new Rota(LIMIT, 128));
+        cores = 4;
+        shortShifts = true;
+        throttle.startAt(5);
+        run(40, ThrottleTest::bestAlone);
+        while (throttle.isOnTrial()) {
+            run(1, ThrottleTest::bestAlone);
+        }
+    }
+
+    private static double bestAlone(Throttle setting) {
+        return setting.seats() == 1 && setting.deck() == Deck.SEVERAL ? 6e-3 : 5e-4 * Math.min(setting.seats(), 5);
     }
 
     private double running(Throttle setting) {
