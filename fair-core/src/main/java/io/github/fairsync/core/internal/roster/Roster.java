@@ -351,7 +351,8 @@ public final class Roster {
             return null;
         }
         int places = rota.deckSize();
-        return line.putOnDeck(places, now, places * rota.longestRun());
+        int shiftsAhead = (places - 1) / throttle.seats() + 1;
+        return line.putOnDeck(places, now, shiftsAhead * rota.longestRun());
     }
 
     /** A pause that goes on, and will for as long as any if that can be told; null if there is none. For the decider. */

@@ -110,6 +110,9 @@ final class Throttle {
     /** Whether the line has been on time in this trial. If it never was, the trial is not to blame. */
     private boolean wasOnTime;
 
+    /** Whether this period has had two settings, so that its rate is that of neither. */
+    private boolean droppedTrial;
+
     private int periodsOnTrial;
     private int periodsStanding;
     private int steadyPeriods;
@@ -187,6 +190,7 @@ final class Throttle {
             return false;
         }
         undo(present, 0);
+        droppedTrial = true;
         trial = null;
         return true;
     }
@@ -205,6 +209,10 @@ final class Throttle {
         probe.tick(false);
         leap.tick(false);
         solo.tick(newLoad);
+        if (droppedTrial) {
+            droppedTrial = false;
+            return;
+        }
         Trial ended = trial;
         trial = null;
         double rate = period.rate();

@@ -211,7 +211,8 @@ class ThrottleTest {
         assertThat(throttle.dropsTrial(true)).as("late from the start").isFalse();
         assertThat(throttle.dropsTrial(false)).isFalse();
         assertThat(throttle.dropsTrial(true)).isTrue();
-        assertThat(throttle.isOnTrial()).isFalse();
+        run(1, setting -> 1e-4);
+        assertThat(throttle.isOnTrial()).as("before a clean period").isFalse();
         assertThat(throttle.seats()).isOne();
         assertThat(throttle.deck()).isEqualTo(Deck.SEVERAL);
     }
