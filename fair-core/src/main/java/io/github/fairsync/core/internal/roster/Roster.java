@@ -216,8 +216,7 @@ public final class Roster {
         if (rest != null) {
             rest.endPeriod(now, rate);
         }
-        // Behind such a deck, a moment's delay brings threads back at the limit, and they are rivals too.
-        rivals = throttle.needsDeckOfSeveral() ? mostRivals : Math.min(throttle.seats() - 1, mostRivals);
+        rivals = Math.min(throttle.seats() - 1, mostRivals);
         fitShifts();
     }
 

@@ -173,7 +173,7 @@ final class Throttle {
         return trial != null;
     }
 
-    boolean needsDeckOfSeveral() {
+    private boolean needsDeckOfSeveral() {
         return settledDeck == Deck.SEVERAL;
     }
 

@@ -211,9 +211,8 @@ class ThrottleTest {
         assertThat(throttle.dropsTrial(true)).as("late from the start").isFalse();
         assertThat(throttle.dropsTrial(false)).isFalse();
         assertThat(throttle.dropsTrial(true)).isTrue();
-        run(1, setting -> 1e-4);
-        assertThat(throttle.isOnTrial()).as("before a clean period").isFalse();
-        assertThat(throttle.seats()).isOne();
+        throttle.endPeriod(new Period(1e-4, 1, 1_000, Period.Line.FITFUL, false, true, false, false));
+        assertThat(throttle.seats()).as("after the period that it spoilt").isOne();
         assertThat(throttle.deck()).isEqualTo(Deck.SEVERAL);
     }
 
