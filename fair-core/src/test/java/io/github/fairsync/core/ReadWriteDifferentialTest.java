@@ -5,6 +5,7 @@ import static io.github.fairsync.core.Calls.done;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.core.internal.readwrite.ReadSide;
 import io.github.fairsync.testing.Actor;
 import java.util.ArrayList;
 import java.util.List;
@@ -184,13 +185,18 @@ class ReadWriteDifferentialTest {
             boolean reading = idle.stream().anyMatch(worker -> worker.reads > 0);
             for (Worker asker : askers) {
                 if (!idle.contains(asker)) {
-                    blocked |= reading && asker.asksToWrite();
+                    blocked |= reading && asker.asksToWrite() && waitsForReaders(asker.thread());
                     if (!blocked || !isParkedInLine(asker.thread())) {
                         return false;
                     }
                 }
             }
             return true;
+        }
+
+        /** A woken writer looks parked until it runs, and till then the last writer may go on with its turn. */
+        private boolean waitsForReaders(Thread writer) {
+            return lock instanceof ReentrantReadWriteLock || LockSupport.getBlocker(writer) instanceof ReadSide;
         }
 
         private boolean isParkedInLine(Thread thread) {
