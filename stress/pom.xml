@@ -190,7 +190,9 @@
         </property>
       </activation>
       <properties>
-        <searches>**/lincheck/*Test.java,**/wakeups/*Test.java,**/structure/*Test.java,**/ErrorsTest.java,**/LeakTest.java,**/DocSamplesTest.java,**/cost/*Test.java</searches>
+        <searches>**/lincheck/*Test.java,**/wakeups/*Test.java,**/structure/*Test.java,**/Full*Test.java,**/FirstUseTest.java,**/LeakTest.java,**/DocSamplesTest.java,**/cost/*Test.java</searches>
+        <!-- Lincheck takes over a minute, so it waits for one of the next two profiles. -->
+        <searches.skipped>**/lincheck/*</searches.skipped>
       </properties>
       <build>
         <plugins>
@@ -215,6 +217,9 @@
                   <includes>
                     <include>${searches}</include>
                   </includes>
+                  <excludes>
+                    <exclude>${searches.skipped}</exclude>
+                  </excludes>
                   <forkCount>2</forkCount>
                   <!-- The longest, the wake-up search, starts first. -->
                   <runOrder>reversealphabetical</runOrder>
@@ -226,6 +231,24 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>lincheck</id>
+      <properties>
+        <searches.skipped>none</searches.skipped>
+      </properties>
+    </profile>
+    <profile>
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>fairsync.thorough</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <searches.skipped>none</searches.skipped>
+      </properties>
     </profile>
     <profile>
       <id>demo</id>
