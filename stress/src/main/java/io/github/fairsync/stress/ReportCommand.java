@@ -5,6 +5,7 @@ import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.report.Tables;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,8 @@ final class ReportCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "What compare or bench saved. A row replaces an earlier one for its subject and setting.")
+            description = "What compare or bench saved. A row replaces an earlier one for its subject and setting."
+                    + " Its ratios are to the peers in its own file.")
     List<Path> files;
 
     @Mixin
@@ -35,16 +37,23 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Map<List<Object>, Row> latest = new LinkedHashMap<>();
+        List<Row> all = new ArrayList<>();
         for (Path file : files) {
-            Csv.read(file).forEach(row -> latest.put(List.of(row.setting(), row.subject()), row));
+            List<Row> series = latest(Csv.read(file));
+            series.forEach(row -> all.add(row.inSeries(series)));
         }
-        List<Row> rows = List.copyOf(latest.values());
+        List<Row> rows = latest(all);
         if (rows.isEmpty()) {
             throw new IOException("there are no results in " + files);
         }
         spec.commandLine().getOut().printf("%s", Tables.markdown(rows));
         outputs.write(rows, spec.commandLine().getErr());
         return ExitCode.OK;
+    }
+
+    private static List<Row> latest(List<Row> rows) {
+        Map<List<Object>, Row> latest = new LinkedHashMap<>();
+        rows.forEach(row -> latest.put(List.of(row.setting(), row.subject()), row));
+        return List.copyOf(latest.values());
     }
 }

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.report.Row;
+import io.github.fairsync.stress.report.Setting;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -140,6 +142,28 @@ class CommandLineTest {
         Outcome outcome = run("compare -w lock --csv", directory.resolve("absent/results.csv"));
         assertThat(outcome.exitCode()).isEqualTo(1);
         assertThat(outcome.err()).hasLineCount(1).contains("results.csv");
+    }
+
+    @Test
+    void reportComparesARowWithThePeersInItsOwnFile() throws IOException {
+        Path fast = directory.resolve("fast.csv");
+        Path slow = directory.resolve("slow.csv");
+        Path alone = directory.resolve("alone.csv");
+        Csv.write(List.of(lockRow("FairLock", 8e6), lockRow("ReentrantLock", 10e6)), fast);
+        Csv.write(List.of(lockRow("FairLock-bypass256", 1e6), lockRow("ReentrantLock", 2e6)), slow);
+        Csv.write(List.of(lockRow("FairLock-other", 3e6)), alone);
+
+        assertThat(run("report", fast, slow, alone).out().lines())
+                .contains(
+                        "| FairLock | 8.00 M | 0.80x |",
+                        "| FairLock-bypass256 | 1.00 M | 0.50x |",
+                        "| FairLock-other | 3.00 M |  |",
+                        "| ReentrantLock | 2.00 M | 1.00x |");
+    }
+
+    private static Row lockRow(String subject, double speed) {
+        Setting setting = new Setting("lock", "8", 0, true, 2, false, 17);
+        return new Row(setting, subject, "ReentrantLock", "", Map.of(Metric.SPEED, speed));
     }
 
     @Test

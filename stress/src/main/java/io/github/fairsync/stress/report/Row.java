@@ -10,6 +10,7 @@ import java.util.Map;
  * @param fairPeer the JDK's fair subject that it is compared with, or empty
  * @param machine the hardware that it was measured on, or empty if that is not known
  * @param basis how long and how often, such as {@code median of 3 runs of 1000 ms}, or empty
+ * @param series the rows that were measured along with it, or empty if those are the rows that it is shown with
  */
 public record Row(
         Setting setting,
@@ -18,7 +19,19 @@ public record Row(
         String fairPeer,
         Map<Metric, Double> figures,
         String machine,
-        String basis) {
+        String basis,
+        List<Row> series) {
+    public Row(
+            Setting setting,
+            String subject,
+            String peer,
+            String fairPeer,
+            Map<Metric, Double> figures,
+            String machine,
+            String basis) {
+        this(setting, subject, peer, fairPeer, figures, machine, basis, List.of());
+    }
+
     public Row(Setting setting, String subject, String peer, String fairPeer, Map<Metric, Double> figures) {
         this(setting, subject, peer, fairPeer, figures, "", "");
     }
@@ -28,8 +41,14 @@ public record Row(
         return figures.getOrDefault(metric, Double.NaN);
     }
 
-    /** Returns another subject's figure in the same setting, or NaN if {@code rows} do not have it. */
-    double figureOf(String other, Metric metric, List<Row> rows) {
+    /** Returns a copy that is compared with {@code rows} alone, whatever other rows it is shown with. */
+    public Row inSeries(List<Row> rows) {
+        return new Row(setting, subject, peer, fairPeer, figures, machine, basis, rows);
+    }
+
+    /** Returns another subject's figure in the same setting and series, or NaN if there is none. */
+    double figureOf(String other, Metric metric, List<Row> shownWith) {
+        List<Row> rows = series.isEmpty() ? shownWith : series;
         return rows.stream()
                 .filter(row -> row.subject.equals(other) && row.setting.equals(setting))
                 .mapToDouble(row -> row.get(metric))
