@@ -7,38 +7,38 @@ public enum Cost {
     /** Moving a cache line from one core to a distant one. */
     TRANSFER(111),
     /** One turn of a spin loop. */
-    SPIN(29),
+    SPIN(27),
     /** Finding a thread's account, which each call on a congested structure does. */
-    ACCOUNT(1),
+    ACCOUNT(2),
     /** What the JDK's lock does between a failed attempt and the next, on a path that the processor did not expect. */
-    REFUSAL(8),
+    REFUSAL(16),
     /** From an unpark until the woken thread runs on the core that its waker leaves. */
-    SWITCH(13_420),
+    SWITCH(9_708),
     /** What waking a thread on an idle core costs the waker. */
-    UNPARK(12_268),
+    UNPARK(3_948),
     /** From that unpark until the thread runs: the median. */
-    WAKE(41_092),
+    WAKE(16_100),
     /** The same on average. */
-    WAKE_MEAN(45_804),
+    WAKE_MEAN(19_152),
     /** The same on average, if the core has only just fallen idle. */
-    WAKE_SOON(26_450),
+    WAKE_SOON(6_894),
     /** The percentage of threads, woken while no core is idle, that do not get the next core to fall idle. */
-    STRAY_PERCENT(9),
+    STRAY_PERCENT(2),
     /** The mean time between two interrupts of a core, by the kernel or by a hypervisor. */
-    INTERRUPT_GAP(725_952),
+    INTERRUPT_GAP(782_472),
     /** How long one keeps the core's thread from running, on average. */
-    INTERRUPT(12_987),
+    INTERRUPT(9_452),
     /** By what percentage work takes longer on busy cores than when it was calibrated, apart from those interrupts. */
-    DRAG_PERCENT(7),
+    DRAG_PERCENT(2),
     /** How long a thread runs while others wait for a core. */
-    SLICE(4_033_994),
+    SLICE(4_009_314),
     // One call by a lone thread.
-    FAIR_QUEUE(57),
-    UNFAIR_JDK_QUEUE(40),
-    FAIR_JDK_QUEUE(34),
-    FAIR_LOCK(15),
-    UNFAIR_JDK_LOCK(14),
-    FAIR_JDK_LOCK(14);
+    FAIR_QUEUE(24),
+    UNFAIR_JDK_QUEUE(30),
+    FAIR_JDK_QUEUE(18),
+    FAIR_LOCK(7),
+    UNFAIR_JDK_LOCK(7),
+    FAIR_JDK_LOCK(7);
 
     /** The value on the machine that docs/simulation.md describes. */
     final long reference;

@@ -12,8 +12,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class SimulationTest {
     private static final long MILLISECOND = 1_000_000;
+
+    /** Measured on a host that is slow to wake threads, where convoys start sooner and are harder to end. */
+    private static final String SLOW_HOST = "spin=29,account=1,refusal=8,switch=13420,unpark=12268,wake=41092,"
+            + "wake-mean=45804,wake-soon=26450,stray-percent=9,interrupt-gap=725952,interrupt=12987,drag-percent=7,"
+            + "slice=4033994,fair-queue=57,unfair-jdk-queue=40,fair-jdk-queue=34,fair-lock=15,unfair-jdk-lock=14,"
+            + "fair-jdk-lock=14";
+
     private static final Simulation BRIEF = new Simulation(Costs.REFERENCE, 1, 10 * MILLISECOND);
-    private static final Simulation SETTLED = new Simulation(Costs.REFERENCE, 1, 200 * MILLISECOND);
+    private static final Simulation SETTLED = new Simulation(Costs.parse(SLOW_HOST), 1, 200 * MILLISECOND);
 
     @ParameterizedTest
     @EnumSource
@@ -48,7 +55,7 @@ class SimulationTest {
     /** On the real machine, few of its collisions end in a park. */
     @Test
     void theUnfairLockKeepsTwoCloseCoresAtWork() {
-        Simulation simulation = new Simulation(Costs.parse("transfer=33"), 1, 100 * MILLISECOND);
+        Simulation simulation = new Simulation(Costs.parse(SLOW_HOST + ",transfer=33"), 1, 100 * MILLISECOND);
 
         assertThat(simulation.run(Model.UNFAIR_JDK_LOCK, new Scene(2, 8, 2_000)).get(Metric.SPEED))
                 .isGreaterThan(800_000);
@@ -70,7 +77,7 @@ class SimulationTest {
     @ParameterizedTest
     @CsvSource({"2, 256", "2, 512", "4, 512"})
     void aLocksConvoyEndsOnFewCoresThatAreSlowToWake(int cores, int threads) {
-        Costs slow = Costs.parse("transfer=33,unpark=17000,wake=56000,wake-mean=58000,wake-soon=25000");
+        Costs slow = Costs.parse(SLOW_HOST + ",transfer=33,unpark=17000,wake=56000,wake-mean=58000,wake-soon=25000");
         Simulation simulation = new Simulation(slow, 1, 100 * MILLISECOND);
 
         assertThat(simulation
@@ -81,7 +88,7 @@ class SimulationTest {
 
     @Test
     void aFixedCapOnThePaceLeavesCoresIdle() {
-        Costs closeCores = Costs.parse("transfer=20");
+        Costs closeCores = Costs.parse(SLOW_HOST + ",transfer=20");
         Simulation simulation = new Simulation(closeCores, 1, 200 * MILLISECOND);
         Scene capped = new Scene(64, 128, 20_000, Scene.USUAL_PAUSE, 750);
 
@@ -113,7 +120,7 @@ class SimulationTest {
     @CsvSource({"FAIR_QUEUE, 100, 0.5", "FAIR_QUEUE, 20000, 0.45", "FAIR_LOCK, 100, 0.9"})
     void aThousandThreadsStayOutOfConvoys(Model model, long work, double ofUnfair) {
         Scene scene = new Scene(128, 1_024, work);
-        Row ours = new Simulation(Costs.REFERENCE, 1, 400 * MILLISECOND).run(model, scene);
+        Row ours = new Simulation(Costs.parse(SLOW_HOST), 1, 400 * MILLISECOND).run(model, scene);
 
         assertThat(ours.get(Metric.SPEED))
                 .isGreaterThan(ofUnfair * speed(model.family().get(1), scene));
