@@ -8,6 +8,7 @@ import io.github.fairsync.stress.compare.StandardSet;
 import io.github.fairsync.stress.compare.Timing;
 import io.github.fairsync.stress.compare.Transcript;
 import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.report.BusyHost;
 import io.github.fairsync.stress.report.Csv;
 import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.subjects.Subject;
@@ -170,6 +171,7 @@ final class CompareCommand implements Callable<Integer> {
                 }
             });
         }
+        BusyHost.warning(rows).ifPresent(spec.commandLine().getErr()::println);
         outputs.write(rows, spec.commandLine().getErr());
         return comparison.hasFailures() ? ExitCode.SOFTWARE : ExitCode.OK;
     }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -113,6 +114,10 @@ class CommandLineTest {
         assertThat(compare.out())
                 .contains("max pause 2 ms", "/unfair", "/fair", "2 threads, 0.1 us work", "2 threads, 20 us work");
         assertThat(Csv.read(csv)).hasSize(6);
+        if (OS.LINUX.isCurrentOs()) {
+            assertThat(Csv.read(csv))
+                    .anySatisfy(row -> assertThat(row.get(Metric.STOLEN)).isBetween(0.0, 1.0));
+        }
 
         Path page = directory.resolve("page.html");
         assertThat(run("report --html", page, csv).exitCode()).isZero();

@@ -86,7 +86,7 @@ public final class Comparison {
                 fork = environment.fork(trial(contest, subject, contest.largest()), progress::println);
                 forks.put(subject, fork);
             }
-            Map<Metric, Double> figures = environment.run(trial(contest, subject, shape), fork);
+            Map<Metric, Double> figures = measure(trial(contest, subject, shape), fork);
             if (figures.isEmpty() || (last && !fork.finish())) {
                 progress.printf("FAILED: %s on %s%n", subject.name(), setting.brief());
                 results.drop(subject);
@@ -95,6 +95,16 @@ public final class Comparison {
                 results.add(subject, setting, figures);
             }
         }
+    }
+
+    /** Returns a trial's figures with the time stolen meanwhile, or none if it fails. */
+    private Map<Metric, Double> measure(Trial trial, Fork fork) throws IOException {
+        CoreTime start = CoreTime.now();
+        Map<Metric, Double> figures = new HashMap<>(environment.run(trial, fork));
+        if (!figures.isEmpty() && !trial.workload().isExact()) {
+            CoreTime.now().stolenSince(start).ifPresent(stolen -> figures.put(Metric.STOLEN, stolen));
+        }
+        return figures;
     }
 
     private String basis(Contest contest, int runs) {

@@ -17,7 +17,9 @@ public enum Metric {
     BYTES_SMALL("bytes small", "bytes_small"),
     BYTES_PER_ELEMENT("bytes each", "bytes_per_element"),
     COST("time", "time_ns"),
-    ALLOCATION("bytes allocated", "bytes_allocated");
+    ALLOCATION("bytes allocated", "bytes_allocated"),
+    /** The fraction of the cores' time that a hypervisor took away. It describes the run, so tables leave it out. */
+    STOLEN("stolen", "stolen_fraction");
 
     private final String heading;
     private final String csvName;
@@ -41,6 +43,7 @@ public enum Metric {
             case SPEED, SLOW_UPDATES -> scaled(value, "", " k", " M");
             case P50, P99, P99_9, P99_99, WORST -> scaled(value, " ns", " us", " ms", " s");
             case SHARE -> String.format(Locale.ROOT, "%.2f", value);
+            case STOLEN -> String.format(Locale.ROOT, "%.1f %%", 100 * value);
             case COST -> String.format(Locale.ROOT, "%.1f ns", value);
             case ATTEMPTS, BYTES_EMPTY, BYTES_SMALL, ALLOCATION -> String.format(Locale.ROOT, "%,.0f", value);
             case BYTES_PER_ELEMENT -> String.format(Locale.ROOT, "%.1f", value);

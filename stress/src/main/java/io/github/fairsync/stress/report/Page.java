@@ -72,14 +72,14 @@ public final class Page {
     }
 
     private void addHardware(List<Row> rows) {
-        Tables.group(rows, Row::machine)
-                .forEach((machine, own) -> add(
-                        "<p><strong>Hardware:</strong> %s<br><strong>Conditions:</strong> %s</p>",
-                        machine.isEmpty() ? "not recorded" : machine,
-                        String.join(
-                                "; ",
-                                Tables.group(own, row -> row.setting().conditions())
-                                        .keySet())));
+        Tables.group(rows, Row::machine).forEach((machine, own) -> {
+            Set<String> conditions =
+                    Tables.group(own, row -> row.setting().conditions()).keySet();
+            add(
+                    "<p><strong>Hardware:</strong> %s<br><strong>Conditions:</strong> %s</p>",
+                    machine.isEmpty() ? "not recorded" : machine, String.join("; ", conditions));
+            BusyHost.describe(own).ifPresent(stolen -> add("<p>%s</p>", stolen));
+        });
     }
 
     private void addLinks(Set<String> workloads) {

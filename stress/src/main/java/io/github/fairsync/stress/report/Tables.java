@@ -18,7 +18,7 @@ public final class Tables {
 
     /** Returns a table for each setting, for a terminal. */
     public static String text(List<Row> rows) {
-        return text(rows, EnumSet.complementOf(EnumSet.of(Metric.P99_9)));
+        return text(rows, EnumSet.complementOf(EnumSet.of(Metric.P99_9, Metric.STOLEN)));
     }
 
     public static String text(List<Row> rows, Set<Metric> metrics) {
@@ -45,7 +45,7 @@ public final class Tables {
      * one for each family.
      */
     static Map<String, Table> byTitle(List<Row> rows, UnaryOperator<String> workloadStyle) {
-        Set<Metric> metrics = EnumSet.complementOf(EnumSet.of(Metric.P99, Metric.P99_9));
+        Set<Metric> metrics = EnumSet.complementOf(EnumSet.of(Metric.P99, Metric.P99_9, Metric.STOLEN));
         Map<String, Table> tables = new LinkedHashMap<>();
         for (List<Row> own : group(
                         rows,

@@ -97,6 +97,30 @@ class ReportTest {
                 .doesNotContain("<script>", "http:", "https:");
     }
 
+    @Test
+    void pageSaysHowMuchTimeWasStolenAndTablesDoNot() throws IOException {
+        List<Row> rows = List.of(robbed("FairLock", 0.07), robbed("ReentrantLock", 0.01), ROWS.get(2));
+        Path file = directory.resolve("page.html");
+        Page.write(rows, Map.of(), file);
+        assertThat(Files.readString(file)).contains("took away 4.0 %", "up to 7.0 %", "So busy a host");
+        assertThat(Tables.text(rows) + Tables.markdown(rows)).doesNotContain("stolen");
+    }
+
+    @Test
+    void onlyABusyHostGetsAWarning() {
+        List<Row> quiet = List.of(robbed("FairLock", 0.012), robbed("ReentrantLock", 0));
+        assertThat(BusyHost.warning(quiet.subList(0, 1))).isPresent();
+        assertThat(BusyHost.warning(quiet)).isEmpty();
+        assertThat(BusyHost.describe(quiet).orElseThrow()).contains("0.6 %").doesNotContain("busy");
+        assertThat(BusyHost.warning(ROWS)).isEmpty();
+        assertThat(BusyHost.describe(ROWS)).isEmpty();
+    }
+
+    private static Row robbed(String subject, double stolen) {
+        return new Row(
+                ROWS.get(0).setting(), subject, "ReentrantLock", "", Map.of(Metric.SPEED, 1e6, Metric.STOLEN, stolen));
+    }
+
     private static Row paced(String subject, double speed, double worst) {
         return new Row(
                 new Setting("paced", "64", 0, 20_000, "", true, 2, false, 17, ""),
