@@ -35,7 +35,8 @@ final class PointOptions {
             split = ",",
             paramLabel = "N",
             description = "Thread counts. For handoff, producers by consumers, such as 32x4; there 8 means 4x4."
-                    + " For bursts, submitters by workers, and for tenants, quiet tenants by workers.")
+                    + " For bursts, submitters by workers, and for tenants, quiet tenants by workers."
+                    + " For server, the workers; the rest is as at the usual point with the nearest count.")
     List<String> threads = new ArrayList<>();
 
     @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map workloads.")
@@ -47,7 +48,8 @@ final class PointOptions {
             paramLabel = "TIME",
             converter = FineDurationConverter.class,
             description =
-                    "Work between calls in a paced workload, or in a pool's task: 0.7,20 (microseconds) or 700ns,1ms.")
+                    "Work between calls in a paced workload, or in all of a pool's task or of a request to server:"
+                            + " 0.7,20 (microseconds) or 700ns,1ms.")
     List<Duration> work = new ArrayList<>();
 
     @Option(
@@ -61,7 +63,7 @@ final class PointOptions {
     @Option(names = "--permits", split = ",", paramLabel = "N", description = "Permits, for connections.")
     List<Long> permits = new ArrayList<>();
 
-    @Option(names = "--burst", split = ",", paramLabel = "N", description = "Tasks in a burst, for bursts.")
+    @Option(names = "--burst", split = ",", paramLabel = "N", description = "Tasks in a burst, for bursts and server.")
     List<Long> burst = new ArrayList<>();
 
     @Option(
@@ -69,7 +71,7 @@ final class PointOptions {
             split = ",",
             paramLabel = "TIME",
             converter = FineDurationConverter.class,
-            description = "How long a task sleeps after its work, for tenants.")
+            description = "How long a task sleeps after its work, for tenants, or a thread before it, for occasional.")
     List<Duration> sleep = new ArrayList<>();
 
     @Option(
@@ -82,6 +84,20 @@ final class PointOptions {
     @Option(names = "--writes", split = ",", paramLabel = "PERCENT", description = "Calls that write, for readers.")
     List<Long> writes = new ArrayList<>();
 
+    @Option(
+            names = "--calls",
+            split = ",",
+            paramLabel = "N",
+            description = "Calls in a request, for server and several.")
+    List<Long> calls = new ArrayList<>();
+
+    @Option(
+            names = "--load",
+            split = ",",
+            paramLabel = "PERCENT",
+            description = "The part of all cores that the requests' work needs, for server.")
+    List<Long> load = new ArrayList<>();
+
     /** Returns what was asked for, or throws IllegalArgumentException if a value is out of range. */
     Selection selection() {
         Map<Knob, List<Long>> knobs = new EnumMap<>(Knob.class);
@@ -92,6 +108,8 @@ final class PointOptions {
         knobs.put(Knob.SLEEP, nanos(Knob.SLEEP, sleep));
         knobs.put(Knob.BACKLOG, within(Knob.BACKLOG, backlog, 1, 1_000_000));
         knobs.put(Knob.WRITES, within(Knob.WRITES, writes, 0, 100));
+        knobs.put(Knob.CALLS, within(Knob.CALLS, calls, 1, 10_000));
+        knobs.put(Knob.LOAD, within(Knob.LOAD, load, 1, 200));
         knobs.values().removeIf(List::isEmpty);
         return new Selection(workloads, subjects, !noPeers, threads, keys, knobs);
     }

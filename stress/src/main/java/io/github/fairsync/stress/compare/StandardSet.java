@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A sample of the workloads that takes about ten minutes, so that results from different machines can be set side by side. */
 public final class StandardSet {
@@ -49,7 +50,11 @@ public final class StandardSet {
                         List.of(),
                         many,
                         Map.of(Knob.INSIDE, List.of(200L), Knob.WRITES, List.of(10L))),
+                select(Workload.OCCASIONAL, List.of("FairQueue"), List.of(), Map.of()),
                 select(Workload.MEMORY, List.of(), List.of(), Map.of())));
+        Stream.of(Workload.values())
+                .filter(Workload::isProgram)
+                .forEach(program -> selections.add(select(program, List.of(), List.of(), Map.of())));
         if (environment.jvm().version() >= Workload.REQUESTS.minimumJava()) {
             selections.add(select(Workload.REQUESTS, List.of("FairLock"), List.of("1000"), Map.of()));
         } else {

@@ -27,10 +27,10 @@ public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boo
     /** The compiler needs twice as long when it has half the machine. */
     Pace pace(Workload workload, Environment environment) {
         boolean paced = workload.isPaced();
+        // A program has only a point or two, so its warm-up need not take the paths of many.
+        Duration round = Duration.ofMillis(workload.isProgram() ? 300 : paced ? 600 : 400);
         return new Pace(
-                (warmUp == null
-                                ? new WarmUp(Duration.ofMillis(paced ? 600 : 400), MOST_WARM_UPS)
-                                : new WarmUp(warmUp, 1))
+                (warmUp == null ? new WarmUp(round, MOST_WARM_UPS) : new WarmUp(warmUp, 1))
                         .times(environment.oneCore() || environment.busy() ? 2 : 1),
                 Objects.requireNonNullElse(duration, Duration.ofMillis(paced ? 1_000 : 500)),
                 think || paced);

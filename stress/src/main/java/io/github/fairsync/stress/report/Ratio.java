@@ -14,7 +14,8 @@ enum Ratio {
     P99_VS_PEER(Metric.P99, "vs peer"),
     P99_VS_FAIR(Metric.P99, "vs fair"),
     WORST_VS_FAIR(Metric.WORST, "vs fair"),
-    SMALL_VS_PEER(Metric.BYTES_SMALL, "vs peer");
+    SMALL_VS_PEER(Metric.BYTES_SMALL, "vs peer"),
+    P50_VS_PEER(Metric.P50, "vs peer");
 
     private final Metric metric;
     private final String heading;

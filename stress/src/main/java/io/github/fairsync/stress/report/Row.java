@@ -41,6 +41,11 @@ public record Row(
         return figures.getOrDefault(metric, Double.NaN);
     }
 
+    /** Whether its times are those of tasks or requests, and not of the calls of threads that have shares. */
+    boolean isOfTasks() {
+        return figures.containsKey(Metric.P50) && !figures.containsKey(Metric.SHARE);
+    }
+
     /** Returns a copy that is compared with {@code rows} alone, whatever other rows it is shown with. */
     public Row inSeries(List<Row> rows) {
         return new Row(setting, subject, peer, fairPeer, figures, machine, basis, rows);

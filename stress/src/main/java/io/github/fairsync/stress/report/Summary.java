@@ -7,11 +7,15 @@ import java.util.stream.Collectors;
 
 /** One family's results with a line for each class and point: its figures, those of its two peers, and the ratios. */
 public final class Summary {
-    private static final List<Metric> METRICS = List.of(Metric.SPEED, Metric.SHARE, Metric.P99, Metric.WORST);
+    private static final List<Metric> OF_THREADS = List.of(Metric.SPEED, Metric.SHARE, Metric.P99, Metric.WORST);
+
+    /** Requests and tasks have no shares, and it is their usual time that a user feels. */
+    private static final List<Metric> OF_TASKS = List.of(Metric.SPEED, Metric.P50, Metric.P99, Metric.WORST);
 
     private final List<Row> rows;
     private final List<Row> own;
     private final List<String> names;
+    private final List<Metric> metrics;
     private final List<Column> columns = new ArrayList<>();
 
     /** Takes rows that have the same peers, those of the peers included. There must be at least one. */
@@ -24,18 +28,20 @@ public final class Summary {
                 .toList();
         this.own = others.isEmpty() ? rows : others;
         this.names = own.stream().map(Row::subject).distinct().toList();
-        METRICS.forEach(metric -> addColumns(metric, !first.fairPeer().isEmpty()));
+        this.metrics = first.isOfTasks() ? OF_TASKS : OF_THREADS;
+        metrics.forEach(metric -> addColumns(metric, !first.fairPeer().isEmpty()));
     }
 
-    /** Speed has a ratio to each peer. A time has one to the fair peer, or failing that to the unfair one. */
+    /** Speed has a ratio to each peer. A call's time has one to the fair peer, if any, and a task's to the unfair one. */
     private void addColumns(Metric metric, boolean hasFairPeer) {
         columns.add(Column.of(metric.heading(), row -> row.get(metric), metric::format));
         columns.add(Column.of("unfair", row -> row.figureOf(row.peer(), metric, rows), metric::format));
         if (hasFairPeer) {
             columns.add(Column.of("fair", row -> row.figureOf(row.fairPeer(), metric, rows), metric::format));
         }
+        boolean toFairPeer = hasFairPeer && (metric == Metric.SPEED || metrics.equals(OF_THREADS));
         for (Ratio ratio : Ratio.values()) {
-            boolean wanted = ratio == Ratio.SPEED_VS_PEER || ratio.isToFairPeer() == hasFairPeer;
+            boolean wanted = ratio == Ratio.SPEED_VS_PEER || ratio.isToFairPeer() == toFairPeer;
             if (ratio.metric() == metric && wanted) {
                 String heading = ratio.isToFairPeer() ? "/fair" : "/unfair";
                 columns.add(Column.of(heading, row -> ratio.of(row, rows), Ratio::format));
@@ -78,7 +84,7 @@ public final class Summary {
                     names.stream().mapToInt(String::length).max().orElse(0) + 2));
         }
         for (Column column : columns) {
-            boolean startsGroup = METRICS.stream().map(Metric::heading).anyMatch(column.heading()::equals);
+            boolean startsGroup = metrics.stream().map(Metric::heading).anyMatch(column.heading()::equals);
             line.append(String.format(startsGroup ? " |%7s" : " %7s", cells.apply(column)));
         }
         return line.toString().stripTrailing() + System.lineSeparator();

@@ -44,7 +44,7 @@ public final class PacedSubjects {
 
     /** Whether a call takes something and gives it back, so that there can be work inside it. */
     public static boolean isHeld(Subject<?> subject) {
-        return List.of(Subjects.UNFAIR_LOCK, Subjects.UNFAIR_SEMAPHORE, Subjects.READ_WRITE)
+        return List.of(Subjects.UNFAIR_LOCK, Subjects.UNFAIR_SEMAPHORE, Subjects.READ_WRITE, ProgramSubjects.UNFAIR)
                 .contains(subject.peer());
     }
 
@@ -202,7 +202,7 @@ public final class PacedSubjects {
                         tuning.threads(), tuning.threads(), 0, TimeUnit.SECONDS, queue.apply(tuning)));
     }
 
-    private static <T> List<Subject<T>> family(String peer, String fairPeer, List<Subject<T>> members) {
+    static <T> List<Subject<T>> family(String peer, String fairPeer, List<Subject<T>> members) {
         return members.stream().map(member -> member.versus(peer, fairPeer)).toList();
     }
 }

@@ -78,7 +78,7 @@ final class Calls {
         };
     }
 
-    private static Operation offerAndPoll(Queue<Object> queue) {
+    static Operation offerAndPoll(Queue<Object> queue) {
         return call -> {
             if (!queue.offer(Operation.ELEMENT) || queue.poll() == null) {
                 throw new IllegalStateException("the queue refused an element, or lost one");
@@ -86,7 +86,7 @@ final class Calls {
         };
     }
 
-    private static Operation increment(Lock lock, int roundsInside) {
+    static Operation increment(Lock lock, int roundsInside) {
         long[] counter = new long[PADDED_LONG];
         return call -> {
             lock.lock();

@@ -5,21 +5,25 @@ import java.util.Locale;
 
 /** A quantity, other than threads and keys, in which the points of a workload differ. */
 public enum Knob {
-    /** The nanoseconds of work between a thread's calls, or in a pool's task. */
+    /** The nanoseconds of work between a thread's calls, or in all of a pool's task or a server's request. */
     WORK,
     /** The nanoseconds for which a lock or a permit is held. */
     INSIDE,
     PERMITS,
-    /** The tasks that a submitter gives a pool at a time. */
+    /** The tasks that a submitter gives a pool at a time, or the requests that reach a server together. */
     BURST,
-    /** The nanoseconds for which a tenant's task sleeps after its work. */
+    /** The nanoseconds for which a tenant's task or an occasional caller sleeps. */
     SLEEP,
     /** The tasks that the flooding tenant keeps outstanding. */
     BACKLOG,
     /** The percentage of calls that write. */
     WRITES,
     /** 1 if the quiet threads make their calls inside one monitor, and 0 if not. */
-    MONITOR;
+    MONITOR,
+    /** The calls that a request makes. */
+    CALLS,
+    /** The percentage of the machine's cores that the work of a server's requests needs. */
+    LOAD;
 
     /** Returns a value in words, or nothing if there is nothing to say of it. */
     String describe(long value) {
@@ -32,6 +36,8 @@ public enum Knob {
             case BACKLOG -> "backlog of " + value;
             case WRITES -> value + "% writes";
             case MONITOR -> value == 0 ? "" : "in a monitor";
+            case CALLS -> value + (value == 1 ? " call" : " calls");
+            case LOAD -> value + "% load";
         };
     }
 

@@ -24,6 +24,7 @@ final class PacedCrew {
     private final List<Stint> stints;
     private final List<Member> busy = new ArrayList<>();
     private final List<Member> quiet = new ArrayList<>();
+    private final List<Member> unmeasured = new ArrayList<>();
 
     PacedCrew(List<Stint> stints) {
         this.stints = stints;
@@ -32,7 +33,27 @@ final class PacedCrew {
     /** Adds the threads whose speed and share are measured. */
     PacedCrew busy(int size, int rounds, IntFunction<Operation> operations) {
         for (int number = 0; number < size; number++) {
-            busy.add(new Member(operations.apply(number), rounds, 0));
+            busy.add(new Member(operations.apply(number), 0, working(rounds)));
+        }
+        return this;
+    }
+
+    /** Adds measured threads that sleep and work before each call. They start at even intervals over one sleep. */
+    PacedCrew occasional(int size, long sleep, int rounds, IntFunction<Operation> operations) {
+        for (int number = 0; number < size; number++) {
+            busy.add(new Member(operations.apply(number), sleep * number / size, (call, tick) -> {
+                Window.sleepUntil(System.nanoTime() + sleep);
+                Pace.work(call, rounds);
+                return tick;
+            }));
+        }
+        return this;
+    }
+
+    /** Adds threads that no figure counts. Each calls once in a period, or without a break if that is 0. */
+    PacedCrew beside(int size, long period, Operation operation) {
+        for (int number = 0; number < size; number++) {
+            unmeasured.add(new Member(operation, 0, every(period)));
         }
         return this;
     }
@@ -40,13 +61,14 @@ final class PacedCrew {
     /** Adds threads that call once a millisecond. The call times are then theirs alone. */
     PacedCrew quiet(int size, IntFunction<Operation> operations) {
         for (int number = 0; number < size; number++) {
-            quiet.add(new Member(operations.apply(busy.size() + number), 0, QUIET_PERIOD));
+            quiet.add(new Member(operations.apply(busy.size() + number), 0, every(QUIET_PERIOD)));
         }
         return this;
     }
 
     Map<Metric, Double> run() throws InterruptedException {
-        List<Member> members = Stream.concat(busy.stream(), quiet.stream()).toList();
+        List<Member> members =
+                Stream.of(busy, quiet, unmeasured).flatMap(List::stream).toList();
         Window window = Starter.run(
                 members.size(), stints, (number, next) -> members.get(number).follow(next));
 
@@ -59,22 +81,38 @@ final class PacedCrew {
         return figures;
     }
 
+    private static Gap working(int rounds) {
+        return (call, tick) -> {
+            Pace.work(call, rounds);
+            return tick;
+        };
+    }
+
+    private static Gap every(long period) {
+        return (call, tick) -> Window.awaitNextTick(tick, period);
+    }
+
+    /** What a thread does after each call. One that keeps a period returns the new tick, and others the old one. */
+    private interface Gap {
+        long pass(long call, long tick);
+    }
+
     private static final class Member {
         private final Operation operation;
-        private final int rounds;
-        private final long period;
+        private final long delay;
+        private final Gap gap;
         private final Histogram times = CallTimes.histogram();
         private long counted;
 
-        Member(Operation operation, int rounds, long period) {
+        Member(Operation operation, long delay, Gap gap) {
             this.operation = operation;
-            this.rounds = rounds;
-            this.period = period;
+            this.delay = delay;
+            this.gap = gap;
         }
 
         void follow(Window window) throws InterruptedException, IOException {
             times.reset();
-            window.awaitStart();
+            Window.sleepUntil(window.start() + delay);
             long count = 0;
             long tick = window.start();
             for (long call = 0; ; call++) {
@@ -90,11 +128,7 @@ final class PacedCrew {
                         times.recordValue(end - start);
                     }
                 }
-                if (period == 0) {
-                    Pace.work(call, rounds);
-                } else {
-                    tick = Window.awaitNextTick(tick, period);
-                }
+                tick = gap.pass(call, tick);
             }
             counted = count;
         }

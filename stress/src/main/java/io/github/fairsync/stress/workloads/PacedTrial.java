@@ -3,7 +3,9 @@ package io.github.fairsync.stress.workloads;
 import io.github.fairsync.stress.report.Metric;
 import io.github.fairsync.stress.subjects.Intake;
 import io.github.fairsync.stress.subjects.PacedSubjects;
+import io.github.fairsync.stress.subjects.Parts;
 import io.github.fairsync.stress.subjects.Permits;
+import io.github.fairsync.stress.subjects.ProgramSubjects;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Tuning;
 import java.util.List;
@@ -16,6 +18,9 @@ import java.util.function.IntFunction;
 /** Carries out a workload that has a calibrated pace, at one point, on a fresh instance and with fresh threads. */
 final class PacedTrial {
     private static final int QUIET_THREADS = 8;
+    private static final int COMPUTING_THREADS = 4;
+    private static final long COMPUTING_STEP_NANOS = 20_000;
+    private static final long DRAIN_PERIOD_NANOS = 200_000;
 
     /** A server has far more code to compile than a pool. */
     private static final int HTTP_WARM_UPS = 3;
@@ -58,6 +63,9 @@ final class PacedTrial {
     }
 
     private Map<Metric, Double> run() throws InterruptedException {
+        if (trial.workload().isProgram()) {
+            return program(create(ProgramSubjects.parts(), shape.threads()));
+        }
         return switch (trial.workload()) {
             case CONNECTIONS -> connections(create(PacedSubjects.semaphores(), shape.threads()));
             case READERS -> readers(create(PacedSubjects.readWriteLocks(), shape.threads()));
@@ -80,6 +88,35 @@ final class PacedTrial {
     private PacedCrew crew(IntFunction<Operation> operations) {
         int rounds = trial.calibration().roundsBetweenTimedCalls(shape.get(Knob.WORK));
         return new PacedCrew(stints).busy(shape.threads(), rounds, operations);
+    }
+
+    private Map<Metric, Double> program(Parts parts) throws InterruptedException {
+        Calibration calibration = trial.calibration();
+        int calls = (int) shape.get(Knob.CALLS);
+        long work = shape.get(Knob.WORK);
+        return switch (trial.workload()) {
+            case SERVER ->
+                new Server(
+                                shape,
+                                Programs.requests(parts, calibration, calls, work / calls)
+                                        .apply(0))
+                        .run(stints);
+            case SEVERAL ->
+                new PacedCrew(stints)
+                        .busy(shape.threads(), 0, Programs.requests(parts, calibration, calls, work))
+                        .run();
+            case STRIPES -> crew(Programs.stripes(parts, rounds(Knob.INSIDE))).run();
+            case NESTED -> crew(Programs.nested(parts)).run();
+            case FUNNEL ->
+                crew(thread -> Programs.offer(parts.queue()))
+                        .beside(1, DRAIN_PERIOD_NANOS, Programs.drain(parts.queue()))
+                        .run();
+            case MIXED ->
+                crew(thread -> Calls.offerAndPoll(parts.queue()))
+                        .beside(COMPUTING_THREADS, 0, call -> calibration.work(COMPUTING_STEP_NANOS))
+                        .run();
+            default -> throw new IllegalArgumentException(trial.workload() + " is not a program");
+        };
     }
 
     private Map<Metric, Double> connections(Permits permits) throws InterruptedException {
@@ -128,6 +165,10 @@ final class PacedTrial {
         return switch (trial.workload()) {
             case REQUESTS -> new Requests(shape.threads(), rounds(Knob.WORK), calls).run(stints);
             case QUIET -> crew(calls).quiet(QUIET_THREADS, quiet(calls)).run();
+            case OCCASIONAL ->
+                new PacedCrew(stints)
+                        .occasional(shape.threads(), shape.get(Knob.SLEEP), rounds(Knob.WORK), calls)
+                        .run();
             default -> crew(calls).run();
         };
     }

@@ -1,12 +1,17 @@
 package io.github.fairsync.stress.workloads;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The points at which the workloads with a calibrated pace are measured. */
 final class Points {
+    /** The rate of arrivals follows from a request's work, and one thread has to send them all. */
+    private static final long LEAST_REQUEST = 10_000;
+
     private Points() {}
 
     /** Returns the usual points, with whatever the user asked for in place of the usual values. */
@@ -16,7 +21,8 @@ final class Points {
             List<Shape> usual = points;
             points = askedThreads.stream()
                     .filter(count -> count.consumers() == 0 || workload.usesPools())
-                    .flatMap(count -> usual.stream().map(point -> withThreads(point, count)))
+                    .flatMap(count ->
+                            startingPoints(workload, usual, count).stream().map(point -> withThreads(point, count)))
                     .toList();
         }
         for (Knob knob : Knob.values()) {
@@ -26,7 +32,20 @@ final class Points {
                         points, knob, values.stream().mapToLong(Long::longValue).toArray());
             }
         }
+        if (workload == Workload.SERVER && points.stream().anyMatch(point -> point.get(Knob.WORK) < LEAST_REQUEST)) {
+            throw new IllegalArgumentException(
+                    "--work must be at least 10 us for server, where it is a whole request's");
+        }
         return points.stream().distinct().toList();
+    }
+
+    /** The server's points differ in everything, so a number of workers stands for the point that is nearest to it. */
+    private static List<Shape> startingPoints(Workload workload, List<Shape> usual, Shape count) {
+        if (workload != Workload.SERVER) {
+            return usual;
+        }
+        return List.of(
+                Collections.min(usual, Comparator.comparingInt(point -> Math.abs(point.threads() - count.threads()))));
     }
 
     /** Returns points that between them take the paths that a JVM's later points will, for its compiler to see. */
@@ -38,7 +57,14 @@ final class Points {
         if (workload.usesPools() || workload == Workload.CONNECTIONS) {
             return List.of(first);
         }
-        Shape quick = first.with(Knob.WORK, 100).with(Knob.WRITES, 10).with(Knob.MONITOR, 0);
+        if (workload == Workload.SERVER) {
+            Shape brief = first.with(Knob.WORK, 20_000).with(Knob.CALLS, 40).with(Knob.LOAD, 30);
+            return List.of(brief.withThreads(2, 0), brief.withThreads(16, 0));
+        }
+        Shape quick = first.with(Knob.WORK, 100)
+                .with(Knob.WRITES, 10)
+                .with(Knob.MONITOR, 0)
+                .with(Knob.SLEEP, 0);
         int crowd = workload == Workload.REQUESTS ? 200 : 16;
         return List.of(
                 quick.withThreads(2, 0),
@@ -60,6 +86,13 @@ final class Points {
                 List<Shape> readers = vary(vary(threads(8, 32, 64), Knob.WORK, 200), Knob.INSIDE, 200, 2_000);
                 yield vary(readers, Knob.WRITES, 0, 1, 10, 50);
             }
+            case OCCASIONAL -> List.of(point(200, 20_000).with(Knob.INSIDE, 0).with(Knob.SLEEP, 7_000_000));
+            case SERVER -> List.of(server(64, 50, 200_000, 40, 16), server(200, 70, 1_000_000, 200, 8));
+            case SEVERAL -> List.of(point(48, 2_000).with(Knob.CALLS, 20));
+            case STRIPES -> List.of(point(48, 2_000).with(Knob.INSIDE, 300));
+            case NESTED -> List.of(point(48, 2_000));
+            case FUNNEL -> List.of(point(32, 3_000));
+            case MIXED -> List.of(point(32, 2_000));
             default -> throw new IllegalArgumentException(workload + " has no calibrated pace");
         };
     }
@@ -81,11 +114,19 @@ final class Points {
                 .toList();
     }
 
+    private static Shape point(int threads, long work) {
+        return new Shape(threads, 0, 0).with(Knob.WORK, work);
+    }
+
+    private static Shape server(int workers, int load, long work, int calls, int batch) {
+        return point(workers, work)
+                .with(Knob.LOAD, load)
+                .with(Knob.CALLS, calls)
+                .with(Knob.BURST, batch);
+    }
+
     private static Shape connections(int threads, int permits, long sleep) {
-        return new Shape(threads, 0, 0)
-                .with(Knob.WORK, 0)
-                .with(Knob.PERMITS, permits)
-                .with(Knob.INSIDE, sleep);
+        return point(threads, 0).with(Knob.PERMITS, permits).with(Knob.INSIDE, sleep);
     }
 
     private static Shape tenants(int workers, long work, long sleep, int backlog) {

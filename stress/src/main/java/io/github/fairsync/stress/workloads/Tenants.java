@@ -146,8 +146,7 @@ final class Tenants {
     }
 
     private void countFlood(Window window, boolean counts) {
-        long now = System.nanoTime();
-        if (counts && window.hasOpened(now) && !window.hasClosed(now)) {
+        if (counts && window.contains(System.nanoTime())) {
             floodInWindow.increment();
         }
     }

@@ -41,10 +41,12 @@ public record Trial(
         }
         long bytesPerThread = workload.usesVirtualThreads() ? 32_000 : 100_000;
         long bytes = 160L * shape.keys() + bytesPerThread * (shape.threads() + shape.consumers());
-        if (workload == Workload.BURSTS) {
-            bytes += Bursts.backlogBytes(shape, pace.duration());
-        }
-        bytes += Tenants.backlogBytes(workload, shape);
+        bytes += switch (workload) {
+            case BURSTS -> Bursts.backlogBytes(shape, pace.duration());
+            case SERVER -> Server.backlogBytes(shape, pace.duration());
+            case FUNNEL -> Programs.funnelBytes(shape, pace.duration());
+            default -> Tenants.backlogBytes(workload, shape);
+        };
         long megabytes = 128 + (bytes >> 20);
         return List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC");
     }
@@ -80,8 +82,7 @@ public record Trial(
             case VIRTUAL -> virtual(create(workload.subjects()));
             case JETTY -> jetty(create(Subjects.jobQueues()));
             case MEMORY -> memory(Subjects.containers());
-            case PACED, QUIET, CONNECTIONS, REQUESTS, BURSTS, TENANTS, TENANTS_HTTP, READERS ->
-                PacedTrial.measure(this);
+            default -> PacedTrial.measure(this);
         };
     }
 

@@ -27,6 +27,10 @@ record Window(long start, long from, long until) {
         return now - until >= 0;
     }
 
+    boolean contains(long time) {
+        return hasOpened(time) && !hasClosed(time);
+    }
+
     double perSecond(long count) {
         return (double) count * TimeUnit.SECONDS.toNanos(1) / (until - from);
     }

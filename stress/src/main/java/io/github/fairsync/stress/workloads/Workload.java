@@ -1,10 +1,12 @@
 package io.github.fairsync.stress.workloads;
 
 import io.github.fairsync.stress.subjects.PacedSubjects;
+import io.github.fairsync.stress.subjects.ProgramSubjects;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Subjects;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,7 +38,17 @@ public enum Workload {
     BURSTS("every 10 ms each submitter gives a pool a burst of tasks; times run from submit to start"),
     TENANTS("one tenant floods a pool and 8 send a task every millisecond; the times are theirs, from submit to start"),
     TENANTS_HTTP("tenants, as clients of embedded Jetty on loopback; times run from request to answer"),
-    READERS("take one side of a read-write lock, work, release it, work; the times are those of writes");
+    READERS("take one side of a read-write lock, work, release it, work; the times are those of writes"),
+    OCCASIONAL("each thread sleeps, works and makes one call"),
+
+    // These are whole programs, and a subject supplies all their structures.
+    SERVER("batches of requests arrive at random for a JDK pool, and each uses two locks, a queue and a map;"
+            + " speed is in requests, and times run from arrival to completion"),
+    SEVERAL("each thread serves one request of server after another; speed and times are those of requests"),
+    STRIPES("hold one of 16 locks, work"),
+    NESTED("offer and poll, one time in ten while holding a lock, work"),
+    FUNNEL("producers offer and work, and one thread drains the queue every 200 us; the figures are the producers'"),
+    MIXED("offer and poll, work, beside 4 threads that only compute; the figures are the callers'");
 
     private final String description;
     private final String threads;
@@ -73,12 +85,13 @@ public enum Workload {
                         .toList();
             case JETTY -> Subjects.jobQueues();
             case MEMORY -> Subjects.containers();
-            case PACED, QUIET, REQUESTS -> PacedSubjects.callees();
+            case PACED, QUIET, REQUESTS, OCCASIONAL -> PacedSubjects.callees();
             case CONNECTIONS -> PacedSubjects.semaphores();
             case BURSTS -> PacedSubjects.pools();
             case TENANTS -> PacedSubjects.tenantPools();
             case TENANTS_HTTP -> PacedSubjects.keyedPools();
             case READERS -> PacedSubjects.readWriteLocks();
+            case SERVER, SEVERAL, STRIPES, NESTED, FUNNEL, MIXED -> ProgramSubjects.parts();
         };
     }
 
@@ -86,6 +99,7 @@ public enum Workload {
     public boolean runsByDefault(Subject<?> subject) {
         return switch (this) {
             case MAP_SIZE, MAP_COLLISIONS, MERGE -> subject.name().matches("FairMap|ConcurrentHashMap");
+            case OCCASIONAL -> subject.name().matches("FairQueue|FairMap");
             case PLENTY -> !subject.name().endsWith("bypass256");
             case VIRTUAL -> subject.isDefault() && subject.name().matches("(FairQueue|FairLock|ReentrantLock).*");
             default -> subject.isDefault();
@@ -140,6 +154,11 @@ public enum Workload {
     /** Whether its subjects are pools, so that its threads may be given as submitters by workers. */
     boolean usesPools() {
         return this == BURSTS || this == TENANTS || this == TENANTS_HTTP;
+    }
+
+    /** Whether its threads use the structures of a whole program. */
+    public boolean isProgram() {
+        return EnumSet.range(SERVER, MIXED).contains(this);
     }
 
     boolean usesVirtualThreads() {
