@@ -28,7 +28,7 @@ public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boo
     Pace pace(Workload workload, Environment environment) {
         boolean paced = workload.isPaced();
         // A program has only a point or two, so its warm-up need not take the paths of many.
-        Duration round = Duration.ofMillis(workload.isProgram() ? 300 : paced ? 600 : 400);
+        Duration round = Duration.ofMillis(paced && !workload.isProgram() ? 600 : 400);
         return new Pace(
                 (warmUp == null ? new WarmUp(round, MOST_WARM_UPS) : new WarmUp(warmUp, 1))
                         .times(environment.oneCore() || environment.busy() ? 2 : 1),

@@ -33,15 +33,15 @@ final class PacedCrew {
     /** Adds the threads whose speed and share are measured. */
     PacedCrew busy(int size, int rounds, IntFunction<Operation> operations) {
         for (int number = 0; number < size; number++) {
-            busy.add(new Member(operations.apply(number), 0, working(rounds)));
+            busy.add(new Member(operations.apply(number), working(rounds)));
         }
         return this;
     }
 
-    /** Adds measured threads that sleep and work before each call. They start at even intervals over one sleep. */
+    /** Adds measured threads that sleep and work before each call. */
     PacedCrew occasional(int size, long sleep, int rounds, IntFunction<Operation> operations) {
         for (int number = 0; number < size; number++) {
-            busy.add(new Member(operations.apply(number), sleep * number / size, (call, tick) -> {
+            busy.add(new Member(operations.apply(number), (call, tick) -> {
                 Window.sleepUntil(System.nanoTime() + sleep);
                 Pace.work(call, rounds);
                 return tick;
@@ -53,7 +53,7 @@ final class PacedCrew {
     /** Adds threads that no figure counts. Each calls once in a period, or without a break if that is 0. */
     PacedCrew beside(int size, long period, Operation operation) {
         for (int number = 0; number < size; number++) {
-            unmeasured.add(new Member(operation, 0, every(period)));
+            unmeasured.add(new Member(operation, every(period)));
         }
         return this;
     }
@@ -61,7 +61,7 @@ final class PacedCrew {
     /** Adds threads that call once a millisecond. The call times are then theirs alone. */
     PacedCrew quiet(int size, IntFunction<Operation> operations) {
         for (int number = 0; number < size; number++) {
-            quiet.add(new Member(operations.apply(busy.size() + number), 0, every(QUIET_PERIOD)));
+            quiet.add(new Member(operations.apply(busy.size() + number), every(QUIET_PERIOD)));
         }
         return this;
     }
@@ -99,20 +99,18 @@ final class PacedCrew {
 
     private static final class Member {
         private final Operation operation;
-        private final long delay;
         private final Gap gap;
         private final Histogram times = CallTimes.histogram();
         private long counted;
 
-        Member(Operation operation, long delay, Gap gap) {
+        Member(Operation operation, Gap gap) {
             this.operation = operation;
-            this.delay = delay;
             this.gap = gap;
         }
 
         void follow(Window window) throws InterruptedException, IOException {
             times.reset();
-            Window.sleepUntil(window.start() + delay);
+            window.awaitStart();
             long count = 0;
             long tick = window.start();
             for (long call = 0; ; call++) {

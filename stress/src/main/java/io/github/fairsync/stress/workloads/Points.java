@@ -65,6 +65,9 @@ final class Points {
                 .with(Knob.WRITES, 10)
                 .with(Knob.MONITOR, 0)
                 .with(Knob.SLEEP, 0);
+        if (workload.isProgram()) {
+            return List.of(quick.withThreads(2, 0), first);
+        }
         int crowd = workload == Workload.REQUESTS ? 200 : 16;
         return List.of(
                 quick.withThreads(2, 0),
