@@ -67,7 +67,7 @@ final class CompareCommand implements Callable<Integer> {
             names = {"-d", "--duration"},
             paramLabel = "TIME",
             description =
-                    "How long to count calls, and then how long to time them (500ms). A paced workload does both at once (1s).")
+                    "How long to count calls, and then how long to time them (500ms). A paced workload does both at once (1s; for costs, 4s).")
     @Nullable
     Duration duration;
 

@@ -13,6 +13,7 @@ import io.github.fairsync.stress.report.Table;
 import io.github.fairsync.stress.report.Tables;
 import io.github.fairsync.stress.workloads.Knob;
 import io.github.fairsync.stress.workloads.StalledOffer;
+import io.github.fairsync.stress.workloads.Workload;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -33,35 +34,59 @@ import picocli.CommandLine.Spec;
 @Command(name = "demo", description = "Shows the guarantee and its price in about half a minute.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class DemoCommand implements Callable<Integer> {
-    private static final Set<Metric> COLUMNS =
-            EnumSet.of(Metric.SPEED, Metric.SHARE, Metric.WORST, Metric.SLOW_UPDATES, Metric.ATTEMPTS);
+    private static final Duration STALL = Duration.ofMillis(200);
+    private static final Set<Metric> OF_TASKS = EnumSet.of(Metric.SPEED, Metric.P50, Metric.P99);
 
-    private static final Map<Knob, List<Long>> PACES = Map.of(Knob.WORK, List.of(100L, 20_000L));
-
-    private static final Selection FLOOD = new Selection(
-            List.of("tenants"),
-            List.of("FairExecutors-keyed"),
-            true,
-            List.of("8x16"),
-            List.of(),
-            Map.of(Knob.WORK, List.of(10_000L), Knob.SLEEP, List.of(0L), Knob.BACKLOG, List.of(10_000L)));
+    private static final List<Scene> SCENES = List.of(
+            new Scene("""
+                    A server has 64 workers and is at half load. Each request uses two locks, a queue and a map.
+                    The times run from a request's arrival to its completion, and p50 is their median.""", Selection.of(Workload.SERVER, List.of(), List.of("64"), Map.of()), OF_TASKS),
+            new Scene(
+                    """
+                    64 threads offer and poll, with 2 us of work between calls.
+                    Share is the slowest thread's calls over the fastest's.""",
+                    Selection.of(
+                            Workload.PACED, List.of("FairQueue"), List.of("64"), Map.of(Knob.WORK, List.of(2_000L))),
+                    EnumSet.of(Metric.SPEED, Metric.SHARE, Metric.WORST)),
+            new Scene(
+                    "A thread with a slow update function races a quick one. How often must it try?",
+                    Selection.of(Workload.SLOW_UPDATER, List.of("FairReference"), List.of(), Map.of()),
+                    EnumSet.of(Metric.SLOW_UPDATES, Metric.ATTEMPTS)),
+            new Scene(
+                    """
+                    One tenant keeps 10,000 tasks of 10 us queued in a pool, and 8 send one every millisecond.
+                    The times are theirs, from submit to start. The peer is a first-in-first-out pool.""",
+                    Selection.of(
+                            Workload.TENANTS,
+                            List.of("FairExecutors-keyed"),
+                            List.of("8x16"),
+                            Map.of(
+                                    Knob.WORK,
+                                    List.of(10_000L),
+                                    Knob.SLEEP,
+                                    List.of(0L),
+                                    Knob.BACKLOG,
+                                    List.of(10_000L))),
+                    OF_TASKS));
 
     @Spec
     CommandSpec spec;
 
     @Option(
             names = {"-d", "--duration"},
-            defaultValue = "700ms",
+            defaultValue = "1s",
             paramLabel = "TIME",
-            description = "How long each stall and each measurement lasts (${DEFAULT-VALUE}).")
+            description = "How long each measurement lasts (${DEFAULT-VALUE}).")
     Duration duration;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         PrintWriter out = spec.commandLine().getOut();
-        out.printf(
-                "[1/5] One thread stalls for %d ms in the middle of an offer. How often does a rival overtake it?%n%n",
-                duration.toMillis());
+        introduce(
+                out,
+                1,
+                "One thread stalls for " + STALL.toMillis()
+                        + " ms in the middle of an offer. How often does a rival overtake it?");
         Table stalls = new Table(List.of("queue", "bound", "overtaken"));
         stalls.add(List.of("ConcurrentLinkedQueue, no ring", "none", overtaken(queue -> queue)));
         for (Fairness fairness : List.of(Fairness.strict(), Fairness.bypass(256))) {
@@ -73,39 +98,28 @@ final class DemoCommand implements Callable<Integer> {
         out.println(stalls.text());
 
         Comparison comparison = new Comparison(Environment.here(), new Timing(null, duration, true, 1), out);
-        out.println(
-                "[2/5] 64 threads offer and poll, at a fast pace (0.1 us of work between calls) and a slow one (20 us).");
-        out.printf("      Share is the slowest thread's calls over the fastest's.%n%n");
-        show(comparison, "paced", PACES, "FairQueue");
-        out.printf("[3/5] 64 threads take one lock, at the same two paces.%n%n");
-        show(comparison, "paced", PACES, "FairLock");
-        out.printf("[4/5] A thread with a slow update function races a quick one. How often must it try?%n%n");
-        show(comparison, "slow-updater", Map.of(), "FairReference", "FairMap");
-        out.println("[5/5] One tenant keeps 10,000 tasks of 10 us queued in a pool, and 8 send one every millisecond.");
-        out.printf("      The times are theirs, from submit to start. The peer is a first-in-first-out pool.%n%n");
-        show(comparison, FLOOD, EnumSet.of(Metric.SPEED, Metric.P50, Metric.P99));
+        int number = 2;
+        for (Scene scene : SCENES) {
+            introduce(out, number++, scene.text());
+            for (Contest contest : scene.selection().contests(Jvm.current(), out::println)) {
+                comparison.run(contest, (rows, run, runs) -> out.printf("%s", Tables.text(rows, scene.columns())));
+            }
+        }
 
         out.println("'vs peer' is the ratio to the JDK's usual class, and 'vs fair' to its fair one.");
         out.println("These are single runs. For medians: java -jar stress/target/stress.jar compare --help");
         return comparison.hasFailures() ? ExitCode.SOFTWARE : ExitCode.OK;
     }
 
-    private String overtaken(UnaryOperator<Queue<Object>> wrapper) throws InterruptedException {
-        return String.format(Locale.ROOT, "%,d", StalledOffer.overtakings(wrapper, duration));
+    private static void introduce(PrintWriter out, int number, String text) {
+        String lines = text.replace("\n", System.lineSeparator() + "      ");
+        out.printf("[%d/%d] %s%n%n", number, SCENES.size() + 1, lines);
     }
 
-    private void show(Comparison comparison, String workload, Map<Knob, List<Long>> knobs, String... subjects)
-            throws IOException, InterruptedException {
-        Selection selection =
-                new Selection(List.of(workload), List.of(subjects), true, List.of("64"), List.of(), knobs);
-        show(comparison, selection, COLUMNS);
+    private static String overtaken(UnaryOperator<Queue<Object>> wrapper) throws InterruptedException {
+        return String.format(Locale.ROOT, "%,d", StalledOffer.overtakings(wrapper, STALL));
     }
 
-    private void show(Comparison comparison, Selection selection, Set<Metric> columns)
-            throws IOException, InterruptedException {
-        PrintWriter out = spec.commandLine().getOut();
-        for (Contest contest : selection.contests(Jvm.current(), out::println)) {
-            comparison.run(contest, (rows, run, runs) -> out.printf("%s", Tables.text(rows, columns)));
-        }
-    }
+    /** A measurement, with the words that introduce it and the figures that its table shows. */
+    private record Scene(String text, Selection selection, Set<Metric> columns) {}
 }

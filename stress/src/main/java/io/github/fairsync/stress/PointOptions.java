@@ -36,10 +36,11 @@ final class PointOptions {
             paramLabel = "N",
             description = "Thread counts. For handoff, producers by consumers, such as 32x4; there 8 means 4x4."
                     + " For bursts, submitters by workers, and for tenants, quiet tenants by workers."
+                    + " For costs and overload, tenants by workers."
                     + " For server, the workers; the rest is as at the usual point with the nearest count.")
     List<String> threads = new ArrayList<>();
 
-    @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map workloads.")
+    @Option(names = "--keys", split = ",", paramLabel = "N", description = "Key counts for the map and set workloads.")
     List<Integer> keys = new ArrayList<>();
 
     @Option(
@@ -60,7 +61,11 @@ final class PointOptions {
             description = "Work while a lock or a permit is held in a paced workload, or the sleep of connections.")
     List<Duration> inside = new ArrayList<>();
 
-    @Option(names = "--permits", split = ",", paramLabel = "N", description = "Permits, for connections.")
+    @Option(
+            names = "--permits",
+            split = ",",
+            paramLabel = "N",
+            description = "Permits, for connections and keyed-permits.")
     List<Long> permits = new ArrayList<>();
 
     @Option(names = "--burst", split = ",", paramLabel = "N", description = "Tasks in a burst, for bursts and server.")
@@ -71,7 +76,8 @@ final class PointOptions {
             split = ",",
             paramLabel = "TIME",
             converter = FineDurationConverter.class,
-            description = "How long a task sleeps after its work, for tenants, or a thread before it, for occasional.")
+            description =
+                    "How long a task or a thread sleeps, for tenants, occasional, costs, overload and keyed-permits.")
     List<Duration> sleep = new ArrayList<>();
 
     @Option(
@@ -95,8 +101,20 @@ final class PointOptions {
             names = "--load",
             split = ",",
             paramLabel = "PERCENT",
-            description = "The part of all cores that the requests' work needs, for server.")
+            description =
+                    "The part of all cores that the requests' work needs, for server, or of all workers, for overload.")
     List<Long> load = new ArrayList<>();
+
+    @Option(
+            names = "--slow",
+            split = ",",
+            paramLabel = "TIME",
+            converter = FineDurationConverter.class,
+            description = "How long a slow tenant's task sleeps, for costs.")
+    List<Duration> slow = new ArrayList<>();
+
+    @Option(names = "--weight", split = ",", paramLabel = "N", description = "A quick tenant's weight, for costs.")
+    List<Long> weight = new ArrayList<>();
 
     /** Returns what was asked for, or throws IllegalArgumentException if a value is out of range. */
     Selection selection() {
@@ -109,7 +127,9 @@ final class PointOptions {
         knobs.put(Knob.BACKLOG, within(Knob.BACKLOG, backlog, 1, 1_000_000));
         knobs.put(Knob.WRITES, within(Knob.WRITES, writes, 0, 100));
         knobs.put(Knob.CALLS, within(Knob.CALLS, calls, 1, 10_000));
-        knobs.put(Knob.LOAD, within(Knob.LOAD, load, 1, 200));
+        knobs.put(Knob.LOAD, within(Knob.LOAD, load, 1, 1_000));
+        knobs.put(Knob.SLOW, nanos(Knob.SLOW, slow));
+        knobs.put(Knob.WEIGHT, within(Knob.WEIGHT, weight, 1, 1_000));
         knobs.values().removeIf(List::isEmpty);
         return new Selection(workloads, subjects, !noPeers, threads, keys, knobs);
     }

@@ -26,6 +26,12 @@ public record Selection(
         List<Integer> keys,
         Map<Knob, List<Long>> knobs) {
 
+    /** Returns one workload, with the subjects' peers. */
+    public static Selection of(
+            Workload workload, List<String> subjects, List<String> threads, Map<Knob, List<Long>> knobs) {
+        return new Selection(List.of(workload.toString()), subjects, true, threads, List.of(), knobs);
+    }
+
     /**
      * Returns the contests to run, and tells {@code notes} of a usual workload that the JVM is too old for.
      *
@@ -62,7 +68,7 @@ public record Selection(
         }
         if (contests.isEmpty()) {
             throw new IllegalArgumentException(
-                    "nothing to run; only handoff, bursts and tenants take threads such as 32x4");
+                    "nothing to run; only handoff and the workloads of pools take threads such as 32x4");
         }
         knobs.forEach((knob, values) -> requireUse(knob, values, contests));
         return contests;

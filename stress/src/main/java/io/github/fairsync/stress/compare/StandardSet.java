@@ -12,9 +12,6 @@ import java.util.stream.Stream;
 /** A sample of the workloads that takes about ten minutes, so that results from different machines can be set side by side. */
 public final class StandardSet {
     private static final List<Long> TWO_PACES = List.of(100L, 20_000L);
-    private static final List<Long> THREE_PACES = List.of(100L, 2_000L, 20_000L);
-    private static final List<String> MAIN_CLASSES = List.of("FairQueue", "FairLock");
-    private static final List<String> OTHER_CLASSES = List.of("FairBlockingQueue", "FairMap");
 
     private StandardSet() {}
 
@@ -30,33 +27,34 @@ public final class StandardSet {
         List<String> many = List.of(Integer.toString(Math.max(64, 2 * cores)));
 
         List<Selection> selections = new ArrayList<>(List.of(
-                select(Workload.PACED, MAIN_CLASSES, counts, Map.of(Knob.WORK, THREE_PACES)),
-                select(Workload.PACED, OTHER_CLASSES, many, Map.of(Knob.WORK, TWO_PACES)),
-                select(
+                Selection.of(Workload.PACED, List.of("FairQueue"), counts, Map.of(Knob.WORK, TWO_PACES)),
+                Selection.of(Workload.PACED, List.of("FairLock"), List.of("64"), Map.of(Knob.WORK, TWO_PACES)),
+                Selection.of(
                         Workload.QUIET,
                         List.of("FairQueue"),
                         many,
                         Map.of(Knob.WORK, List.of(2_000L), Knob.MONITOR, List.of(0L))),
-                select(Workload.CONNECTIONS, List.of(), List.of(), Map.of()),
-                select(
+                usual(Workload.CONNECTIONS),
+                Selection.of(
                         Workload.BURSTS,
-                        List.of("FairExecutors-fixed", "FairExecutors-keyed"),
+                        List.of("FairExecutors-keyed"),
                         List.of("8x200"),
                         Map.of(Knob.WORK, List.of(5_000L), Knob.BURST, List.of(100L))),
-                select(Workload.TENANTS, List.of("FairExecutors-keyed"), List.of(), Map.of()),
-                select(Workload.TENANTS_HTTP, List.of(), List.of(), Map.of()),
-                select(
+                Selection.of(Workload.TENANTS, List.of("FairExecutors-keyed"), List.of(), Map.of()),
+                Selection.of(
+                        Workload.COSTS, List.of("FairExecutors-keyed"), List.of("2"), Map.of(Knob.WEIGHT, List.of(3L))),
+                usual(Workload.OVERLOAD),
+                usual(Workload.KEYED_PERMITS),
+                Selection.of(
                         Workload.READERS,
-                        List.of(),
+                        List.of("FairReadWriteLock"),
                         many,
                         Map.of(Knob.INSIDE, List.of(200L), Knob.WRITES, List.of(10L))),
-                select(Workload.OCCASIONAL, List.of("FairQueue"), List.of(), Map.of()),
-                select(Workload.MEMORY, List.of(), List.of(), Map.of())));
-        Stream.of(Workload.values())
-                .filter(Workload::isProgram)
-                .forEach(program -> selections.add(select(program, List.of(), List.of(), Map.of())));
+                Selection.of(Workload.OCCASIONAL, List.of("FairQueue"), List.of(), Map.of()),
+                usual(Workload.MEMORY)));
+        Stream.of(Workload.values()).filter(Workload::isProgram).forEach(program -> selections.add(usual(program)));
         if (environment.jvm().version() >= Workload.REQUESTS.minimumJava()) {
-            selections.add(select(Workload.REQUESTS, List.of("FairLock"), List.of("1000"), Map.of()));
+            selections.add(Selection.of(Workload.REQUESTS, List.of("FairLock"), List.of("1000"), Map.of()));
         } else {
             notes.accept("Skipped: " + Workload.REQUESTS.javaNeeded());
         }
@@ -65,8 +63,7 @@ public final class StandardSet {
                 .toList();
     }
 
-    private static Selection select(
-            Workload workload, List<String> subjects, List<String> threads, Map<Knob, List<Long>> knobs) {
-        return new Selection(List.of(workload.toString()), subjects, true, threads, List.of(), knobs);
+    private static Selection usual(Workload workload) {
+        return Selection.of(workload, List.of(), List.of(), Map.of());
     }
 }

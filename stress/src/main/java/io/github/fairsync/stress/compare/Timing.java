@@ -32,7 +32,15 @@ public record Timing(@Nullable Duration warmUp, @Nullable Duration duration, boo
         return new Pace(
                 (warmUp == null ? new WarmUp(round, MOST_WARM_UPS) : new WarmUp(warmUp, 1))
                         .times(environment.oneCore() || environment.busy() ? 2 : 1),
-                Objects.requireNonNullElse(duration, Duration.ofMillis(paced ? 1_000 : 500)),
+                Objects.requireNonNullElse(duration, usualDuration(workload)),
                 think || paced);
+    }
+
+    private static Duration usualDuration(Workload workload) {
+        if (workload == Workload.COSTS) {
+            return Duration.ofSeconds(
+                    4); // in one second, a single slow task is a quarter of what one tenant in 50 is due
+        }
+        return Duration.ofMillis(workload.isPaced() ? 1_000 : 500);
     }
 }

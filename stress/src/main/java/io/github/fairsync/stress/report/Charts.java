@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jfree.chart.JFreeChart;
 
 /** Decides which pictures a set of results makes, and what each shows. */
@@ -24,21 +23,26 @@ public final class Charts {
 
     private Charts() {}
 
-    /** Draws a picture for each workload and peer, and the headline if its rows are there. Returns the files. */
+    /** Draws a picture for each workload and peer, and the overviews. Returns the files. */
     public static List<Path> draw(List<Row> rows, Path directory) throws IOException {
         Files.createDirectories(directory);
         List<Path> files = new ArrayList<>();
-        for (Map.Entry<String, Picture> picture : byName(rows).entrySet()) {
+        Map<String, Picture> pictures = byName(rows);
+        pictures.putAll(overviews(rows));
+        for (Map.Entry<String, Picture> picture : pictures.entrySet()) {
             files.add(Files.write(
                     directory.resolve(picture.getKey() + ".png"),
                     picture.getValue().png()));
         }
-        Optional<Picture> headline = Headline.of(rows);
-        if (headline.isPresent()) {
-            files.add(Files.write(
-                    directory.resolve("headline.png"), headline.get().png()));
-        }
         return files;
+    }
+
+    /** Returns by name the pictures that sum up several workloads, as far as their rows are there. */
+    static Map<String, Picture> overviews(List<Row> rows) {
+        Map<String, Picture> pictures = new LinkedHashMap<>();
+        Gain.of(rows).ifPresent(picture -> pictures.put("gain", picture));
+        Headline.of(rows).ifPresent(picture -> pictures.put("headline", picture));
+        return pictures;
     }
 
     /** Returns a picture for each workload and peer, under a name that is safe for a file. */

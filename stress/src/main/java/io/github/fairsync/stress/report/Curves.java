@@ -51,7 +51,7 @@ final class Curves {
         plot.getDomainAxis().setLabelFont(Panels.TEXT);
         plot.getDomainAxis().setTickLabelFont(Panels.TEXT);
         plot.getRangeAxis().setTickLabelFont(Panels.TEXT);
-        return Panels.framed(relative ? "Speed over the unfair class's" : Panels.title(metric), plot);
+        return Panels.framed(relative ? "Speed over the unfair class's" : Panels.title(metric, rows), plot);
     }
 
     private static ValueAxis workAxis(XYSeriesCollection data) {

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** The README's picture: a crowd on one queue and on one lock, at a fast pace and at a slow one. */
+/** The picture of the price: a crowd on one queue and on one lock, at a fast pace and at a slow one. */
 final class Headline {
     private static final String THREADS = "64";
     private static final long FAST = 100;
@@ -39,12 +39,7 @@ final class Headline {
     }
 
     private static boolean isOrdinary(Setting setting) {
-        return setting.threads().equals(THREADS)
-                && setting.variant().isEmpty()
-                && setting.options().isEmpty()
-                && setting.think()
-                && !setting.busy()
-                && setting.cores() > 1;
+        return setting.threads().equals(THREADS) && setting.variant().isEmpty() && setting.isOrdinary();
     }
 
     private static List<Row> inOrder(List<Row> rows) {

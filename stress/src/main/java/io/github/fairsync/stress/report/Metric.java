@@ -18,6 +18,10 @@ public enum Metric {
     BYTES_PER_ELEMENT("bytes each", "bytes_per_element"),
     COST("time", "time_ns"),
     ALLOCATION("bytes allocated", "bytes_allocated"),
+    /** The largest difference between a tenant's part of the workers' time and its due, as a fraction of its due. */
+    SHARE_ERROR("error", "share_error"),
+    /** The tasks that ended before their deadline, as a fraction of those that the workers could have run. */
+    IN_TIME("in time", "in_time"),
     /** The fraction of the cores' time that a hypervisor took away. It describes the run, so tables leave it out. */
     STOLEN("stolen", "stolen_fraction");
 
@@ -33,6 +37,10 @@ public enum Metric {
         return heading;
     }
 
+    String heading(Setting setting) {
+        return this == SPEED && setting.countsRequests() ? "req/s" : heading;
+    }
+
     String csvName() {
         return csvName;
     }
@@ -42,8 +50,8 @@ public enum Metric {
         return switch (this) {
             case SPEED, SLOW_UPDATES -> scaled(value, "", " k", " M");
             case P50, P99, P99_9, P99_99, WORST -> scaled(value, " ns", " us", " ms", " s");
-            case SHARE -> String.format(Locale.ROOT, "%.2f", value);
-            case STOLEN -> String.format(Locale.ROOT, "%.1f %%", 100 * value);
+            case SHARE, IN_TIME -> String.format(Locale.ROOT, "%.2f", value);
+            case SHARE_ERROR, STOLEN -> String.format(Locale.ROOT, "%.1f %%", 100 * value);
             case COST -> String.format(Locale.ROOT, "%.1f ns", value);
             case ATTEMPTS, BYTES_EMPTY, BYTES_SMALL, ALLOCATION -> String.format(Locale.ROOT, "%,.0f", value);
             case BYTES_PER_ELEMENT -> String.format(Locale.ROOT, "%.1f", value);

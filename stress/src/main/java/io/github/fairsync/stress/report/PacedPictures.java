@@ -48,9 +48,8 @@ final class PacedPictures {
     private static List<Metric> metrics(List<Row> rows) {
         boolean byWorst = Set.of("pairs", "lock", "paced", "connections")
                 .contains(rows.get(0).setting().workload());
-        boolean hasShare = rows.get(0).figures().containsKey(Metric.SHARE);
-        return hasShare
-                ? List.of(Metric.SPEED, Metric.SHARE, byWorst ? Metric.WORST : Metric.P99)
-                : List.of(Metric.SPEED, Metric.P99, Metric.WORST);
+        return rows.get(0).mainMetrics().stream()
+                .filter(metric -> metric != (byWorst ? Metric.P99 : Metric.WORST))
+                .toList();
     }
 }

@@ -8,7 +8,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -43,10 +42,12 @@ public final class Page {
 
     private static final String KEY = """
             <p>Each class ran in a JVM of its own, in turn with its peers. <em>Share</em> is the slowest thread's calls
-            over the fastest's, so 1 is even. Times run from call to return. In a table, <em>unfair</em> and
-            <em>fair</em> are the peers' figures for the column to their left. <em>/unfair</em> and <em>vs peer</em> are
-            ratios to the JDK's usual class, and <em>/fair</em> and <em>vs fair</em> to its fair one. A peer named
-            <em>-locked</em> is the usual class behind a fair ReentrantLock.</p>
+            over the fastest's, so 1 is even. Times run from call to return, unless a workload says otherwise, and
+            <em>p50</em> is their median. In a table, <em>unfair</em>, <em>fair</em> and <em>peer</em> are the peers'
+            figures for the column to their left. <em>/unfair</em>, <em>/peer</em> and <em>vs peer</em> are ratios to the
+            JDK's usual class or the peer named, and <em>/fair</em> and <em>vs fair</em> to its fair class. A peer named
+            <em>-locked</em> is the usual class behind a fair ReentrantLock. <em>JDK-fair</em> is a program made of fair
+            ReentrantLocks, a fair ArrayBlockingQueue and a ConcurrentHashMap that is locked in that way.</p>
             """;
 
     private final StringBuilder html = new StringBuilder(HEAD);
@@ -61,9 +62,8 @@ public final class Page {
         page.addHardware(rows);
         page.html.append(KEY);
         page.addLinks(workloads.keySet());
-        Optional<Picture> headline = Headline.of(rows);
-        if (headline.isPresent()) {
-            page.add(headline.get());
+        for (Picture overview : Charts.overviews(rows).values()) {
+            page.add(overview);
         }
         for (Map.Entry<String, List<Row>> workload : workloads.entrySet()) {
             page.addWorkload(workload.getKey(), descriptions.getOrDefault(workload.getKey(), ""), workload.getValue());

@@ -21,7 +21,7 @@ final class Palette {
         int others = 0;
         for (String subject : Tables.group(rows, Row::subject).keySet()) {
             int colour;
-            if (subject.startsWith("Fair") || subject.startsWith("Ring")) {
+            if (subject.matches("(Fair|Ring|fairsync).*")) {
                 colour = OURS[ours++ % OURS.length];
             } else if (rows.stream().anyMatch(row -> row.fairPeer().equals(subject))) {
                 colour = FAIR_PEER;

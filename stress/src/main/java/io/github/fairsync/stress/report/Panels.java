@@ -71,7 +71,7 @@ final class Panels {
         names.setTickLabelsVisible(named);
         names.setTickMarksVisible(false);
         names.setMaximumCategoryLabelWidthRatio(1);
-        JFreeChart chart = chart(title(metric), data, names, values, bars);
+        JFreeChart chart = chart(title(metric, rows), data, names, values, bars);
         CategoryPlot plot = chart.getCategoryPlot();
         plot.setOrientation(PlotOrientation.HORIZONTAL);
         plot.setRangeGridlinesVisible(false);
@@ -105,7 +105,7 @@ final class Panels {
         }
         CategoryAxis sizes = new CategoryAxis(byKeys && byThreads ? "threads / keys" : byKeys ? "keys" : "threads");
         sizes.setMaximumCategoryLabelWidthRatio(1.3f);
-        return chart(title(metric), data, sizes, values, bars);
+        return chart(title(metric, rows), data, sizes, values, bars);
     }
 
     /** Returns a line for each subject of one setting, from its median call to its worst. */
@@ -133,11 +133,15 @@ final class Panels {
         return chart(title, data, percentiles, times, lines);
     }
 
-    static String title(Metric metric) {
+    static String title(Metric metric, List<Row> rows) {
         return switch (metric) {
-            case SPEED -> "Calls a second (more is better)";
+            case SPEED ->
+                (rows.get(0).setting().countsRequests() ? "Requests" : "Calls") + " a second (more is better)";
             case SHARE -> "Share (1 is even)";
             case WORST -> "Worst call (less is better)";
+            case SHARE_ERROR -> "Worst error in a tenant's time (less is better)";
+            case IN_TIME -> "Tasks in time (1 is all that the workers can do)";
+            case P50 -> "Median (less is better)";
             case P99 -> "99th percentile (less is better)";
             case BYTES_SMALL -> "Bytes when small and used";
             case ATTEMPTS -> "Most attempts at one update";

@@ -41,9 +41,16 @@ public record Row(
         return figures.getOrDefault(metric, Double.NaN);
     }
 
-    /** Whether its times are those of tasks or requests, and not of the calls of threads that have shares. */
-    boolean isOfTasks() {
-        return figures.containsKey(Metric.P50) && !figures.containsKey(Metric.SHARE);
+    /** Returns the figures by which a paced workload is judged. */
+    List<Metric> mainMetrics() {
+        for (Metric own : List.of(Metric.SHARE_ERROR, Metric.IN_TIME)) {
+            if (figures.containsKey(own)) {
+                return List.of(Metric.SPEED, own);
+            }
+        }
+        // Requests and tasks have no shares, and it is their usual time that a user feels.
+        boolean ofTasks = figures.containsKey(Metric.P50) && !figures.containsKey(Metric.SHARE);
+        return List.of(Metric.SPEED, ofTasks ? Metric.P50 : Metric.SHARE, Metric.P99, Metric.WORST);
     }
 
     /** Returns a copy that is compared with {@code rows} alone, whatever other rows it is shown with. */

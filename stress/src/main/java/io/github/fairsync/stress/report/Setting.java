@@ -59,6 +59,16 @@ public record Setting(
         return work > 0 || !variant.isEmpty();
     }
 
+    /** Whether speed is in requests of many calls each. */
+    boolean countsRequests() {
+        return workload.equals("server") || workload.equals("several");
+    }
+
+    /** Whether the user changed none of the conditions, and there was more than one core. */
+    boolean isOrdinary() {
+        return options.isEmpty() && think && !busy && cores > 1;
+    }
+
     /** Returns nanoseconds as exact microseconds, such as {@code 0.7 us}. */
     public static String micros(long nanos) {
         return BigDecimal.valueOf(nanos, 3).stripTrailingZeros().toPlainString() + " us";

@@ -7,15 +7,11 @@ import java.util.stream.Collectors;
 
 /** One family's results with a line for each class and point: its figures, those of its two peers, and the ratios. */
 public final class Summary {
-    private static final List<Metric> OF_THREADS = List.of(Metric.SPEED, Metric.SHARE, Metric.P99, Metric.WORST);
-
-    /** Requests and tasks have no shares, and it is their usual time that a user feels. */
-    private static final List<Metric> OF_TASKS = List.of(Metric.SPEED, Metric.P50, Metric.P99, Metric.WORST);
-
     private final List<Row> rows;
     private final List<Row> own;
     private final List<String> names;
     private final List<Metric> metrics;
+    private final List<String> groupHeadings = new ArrayList<>();
     private final List<Column> columns = new ArrayList<>();
 
     /** Takes rows that have the same peers, those of the peers included. There must be at least one. */
@@ -28,22 +24,24 @@ public final class Summary {
                 .toList();
         this.own = others.isEmpty() ? rows : others;
         this.names = own.stream().map(Row::subject).distinct().toList();
-        this.metrics = first.isOfTasks() ? OF_TASKS : OF_THREADS;
+        this.metrics = first.mainMetrics();
         metrics.forEach(metric -> addColumns(metric, !first.fairPeer().isEmpty()));
     }
 
     /** Speed has a ratio to each peer. A call's time has one to the fair peer, if any, and a task's to the unfair one. */
     private void addColumns(Metric metric, boolean hasFairPeer) {
-        columns.add(Column.of(metric.heading(), row -> row.get(metric), metric::format));
-        columns.add(Column.of("unfair", row -> row.figureOf(row.peer(), metric, rows), metric::format));
+        String peer = hasFairPeer ? "unfair" : "peer";
+        groupHeadings.add(metric.heading(rows.get(0).setting()));
+        columns.add(Column.of(metric.heading(rows.get(0).setting()), row -> row.get(metric), metric::format));
+        columns.add(Column.of(peer, row -> row.figureOf(row.peer(), metric, rows), metric::format));
         if (hasFairPeer) {
             columns.add(Column.of("fair", row -> row.figureOf(row.fairPeer(), metric, rows), metric::format));
         }
-        boolean toFairPeer = hasFairPeer && (metric == Metric.SPEED || metrics.equals(OF_THREADS));
+        boolean toFairPeer = hasFairPeer && (metric == Metric.SPEED || metrics.contains(Metric.SHARE));
         for (Ratio ratio : Ratio.values()) {
             boolean wanted = ratio == Ratio.SPEED_VS_PEER || ratio.isToFairPeer() == toFairPeer;
             if (ratio.metric() == metric && wanted) {
-                String heading = ratio.isToFairPeer() ? "/fair" : "/unfair";
+                String heading = ratio.isToFairPeer() ? "/fair" : "/" + peer;
                 columns.add(Column.of(heading, row -> ratio.of(row, rows), Ratio::format));
             }
         }
@@ -56,8 +54,9 @@ public final class Summary {
     /** Returns who is compared with whom. */
     public String title() {
         Row first = rows.get(0);
-        return names() + " beside unfair " + first.peer()
-                + (first.fairPeer().isEmpty() ? "" : " and fair " + first.fairPeer());
+        return first.fairPeer().isEmpty()
+                ? names() + " beside " + first.peer()
+                : names() + " beside unfair " + first.peer() + " and fair " + first.fairPeer();
     }
 
     /** Returns the heading of {@link #lines}. */
@@ -84,7 +83,7 @@ public final class Summary {
                     names.stream().mapToInt(String::length).max().orElse(0) + 2));
         }
         for (Column column : columns) {
-            boolean startsGroup = metrics.stream().map(Metric::heading).anyMatch(column.heading()::equals);
+            boolean startsGroup = groupHeadings.contains(column.heading());
             line.append(String.format(startsGroup ? " |%7s" : " %7s", cells.apply(column)));
         }
         return line.toString().stripTrailing() + System.lineSeparator();

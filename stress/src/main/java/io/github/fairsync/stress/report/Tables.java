@@ -92,7 +92,7 @@ public final class Tables {
             }
         }
         for (Metric metric : metrics) {
-            columns.add(Column.of(metric.heading(), row -> row.get(metric), metric::format));
+            columns.add(Column.of(metric.heading(rows.get(0).setting()), row -> row.get(metric), metric::format));
             for (Ratio ratio : Ratio.values()) {
                 if (ratio.metric() == metric) {
                     columns.add(Column.of(ratio.heading(), row -> ratio.of(row, rows), Ratio::format));

@@ -27,7 +27,7 @@ public final class PacedSubjects {
     private static final String LOCKED_REFERENCE = Subjects.ATOMIC_REFERENCE + "-locked";
     private static final String LOCKED_MAP = Subjects.HASH_MAP + "-locked";
     private static final String FAIR_ARRAY_PUT = Subjects.FAIR_ARRAY + "-put";
-    private static final String KEYED_POOL = "FairExecutors-keyed";
+    static final String KEYED_POOL = "FairExecutors-keyed";
     private static final String FAIR_READ_WRITE = "ReentrantReadWriteLock-fair";
 
     /** Room for several of the largest bursts, so that a pool that keeps up never fills. */

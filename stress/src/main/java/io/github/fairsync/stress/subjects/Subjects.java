@@ -4,10 +4,13 @@ import com.ibm.asyncutil.locks.FairAsyncSemaphore;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.FairSet;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
+import io.github.fairsync.collections.nonblocking.HarrisHashMap;
+import io.github.fairsync.collections.nonblocking.HarrisList;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairReference;
@@ -15,8 +18,10 @@ import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,6 +64,8 @@ public final class Subjects {
     static final String FAIR_SEMAPHORE = "Semaphore-fair";
     private static final String ASYNC_SEMAPHORE = "asyncutil";
     static final String HASH_MAP = "ConcurrentHashMap";
+    private static final String HARRIS_MAP = "HarrisHashMap";
+    private static final String HARRIS_LIST = "HarrisList";
     private static final String SKIP_LIST = "ConcurrentSkipListMap";
     static final String ATOMIC_REFERENCE = "AtomicReference";
     private static final String JETTY_QUEUE = "BlockingArrayQueue";
@@ -148,7 +155,16 @@ public final class Subjects {
                 map("FairMap-onContention", tuning -> new FairMap<>(tuning.onContention())),
                 map("FairMap-wrap", tuning -> FairMap.wrap(new ConcurrentHashMap<>(), tuning.strict())),
                 map(HASH_MAP, tuning -> new ConcurrentHashMap<>()),
-                map(SKIP_LIST, tuning -> new ConcurrentSkipListMap<>()));
+                map(SKIP_LIST, tuning -> new ConcurrentSkipListMap<>()),
+                map("FairMap-wrap-harris", tuning -> FairMap.wrap(new HarrisHashMap<>(), tuning.strict()))
+                        .versus(HARRIS_MAP),
+                map(HARRIS_MAP, tuning -> new HarrisHashMap<>()).versus(HARRIS_MAP));
+    }
+
+    public static List<Subject<Set<Integer>>> sets() {
+        return List.of(
+                set("FairSet", tuning -> new FairSet<>(tuning.strict())),
+                set(HARRIS_LIST, tuning -> new HarrisList<Integer>(Comparator.naturalOrder())));
     }
 
     public static List<Subject<Updater>> updaters() {
@@ -240,6 +256,10 @@ public final class Subjects {
     private static Subject<ConcurrentMap<Object, Object>> map(
             String name, Function<Tuning, ConcurrentMap<Object, Object>> factory) {
         return Subject.of(name, factory).versus(HASH_MAP);
+    }
+
+    private static Subject<Set<Integer>> set(String name, Function<Tuning, Set<Integer>> factory) {
+        return Subject.of(name, factory).versus(HARRIS_LIST);
     }
 
     private static Subject<Updater> updater(String name, String peer, Function<Tuning, Updater> factory) {

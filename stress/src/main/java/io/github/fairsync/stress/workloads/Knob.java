@@ -12,7 +12,7 @@ public enum Knob {
     PERMITS,
     /** The tasks that a submitter gives a pool at a time, or the requests that reach a server together. */
     BURST,
-    /** The nanoseconds for which a tenant's task or an occasional caller sleeps. */
+    /** The nanoseconds for which a task, the holder of a keyed permit or an occasional caller sleeps. */
     SLEEP,
     /** The tasks that the flooding tenant keeps outstanding. */
     BACKLOG,
@@ -22,8 +22,12 @@ public enum Knob {
     MONITOR,
     /** The calls that a request makes. */
     CALLS,
-    /** The percentage of the machine's cores that the work of a server's requests needs. */
-    LOAD;
+    /** The percentage of the machine's cores that a server's requests need, or of an overloaded pool's workers. */
+    LOAD,
+    /** The nanoseconds for which a slow tenant's task sleeps. */
+    SLOW,
+    /** The weight of a quick tenant. That of a slow one is 1. */
+    WEIGHT;
 
     /** Returns a value in words, or nothing if there is nothing to say of it. */
     String describe(long value) {
@@ -38,6 +42,8 @@ public enum Knob {
             case MONITOR -> value == 0 ? "" : "in a monitor";
             case CALLS -> value + (value == 1 ? " call" : " calls");
             case LOAD -> value + "% load";
+            case SLOW -> Setting.micros(value) + " if slow";
+            case WEIGHT -> "weights " + value + ":1";
         };
     }
 

@@ -3,6 +3,7 @@ package io.github.fairsync.stress.workloads;
 import io.github.fairsync.stress.subjects.Permits;
 import java.io.IOException;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.locks.Lock;
 
@@ -67,6 +68,19 @@ interface Operation {
             } else if (map.get(key) == null) {
                 throw new IllegalStateException("the map lost key " + key);
             }
+        };
+    }
+
+    /** Adds one time in four, removes as often, and otherwise looks, so the set stays about half full. */
+    static Operation addRemoveOrLook(Set<Integer> set, Integer[] elements, int thread) {
+        return call -> {
+            long random = random(thread, call);
+            Integer element = elements[below(elements.length, random)];
+            boolean unused = switch ((int) random & 3) {
+                case 0 -> set.add(element);
+                case 1 -> set.remove(element);
+                default -> set.contains(element);
+            };
         };
     }
 

@@ -7,6 +7,7 @@ import io.github.fairsync.stress.subjects.Parts;
 import io.github.fairsync.stress.subjects.Permits;
 import io.github.fairsync.stress.subjects.ProgramSubjects;
 import io.github.fairsync.stress.subjects.Subject;
+import io.github.fairsync.stress.subjects.TenantSubjects;
 import io.github.fairsync.stress.subjects.Tuning;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,11 @@ final class PacedTrial {
             case BURSTS -> bursts(create(PacedSubjects.pools(), shape.consumers()));
             case TENANTS -> tenants(PacedSubjects.tenantPools()).inPool();
             case TENANTS_HTTP -> tenants(PacedSubjects.keyedPools()).overHttp();
+            case COSTS -> new Costs(create(TenantSubjects.sharingPools(), shape.consumers()), shape).run(lastStint());
+            case OVERLOAD ->
+                new Overload(create(TenantSubjects.overloadedPools(), shape.consumers()), shape).run(lastStint());
+            case KEYED_PERMITS ->
+                SharedPermits.run(create(TenantSubjects.semaphores(), shape.threads()), shape, lastStint());
             default -> drainAndCall(create(PacedSubjects.callees(), shape.threads() + QUIET_THREADS));
         };
     }
@@ -79,6 +85,11 @@ final class PacedTrial {
     private <T> T create(List<? extends Subject<? extends T>> subjects, int threads) {
         int permits = shape.get(Knob.PERMITS) == 0 ? Tuning.USUAL_PERMITS : (int) shape.get(Knob.PERMITS);
         return Subject.create(subjects, trial.subject(), new Tuning(threads, permits, trial.maxPause()));
+    }
+
+    /** A workload that only sleeps needs no rehearsal. */
+    private Stint lastStint() {
+        return stints.get(stints.size() - 1);
     }
 
     private int rounds(Knob knob) {

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /** The points at which the workloads with a calibrated pace are measured. */
 final class Points {
-    /** The rate of arrivals follows from a request's work, and one thread has to send them all. */
+    /** The rate of arrivals follows from a request's length, and one thread has to send them all. */
     private static final long LEAST_REQUEST = 10_000;
 
     private Points() {}
@@ -32,9 +32,11 @@ final class Points {
                         points, knob, values.stream().mapToLong(Long::longValue).toArray());
             }
         }
-        if (workload == Workload.SERVER && points.stream().anyMatch(point -> point.get(Knob.WORK) < LEAST_REQUEST)) {
-            throw new IllegalArgumentException(
-                    "--work must be at least 10 us for server, where it is a whole request's");
+        if (workload == Workload.SERVER || workload == Workload.OVERLOAD) {
+            Knob length = workload == Workload.SERVER ? Knob.WORK : Knob.SLEEP;
+            if (points.stream().anyMatch(point -> point.get(length) < LEAST_REQUEST)) {
+                throw new IllegalArgumentException(length.option() + " must be at least 10 us for " + workload);
+            }
         }
         return points.stream().distinct().toList();
     }
@@ -90,6 +92,11 @@ final class Points {
                 yield vary(readers, Knob.WRITES, 0, 1, 10, 50);
             }
             case OCCASIONAL -> List.of(point(200, 20_000).with(Knob.INSIDE, 0).with(Knob.SLEEP, 7_000_000));
+            case COSTS -> vary(List.of(costs(2), costs(50)), Knob.WEIGHT, 1, 3);
+            case OVERLOAD ->
+                List.of(new Shape(4, 4, 0).with(Knob.SLEEP, 10_000_000).with(Knob.LOAD, 200));
+            case KEYED_PERMITS ->
+                List.of(new Shape(200, 0, 0).with(Knob.PERMITS, 8).with(Knob.SLEEP, 10_000_000));
             case SERVER -> List.of(server(64, 50, 200_000, 40, 16), server(200, 70, 1_000_000, 200, 8));
             case SEVERAL -> List.of(point(48, 2_000).with(Knob.CALLS, 20));
             case STRIPES -> List.of(point(48, 2_000).with(Knob.INSIDE, 300));
@@ -126,6 +133,10 @@ final class Points {
                 .with(Knob.LOAD, load)
                 .with(Knob.CALLS, calls)
                 .with(Knob.BURST, batch);
+    }
+
+    private static Shape costs(int tenants) {
+        return new Shape(tenants, 8, 0).with(Knob.SLEEP, 1_000_000).with(Knob.SLOW, 20_000_000);
     }
 
     private static Shape connections(int threads, int permits, long sleep) {

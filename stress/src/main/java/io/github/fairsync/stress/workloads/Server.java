@@ -94,13 +94,17 @@ final class Server {
         SplittableRandom random = new SplittableRandom(SEED);
         List<Request> sent = new ArrayList<>();
         int oldest = 0;
-        for (long due = window.start(); due - giveUp < 0; due += Math.round(meanGap * random.nextExponential())) {
+        for (long due = window.start(); ; due += Math.round(meanGap * random.nextExponential())) {
+            if (due - giveUp >= 0) {
+                Window.sleepUntil(giveUp);
+                return sent;
+            }
             Window.sleepUntil(due);
             while (oldest < sent.size() && sent.get(oldest).hasEnded) {
                 oldest++;
             }
             if (window.hasClosed(due) && (oldest == sent.size() || window.hasClosed(sent.get(oldest).due))) {
-                break;
+                return sent;
             }
             for (int member = 0; member < batch; member++) {
                 Request request = new Request(sent.size(), due);
@@ -108,7 +112,6 @@ final class Server {
                 pool.execute(request);
             }
         }
-        return sent;
     }
 
     private final class Request implements Runnable {

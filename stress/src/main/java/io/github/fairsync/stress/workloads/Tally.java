@@ -26,10 +26,15 @@ final class Tally {
         }
     }
 
+    /** Returns how many of the records ended inside the window. */
+    long count() {
+        return count.sum();
+    }
+
     /** Call this only when nothing more will be recorded. Each record stands for {@code callsEach} calls. */
     Map<Metric, Double> figures(Window window, int callsEach) {
         Histogram times = CallTimes.histogram();
         Arrays.stream(stripes).forEach(times::add);
-        return CallTimes.figures(window.perSecond(count.sum() * callsEach), times);
+        return CallTimes.figures(window.perSecond(count() * callsEach), times);
     }
 }

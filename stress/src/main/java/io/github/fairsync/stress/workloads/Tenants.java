@@ -50,7 +50,7 @@ final class Tenants {
     /** Times run from submit to start. The flooder tops up its backlog every millisecond. */
     Map<Metric, Double> inPool() throws InterruptedException {
         LongAdder queued = new LongAdder();
-        Executor flooder = executorOf(FLOODER);
+        Executor flooder = executorOf(pool, FLOODER);
         Part flood = (number, window, counts) -> {
             Runnable task = () -> {
                 queued.decrement();
@@ -65,7 +65,7 @@ final class Tenants {
             }
         };
         return run(flood, (number, window, counts) -> {
-            Executor own = executorOf("quiet-" + number);
+            Executor own = executorOf(pool, "quiet-" + number);
             for (long tick = window.start(); !window.hasClosed(tick); tick = Window.awaitNextTick(tick, PERIOD)) {
                 long submitted = System.nanoTime();
                 own.execute(() -> {
@@ -81,7 +81,8 @@ final class Tenants {
      * has one connection, so a slow answer delays its next request.
      */
     Map<Metric, Double> overHttp() throws InterruptedException {
-        try (EchoServer server = new EchoServer(new LinkedBlockingQueue<>(), this::executorOf, path -> work())) {
+        try (EchoServer server =
+                new EchoServer(new LinkedBlockingQueue<>(), tenant -> executorOf(pool, tenant), path -> work())) {
             List<EchoServer.Client> clients = new ArrayList<>();
             try {
                 for (int client = 0; client < quiet + backlog; client++) {
@@ -141,7 +142,8 @@ final class Tenants {
         }
     }
 
-    private Executor executorOf(String tenant) {
+    /** Returns the way into a pool for a tenant. A pool that has no keys has one way for all. */
+    static Executor executorOf(ThreadPoolExecutor pool, Object tenant) {
         return pool instanceof KeyedThreadPool keyed ? keyed.forKey(tenant) : pool;
     }
 

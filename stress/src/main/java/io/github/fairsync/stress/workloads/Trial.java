@@ -12,10 +12,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.locks.Lock;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * One run of one workload on one subject, at one point. Its JVM runs no other subject, so the compiler sees none.
@@ -60,9 +62,9 @@ public record Trial(
         return planned.plusSeconds(30 + shape.keys() / 50_000 + shape.threads() / 1_000);
     }
 
-    /** Prepares a new JVM for this trial and those that follow it. A workload with a JVM for each point needs none. */
+    /** Prepares a new JVM for this trial and those that follow it. A workload with a JVM for each point needs none, and neither does one that only sleeps. */
     void warmUp() throws InterruptedException {
-        if (workload.isPaced()) {
+        if (workload.isPaced() && !workload.onlySleeps()) {
             PacedTrial.warmUp(this);
         }
     }
@@ -78,6 +80,7 @@ public record Trial(
             case MAP, MAP_SIZE -> map(create(Subjects.maps()), keys(Integer::valueOf));
             case MAP_COLLISIONS -> map(create(Subjects.maps()), keys(this::collidingKey));
             case MERGE -> merge(create(Subjects.maps()), keys(Integer::valueOf));
+            case SET -> set(create(Subjects.sets()));
             case SLOW_UPDATER -> SlowUpdater.run(create(Subjects.updaters()), pace);
             case VIRTUAL -> virtual(create(workload.subjects()));
             case JETTY -> jetty(create(Subjects.jobQueues()));
@@ -134,6 +137,14 @@ public record Trial(
 
     private Map<Metric, Double> merge(ConcurrentMap<Object, Object> map, Object[] keys) throws InterruptedException {
         return onEachThread(thread -> Operation.merge(map, keys, thread));
+    }
+
+    private Map<Metric, Double> set(Set<Integer> set) throws InterruptedException {
+        Integer[] elements = IntStream.range(0, shape.keys()).boxed().toArray(Integer[]::new);
+        for (int index = elements.length - 1; index >= 0; index -= 2) {
+            set.add(elements[index]);
+        }
+        return onEachThread(thread -> Operation.addRemoveOrLook(set, elements, thread));
     }
 
     private Object[] keys(IntFunction<Object> key) {

@@ -31,6 +31,11 @@ record Window(long start, long from, long until) {
         return hasOpened(time) && !hasClosed(time);
     }
 
+    /** Returns how much of the time from {@code begin} to {@code end} lies inside the measurement. */
+    long overlap(long begin, long end) {
+        return Math.max(0, Math.min(end - from, until - from) - Math.max(0, begin - from));
+    }
+
     double perSecond(long count) {
         return (double) count * TimeUnit.SECONDS.toNanos(1) / (until - from);
     }

@@ -4,6 +4,7 @@ import io.github.fairsync.stress.subjects.PacedSubjects;
 import io.github.fairsync.stress.subjects.ProgramSubjects;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Subjects;
+import io.github.fairsync.stress.subjects.TenantSubjects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -25,6 +26,7 @@ public enum Workload {
     MAP_SIZE("map on one thread, from a thousand keys to ten million", "1"),
     MAP_COLLISIONS("map on one thread, with string keys that all have one hash code", "1"),
     MERGE("add 1 to one of 16 counters with merge, think", "1", "2", "8", "64"),
+    SET("25% add, 25% remove, 50% contains on a small sorted set, think", "1", "64"),
     SLOW_UPDATER("one thread's update function takes 30 us, the other's no time", "2"),
     VIRTUAL("each virtual thread runs 500 rounds of pairs or lock, and ends", "2000"),
     JETTY("clients on loopback send requests to embedded Jetty, whose pool runs on the subject", "64"),
@@ -40,6 +42,14 @@ public enum Workload {
     TENANTS_HTTP("tenants, as clients of embedded Jetty on loopback; times run from request to answer"),
     READERS("take one side of a read-write lock, work, release it, work; the times are those of writes"),
     OCCASIONAL("each thread sleeps, works and makes one call"),
+
+    // In these, tenants hold workers or permits while they sleep.
+    COSTS("tenants with quick and slow tasks keep a pool busy; the error is the largest gap between a tenant's part of"
+            + " the workers' time and its due by weight, over that due"),
+    OVERLOAD("tenants send a pool more tasks than it can run; in time are those that end within 100 ms,"
+            + " over what the workers can do"),
+    KEYED_PERMITS("the threads of one tenant and 4 of another take a permit, sleep, give it back;"
+            + " the times are the waits of the 4"),
 
     // These are whole programs, and a subject supplies all their structures.
     SERVER("batches of requests arrive at random for a JDK pool, and each uses two locks, a queue and a map;"
@@ -79,6 +89,7 @@ public enum Workload {
             case PLENTY -> Subjects.plentifulSemaphores();
             case FUTURES -> Subjects.asyncSemaphores();
             case MAP, MAP_SIZE, MAP_COLLISIONS, MERGE -> Subjects.maps();
+            case SET -> Subjects.sets();
             case SLOW_UPDATER -> Subjects.updaters();
             case VIRTUAL ->
                 Stream.<Subject<?>>concat(Subjects.queues().stream(), Subjects.locks().stream())
@@ -91,6 +102,9 @@ public enum Workload {
             case TENANTS -> PacedSubjects.tenantPools();
             case TENANTS_HTTP -> PacedSubjects.keyedPools();
             case READERS -> PacedSubjects.readWriteLocks();
+            case COSTS -> TenantSubjects.sharingPools();
+            case OVERLOAD -> TenantSubjects.overloadedPools();
+            case KEYED_PERMITS -> TenantSubjects.semaphores();
             case SERVER, SEVERAL, STRIPES, NESTED, FUNNEL, MIXED -> ProgramSubjects.parts();
         };
     }
@@ -133,6 +147,7 @@ public enum Workload {
             case MAP_SIZE -> List.of(1_000, 100_000, 1_000_000, 10_000_000);
             case MAP_COLLISIONS -> List.of(10_000);
             case MERGE -> List.of(16);
+            case SET -> List.of(64);
             default -> List.of();
         };
         if (usual.isEmpty()) {
@@ -153,7 +168,12 @@ public enum Workload {
 
     /** Whether its subjects are pools, so that its threads may be given as submitters by workers. */
     boolean usesPools() {
-        return this == BURSTS || this == TENANTS || this == TENANTS_HTTP;
+        return EnumSet.of(BURSTS, TENANTS, TENANTS_HTTP, COSTS, OVERLOAD).contains(this);
+    }
+
+    /** Whether its times are those of sleeps, so that the speed of the code hardly matters. */
+    boolean onlySleeps() {
+        return this == COSTS || this == OVERLOAD || this == KEYED_PERMITS;
     }
 
     /** Whether its threads use the structures of a whole program. */

@@ -2,20 +2,27 @@ package io.github.fairsync.stress.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.fairsync.stress.process.Jvm;
+import io.github.fairsync.stress.report.Charts;
 import io.github.fairsync.stress.report.Metric;
+import io.github.fairsync.stress.report.Row;
 import io.github.fairsync.stress.subjects.Subject;
 import io.github.fairsync.stress.subjects.Tuning;
 import io.github.fairsync.stress.workloads.Knob;
 import io.github.fairsync.stress.workloads.Shape;
 import io.github.fairsync.stress.workloads.Workload;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -82,14 +89,45 @@ class SelectionTest {
     }
 
     @Test
-    void standardSetCoversEveryPacedWorkloadThatTheJvmCanRun() {
+    void standardSetCoversThePacedWorkloadsThatTheJvmCanRun() {
         Environment old = new Environment(JAVA_17, List.of(), false, false, Tuning.USUAL_MAX_PAUSE);
         assertThat(StandardSet.contests(old, notes::add))
                 .extracting(Contest::workload)
                 .containsAll(Stream.of(Workload.values())
-                        .filter(workload -> workload.isPaced() && workload != Workload.REQUESTS)
+                        .filter(workload -> workload.isPaced()
+                                && workload != Workload.REQUESTS
+                                && workload != Workload.TENANTS_HTTP)
                         .toList());
         assertThat(notes).singleElement().asString().contains("requests needs Java 21");
+    }
+
+    @Test
+    void numberOfWorkersPicksTheNearestPointOfTheServer() {
+        assertThat(select(List.of("server"), List.of(), "48", "160").get(0).shapes())
+                .extracting(shape -> shape.label() + " at " + shape.get(Knob.LOAD))
+                .containsExactly("48 at 50", "160 at 70");
+    }
+
+    @Test
+    void standardSetHasThePointsThatThePictureOfTheGainShows(@TempDir Path directory) throws IOException {
+        Environment environment = new Environment(JAVA_17, List.of(), false, false, Tuning.USUAL_MAX_PAUSE);
+        assumeTrue(environment.cores() > 1);
+        Comparison comparison =
+                new Comparison(environment, new Timing(null, null, true, 1), new PrintWriter(Writer.nullWriter()));
+        List<Contest> contests = StandardSet.contests(environment, notes::add).stream()
+                .filter(contest -> contest.workload() == Workload.SERVER || contest.workload() == Workload.TENANTS)
+                .toList();
+        assertThat(contests).hasSize(2);
+        for (Contest contest : contests) {
+            Subject<?> ours = contest.subjects().get(0);
+            Row row = new Row(
+                    comparison.setting(contest, contest.shapes().get(0)),
+                    ours.name(),
+                    ours.peer(),
+                    "",
+                    Map.of(Metric.SPEED, 1.0, Metric.P50, 1.0, Metric.P99, 2.0));
+            assertThat(Charts.draw(List.of(row), directory)).contains(directory.resolve("gain.png"));
+        }
     }
 
     @Test

@@ -19,6 +19,9 @@ class ReportTest {
             row("64", "FairLock", 2e6),
             row("64", "ReentrantLock", 8e6));
 
+    private static final List<Row> SERVER =
+            List.of(server("fairsync", 3e6), server("JDK", 2e6), server("JDK-fair", 3e8));
+
     @TempDir
     Path directory;
 
@@ -86,6 +89,37 @@ class ReportTest {
         assertThat(Tables.markdown(rows).lines())
                 .contains(
                         "| 64 threads, 20 us work | 40 | 80 | 10 | 0.50x | 4.00x | 8.00 ms | 100 ms | 4.00 ms | 2.00x |");
+    }
+
+    @Test
+    void serverLineHasRequestsAndTheMedianOverTheUnfairPeers() {
+        assertThat(Tables.markdown(SERVER).lines())
+                .anySatisfy(
+                        line -> assertThat(line).startsWith("| point | req/s |").contains("| p50 |", "| p99 |"))
+                .anySatisfy(line -> assertThat(line).contains("| 3.00 ms | 2.00 ms | 300 ms | 1.50x |"));
+    }
+
+    @Test
+    void tenantsFiguresSurviveTheCsvAndHaveAColumn() throws IOException {
+        List<Row> rows = List.of(ofPool("costs", Metric.SHARE_ERROR), ofPool("overload", Metric.IN_TIME));
+        Path file = directory.resolve("tenants.csv");
+        Csv.write(rows, file);
+        assertThat(Tables.markdown(Csv.read(file))).contains("| error |", "| 25.0 % |", "| in time |", "| 0.25 |");
+    }
+
+    private static Row ofPool(String workload, Metric metric) {
+        Setting setting = new Setting(workload, "2x8", 0, 0, "1000 us asleep", true, 2, false, 17, "");
+        return new Row(
+                setting, "FairExecutors-keyed", "LinkedBlockingQueue", "", Map.of(Metric.SPEED, 1.0, metric, 0.25));
+    }
+
+    private static Row server(String subject, double median) {
+        return new Row(
+                new Setting("server", "64", 0, 200_000, "bursts of 16, 40 calls, 50% load", true, 2, false, 17, ""),
+                subject,
+                "JDK",
+                "JDK-fair",
+                Map.of(Metric.SPEED, 5e3, Metric.P50, median, Metric.P99, 5 * median));
     }
 
     @Test
