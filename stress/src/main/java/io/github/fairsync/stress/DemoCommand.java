@@ -49,10 +49,6 @@ final class DemoCommand implements Callable<Integer> {
                             Workload.PACED, List.of("FairQueue"), List.of("64"), Map.of(Knob.WORK, List.of(2_000L))),
                     EnumSet.of(Metric.SPEED, Metric.SHARE, Metric.WORST)),
             new Scene(
-                    "A thread with a slow update function races a quick one. How often must it try?",
-                    Selection.of(Workload.SLOW_UPDATER, List.of("FairReference"), List.of(), Map.of()),
-                    EnumSet.of(Metric.SLOW_UPDATES, Metric.ATTEMPTS)),
-            new Scene(
                     """
                     One tenant keeps 10,000 tasks of 10 us queued in a pool, and 8 send one every millisecond.
                     The times are theirs, from submit to start. The peer is a first-in-first-out pool.""",
@@ -74,7 +70,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Option(
             names = {"-d", "--duration"},
-            defaultValue = "1s",
+            defaultValue = "700ms",
             paramLabel = "TIME",
             description = "How long each measurement lasts (${DEFAULT-VALUE}).")
     Duration duration;
