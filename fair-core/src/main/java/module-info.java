@@ -19,7 +19,7 @@ module io.github.fairsync.core {
             io.github.fairsync.collections;
     exports io.github.fairsync.core.internal.ring to
             io.github.fairsync.collections;
-    exports io.github.fairsync.core.internal.sideline to
+    exports io.github.fairsync.core.internal.pause to
             io.github.fairsync.collections;
     exports io.github.fairsync.core.internal.waiting to
             io.github.fairsync.collections;

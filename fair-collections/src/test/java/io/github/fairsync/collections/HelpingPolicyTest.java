@@ -39,7 +39,7 @@ class HelpingPolicyTest {
                 .isNotEqualTo(Fairness.strict().withMaxPause(Duration.ZERO));
         assertThat(HELPING.bound()).isOne();
         assertThat(HELPING.maxPause()).isZero();
-        assertThat(HELPING.withMaxPause(Duration.ofMillis(10))).isSameAs(HELPING);
+        assertThat(HELPING.withMaxPause(Duration.ofMillis(25))).isSameAs(HELPING);
         assertThat(Streams.copy(HELPING)).isSameAs(HELPING);
     }
 

@@ -35,7 +35,7 @@ public final class Fairness implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
-    private static final Duration DEFAULT_MAX_PAUSE = Duration.ofMillis(10);
+    private static final Duration DEFAULT_MAX_PAUSE = Duration.ofMillis(25);
     private static final Fairness STRICT = new Fairness(1, false, false, null);
     private static final Fairness ON_CONTENTION = new Fairness(1, true, false, null);
     private static final Fairness HELPING = new Fairness(0, false, true, Duration.ZERO);
@@ -145,7 +145,7 @@ public final class Fairness implements Serializable {
     }
 
     /**
-     * Returns the limit on a pause, which is 10 milliseconds unless {@link #withMaxPause} has set it. Under {@link
+     * Returns the limit on a pause, which is 25 milliseconds unless {@link #withMaxPause} has set it. Under {@link
      * #helping()} it is zero.
      *
      * @return how long a call may pause after it has taken effect

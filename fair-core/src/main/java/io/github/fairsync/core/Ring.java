@@ -1,6 +1,6 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.ring.WordRing;
+import io.github.fairsync.core.internal.ring.BareRing;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -45,7 +45,7 @@ public interface Ring {
      * @return a new ring
      */
     static Ring create(Fairness fairness) {
-        return new WordRing(fairness);
+        return new BareRing(fairness);
     }
 
     /** Enters, waiting if need be. An interrupt does not end the wait, and is still pending on return. */

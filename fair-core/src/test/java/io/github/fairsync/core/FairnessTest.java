@@ -34,7 +34,7 @@ class FairnessTest {
         assertThat(brief.maxPause()).isEqualTo(Duration.ofMillis(2));
         assertThat(brief.bound()).isEqualTo(9);
         assertThat(brief).isNotEqualTo(Fairness.bypass(9)).hasToString("bypass(9).withMaxPause(PT0.002S)");
-        assertThat(brief.withMaxPause(Duration.ofMillis(10))).isEqualTo(Fairness.bypass(9));
+        assertThat(brief.withMaxPause(Duration.ofMillis(25))).isEqualTo(Fairness.bypass(9));
         assertThat(Fairness.onContention().withMaxPause(Duration.ZERO))
                 .isNotEqualTo(Fairness.strict().withMaxPause(Duration.ZERO));
     }

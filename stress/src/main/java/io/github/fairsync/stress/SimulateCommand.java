@@ -89,14 +89,6 @@ final class SimulateCommand implements Callable<Integer> {
     @Nullable
     Duration maxPause;
 
-    @Option(
-            names = "--pace-cap",
-            paramLabel = "TIME",
-            defaultValue = "0",
-            converter = FineDurationConverter.class,
-            description = "Recall no further thread while operations are closer together than this, to see the harm.")
-    Duration paceCap;
-
     @Option(names = "--costs", paramLabel = "NAME=N,...", description = "Costs to use in place of the built-in ones.")
     @Nullable
     String costs;
@@ -189,8 +181,7 @@ final class SimulateCommand implements Callable<Integer> {
         for (int coreCount : cores) {
             for (int each : perCore) {
                 int threads = (int) Math.max(0, Math.min((long) coreCount * each, Integer.MAX_VALUE));
-                work.forEach(
-                        time -> scenes.add(new Scene(coreCount, threads, time.toNanos(), limit, paceCap.toNanos())));
+                work.forEach(time -> scenes.add(new Scene(coreCount, threads, time.toNanos(), limit)));
             }
         }
         return scenes;

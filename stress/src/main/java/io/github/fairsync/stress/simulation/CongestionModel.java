@@ -1,87 +1,110 @@
 package io.github.fairsync.stress.simulation;
 
-import org.jspecify.annotations.Nullable;
+import io.github.fairsync.core.internal.pause.Activity;
+import io.github.fairsync.core.internal.pause.Pause;
+import io.github.fairsync.core.internal.pause.PauseRules;
+import java.util.stream.Stream;
 
-/** The library's {@code Congestion}: it counts sleepers, and has a sideline while threads collide. */
+/** The library's {@code Congestion}: it carries out the library's own {@link PauseRules} on the simulated machine. */
 final class CongestionModel {
-    /** The turns that a waiter spins before it asks whether to go on. */
+    /** The turns that a waiter spins before it sleeps. */
     static final int SPINS = 128;
 
-    private static final int COLLISIONS_TO_OPEN = 2;
-
     private final Machine machine;
-    private final Scene scene;
+    private final long maxPause;
+    private final PauseRules rules;
+    private final Activity[] activities;
+
+    /** The counts and the called thread. */
     private final CacheLine line;
 
-    /** The totals of the meter, in whichever sideline is open. */
-    private final CacheLine meter;
-
-    private @Nullable SidelineModel sideline;
-    private int collisions;
-    private int sleepers;
+    /** The ends of the queue of pauses. */
+    private final CacheLine queue;
 
     CongestionModel(Machine machine, Scene scene) {
         this.machine = machine;
-        this.scene = scene;
+        maxPause = scene.maxPause();
+        rules = new PauseRules(maxPause);
+        activities = Stream.generate(Activity::new).limit(scene.threads()).toArray(Activity[]::new);
         line = machine.newLine();
-        meter = machine.newLine();
+        queue = machine.newLine();
     }
 
     boolean hasSleepers() {
-        return sleepers > 0;
-    }
-
-    void collided() {
-        if (sideline == null && scene.maxPause() > 0 && ++collisions % COLLISIONS_TO_OPEN == 0) {
-            sideline = new SidelineModel(machine, scene, this, meter);
-        }
-    }
-
-    void close(SidelineModel open) {
-        if (sideline == open) {
-            sideline = null;
-        }
+        return rules.hasSleepers();
     }
 
     /** Whether a waiter that has spun so many turns spins some more. */
     boolean spinsOn(int spun) {
-        return (spun < SPINS && machine.coreCount() > 1)
-                || (sideline != null && sleepers == 0 && spun < sideline.spins());
-    }
-
-    int toRouse() {
-        return sideline == null || sleepers == 0 ? 0 : sideline.toRouse();
+        return spun < SPINS && machine.coreCount() > 1;
     }
 
     /** Parks a thread before its operation, until {@link Strand#wake}. */
     void sleep(Strand thread, Runnable then) {
+        Activity activity = activities[thread.number];
+        Runnable wokeUp = () -> {
+            rules.wokeUp(activity, machine.now());
+            then.run();
+        };
         thread.asleep = true;
         thread.write(line, () -> {
-            sleepers++;
-            if (sideline == null) {
-                collided();
-            } else {
-                sideline.fallingAsleep(thread);
-            }
-            thread.park(Agenda.NEVER, () -> thread.write(line, () -> wokeUp(thread, then)));
+            rules.fallingAsleep(activity, machine.now());
+            thread.park(Agenda.NEVER, () -> thread.write(line, wokeUp));
         });
     }
 
-    private void wokeUp(Strand thread, Runnable then) {
-        sleepers--;
-        if (sideline != null) {
-            sideline.wokeUp(thread);
+    void afterCall(Strand thread, Runnable then) {
+        if (!rules.isCongested()) {
+            then.run();
+            return;
         }
-        then.run();
+        long wait = line.read(thread.core, machine.now()) - machine.now();
+        thread.work(wait + machine.costs.of(Cost.ACCOUNT), () -> {
+            if (rules.mustPause(activities[thread.number], false, machine.now()) && maxPause > 0) {
+                thread.write(queue, () -> thread.write(line, () -> pause(thread, then)));
+            } else {
+                wakeNext(thread, then);
+            }
+        });
     }
 
-    void afterCall(Strand thread, Runnable then) {
-        SidelineModel open = sideline;
-        if (open == null) {
-            then.run();
+    private void pause(Strand thread, Runnable then) {
+        SimulatedPause pause = new SimulatedPause(thread, machine.now(), maxPause);
+        rules.join(pause);
+        wakeNext(thread, () -> await(pause, then));
+    }
+
+    private void await(SimulatedPause pause, Runnable then) {
+        Strand thread = pause.strand;
+        long left = pause.end - machine.now();
+        if (!pause.isServed() && left > 0) {
+            thread.asleep = true;
+            thread.park(left, () -> await(pause, then));
+            return;
+        }
+        thread.asleep = false;
+        thread.write(line, () -> {
+            rules.leave(pause, activities[thread.number], machine.now());
+            wakeNext(thread, then);
+        });
+    }
+
+    private void wakeNext(Strand thread, Runnable then) {
+        if (rules.callNext() instanceof SimulatedPause next) {
+            thread.write(queue, () -> thread.wake(next.strand, then));
         } else {
-            long wait = line.read(thread.core, machine.now()) - machine.now();
-            thread.work(wait + machine.costs.of(Cost.ACCOUNT), () -> open.afterCall(thread, then));
+            then.run();
+        }
+    }
+
+    private static final class SimulatedPause extends Pause {
+        final Strand strand;
+        final long end;
+
+        SimulatedPause(Strand strand, long start, long nanos) {
+            super(start, nanos, false);
+            this.strand = strand;
+            end = start + nanos;
         }
     }
 }

@@ -8,8 +8,8 @@ public enum Cost {
     TRANSFER(111),
     /** One turn of a spin loop. */
     SPIN(27),
-    /** Finding a thread's account, which each call on a congested structure does. */
-    ACCOUNT(2),
+    /** Finding the thread's record and reading the clock, which each call on a congested structure does. */
+    ACCOUNT(30),
     /** What the JDK's lock does between a failed attempt and the next, on a path that the processor did not expect. */
     REFUSAL(16),
     /** From an unpark until the woken thread runs on the core that its waker leaves. */

@@ -1,7 +1,5 @@
 package io.github.fairsync.stress.simulation;
 
-import io.github.fairsync.core.internal.waiting.Line;
-import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +60,6 @@ final class FairLockModel implements Structure {
     }
 
     private void join(Strand thread, Runnable then) {
-        congestion.collided();
         thread.write(ends, () -> {
             Place place = new Place(thread, line.peekLast());
             line.add(place);
@@ -93,17 +90,7 @@ final class FairLockModel implements Structure {
     private void pause(Place place, Runnable then) {
         Strand thread = place.thread;
         Place ahead = place.ahead;
-        if (place.spinsIfRoused > 0) {
-            place.spinsIfRoused -= Waiter.SPINS_BETWEEN_YIELDS;
-            Runnable again = () -> await(place, then);
-            thread.spin(ahead == null ? state : ends, Waiter.SPINS_BETWEEN_YIELDS, () -> {
-                if (mayTake(place)) {
-                    again.run();
-                } else {
-                    thread.giveWay(again);
-                }
-            });
-        } else if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
+        if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
             place.spun += CongestionModel.SPINS;
             thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));
         } else {
@@ -131,29 +118,8 @@ final class FairLockModel implements Structure {
                 return;
             }
             first.thread.nudge();
-            thread.work(
-                    transfer,
-                    () -> thread.wake(
-                            first.thread, () -> rouse(thread, congestion.toRouse(), Line.ROUSED_AT_ONCE, then)));
+            thread.work(transfer, () -> thread.wake(first.thread, () -> congestion.afterCall(thread, then)));
         });
-    }
-
-    /** Walks along the front of the line, and wakes some that are asleep there. */
-    private void rouse(Strand thread, int window, int left, Runnable then) {
-        Place sleeper = window == 0 || left == 0
-                ? null
-                : line.stream()
-                        .limit(window)
-                        .filter(place -> place.thread.asleep)
-                        .findFirst()
-                        .orElse(null);
-        if (sleeper == null) {
-            congestion.afterCall(thread, then);
-            return;
-        }
-        sleeper.spinsIfRoused = Waiter.SPINS_IF_ROUSED;
-        thread.wake(
-                sleeper.thread, () -> thread.work(window * transfer / 2, () -> rouse(thread, window, left - 1, then)));
     }
 
     private static final class Place {
@@ -163,7 +129,6 @@ final class FairLockModel implements Structure {
         Place ahead;
 
         int spun;
-        int spinsIfRoused;
 
         Place(Strand thread, @Nullable Place ahead) {
             this.thread = thread;

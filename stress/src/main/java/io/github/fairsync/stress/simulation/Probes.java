@@ -3,7 +3,6 @@ package io.github.fairsync.stress.simulation;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.stress.workloads.Calibration;
-import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -42,11 +41,10 @@ public final class Probes {
         if (CORES < 2) {
             throw new IllegalArgumentException("measuring the costs takes two cores or more");
         }
-        Object held = new Object();
-        ThreadLocal<WeakReference<Object>> local = ThreadLocal.withInitial(() -> new WeakReference<>(held));
+        ThreadLocal<long[]> local = ThreadLocal.withInitial(() -> new long[1]);
         Costs costs = Costs.REFERENCE
                 .with(Cost.SPIN, time(Thread::onSpinWait))
-                .with(Cost.ACCOUNT, time(() -> local.get().refersTo(held)))
+                .with(Cost.ACCOUNT, time(() -> local.get()[0] = System.nanoTime()))
                 .with(Cost.FAIR_QUEUE, time(new FairQueue<>()))
                 .with(Cost.UNFAIR_JDK_QUEUE, time(new ConcurrentLinkedQueue<>()))
                 .with(Cost.FAIR_JDK_QUEUE, time(new ArrayBlockingQueue<>(1_024, true)))

@@ -1,13 +1,9 @@
 package io.github.fairsync.stress.simulation;
 
-import static io.github.fairsync.core.internal.ring.WordRing.BLOCK;
-
 import io.github.fairsync.core.internal.ring.RingWord;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 
 /** A strict ring: the library's own transitions, with a model of the spinning and parking between them. */
 final class RingModel {
@@ -17,9 +13,6 @@ final class RingModel {
     private final CacheLine line;
     private final long transfer;
     private final CongestionModel congestion;
-
-    /** The sleepers that each leader has yet to wake. */
-    private final Map<Strand, List<Strand>> blocks = new HashMap<>();
 
     private List<Strand> waiting = new ArrayList<>();
     private long word;
@@ -34,9 +27,6 @@ final class RingModel {
         thread.write(line, () -> {
             long seen = word;
             word += RingWord.ARRIVAL;
-            if (RingWord.members(seen) > 0) {
-                congestion.collided();
-            }
             if (!RingWord.isEnabled(word, seen)) {
                 waiting.add(thread);
             }
@@ -47,8 +37,7 @@ final class RingModel {
     private void await(Strand thread, long seen, int spun, Runnable then) {
         if (RingWord.isEnabled(word, seen)) {
             thread.asleep = false;
-            List<Strand> block = Objects.requireNonNullElse(blocks.remove(thread), List.of());
-            wake(thread, block, block.size(), 1, then);
+            then.run();
         } else if (!congestion.hasSleepers() && congestion.spinsOn(spun)) {
             thread.spin(line, CongestionModel.SPINS, () -> await(thread, seen, spun + CongestionModel.SPINS, then));
         } else {
@@ -82,23 +71,14 @@ final class RingModel {
         waiting = new ArrayList<>();
         enabled.forEach(Strand::nudge);
         enabled.removeIf(other -> !other.asleep);
-        List<Strand> leaders = new ArrayList<>();
-        for (int depth = BLOCK; depth <= enabled.size(); depth += BLOCK) {
-            Strand leader = enabled.get(depth - 1);
-            leaders.add(leader);
-            blocks.put(leader, enabled.subList(depth - BLOCK, depth - 1));
-        }
-        Runnable wakeRest = () -> wake(thread, enabled, enabled.size(), 1, () -> congestion.afterCall(thread, then));
-        wake(thread, leaders, leaders.size(), BLOCK, wakeRest);
+        wake(thread, enabled.iterator(), () -> congestion.afterCall(thread, then));
     }
 
-    /** Wakes the first so many sleepers, latest first as in a stack. The way to each is over so many links. */
-    private void wake(Strand thread, List<Strand> sleepers, int count, int links, Runnable then) {
-        if (count == 0) {
-            then.run();
+    private void wake(Strand thread, Iterator<Strand> sleepers, Runnable then) {
+        if (sleepers.hasNext()) {
+            thread.work(transfer, () -> thread.wake(sleepers.next(), () -> wake(thread, sleepers, then)));
         } else {
-            Runnable rest = () -> wake(thread, sleepers, count - 1, links, then);
-            thread.work(links * transfer, () -> thread.wake(sleepers.get(count - 1), rest));
+            then.run();
         }
     }
 }

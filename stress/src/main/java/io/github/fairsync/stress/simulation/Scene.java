@@ -8,9 +8,8 @@ import io.github.fairsync.stress.report.Setting;
  *
  * @param work the time between a thread's calls
  * @param maxPause the limit on a pause
- * @param paceCap the pace of a {@link PaceCap}, or 0 for the library as it is
  */
-public record Scene(int cores, int threads, long work, long maxPause, long paceCap) {
+public record Scene(int cores, int threads, long work, long maxPause) {
     public static final long USUAL_PAUSE = Fairness.strict().maxPause().toNanos();
 
     private static final int MOST_CORES = 1_024;
@@ -23,19 +22,16 @@ public record Scene(int cores, int threads, long work, long maxPause, long paceC
         require(threads >= 1 && threads <= MOST_THREADS, "threads must be from 1 to " + MOST_THREADS + " in all");
         require(work >= 1 && work <= LONGEST_TIME, "work must be from 1 ns to 10 ms");
         require(maxPause >= 0 && maxPause <= LONGEST_PAUSE, "the limit on a pause must be from 0 to 10 s");
-        require(paceCap >= 0 && paceCap <= LONGEST_TIME, "a cap on the pace must be from 0 to 10 ms");
     }
 
     /** The library as it is, with its default policy. */
     public Scene(int cores, int threads, long work) {
-        this(cores, threads, work, USUAL_PAUSE, 0);
+        this(cores, threads, work, USUAL_PAUSE);
     }
 
     /** Says that the figures are simulated, and what is not as usual. */
     String options() {
-        return "simulated"
-                + (maxPause == USUAL_PAUSE ? "" : ", pauses up to " + Setting.micros(maxPause))
-                + (paceCap == 0 ? "" : ", pace capped at " + Setting.micros(paceCap));
+        return "simulated" + (maxPause == USUAL_PAUSE ? "" : ", pauses up to " + Setting.micros(maxPause));
     }
 
     private static void require(boolean condition, String message) {

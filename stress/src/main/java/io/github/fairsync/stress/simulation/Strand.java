@@ -71,12 +71,6 @@ final class Strand {
         });
     }
 
-    /** Lets a thread that waits for a core have this one. */
-    void giveWay(Runnable then) {
-        work(accessTime, then);
-        machine.preempt(core);
-    }
-
     /** Ends this thread's spin, if it is in one. For another thread. */
     void nudge() {
         if (spinning && core.running == this) {

@@ -1,7 +1,7 @@
 package io.github.fairsync.stress.faults;
 
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 
 /**
@@ -11,15 +11,13 @@ import io.github.fairsync.core.internal.waiting.Waiter;
 final class FirstPause {
     static final String PAUSED = "a thread has paused";
 
-    private static final long NANOS_IN_CONVOY = 3_000_000;
-
     private static volatile boolean begun;
 
     private FirstPause() {}
 
     public static void main(String[] arguments) {
         Congestion first = new Congestion(Fairness.strict());
-        Thread caller = new Thread(() -> joinConvoys(first));
+        Thread caller = new Thread(() -> joinConvoy(first));
         caller.setDaemon(true);
         caller.start();
         System.out.println(caller.getState());
@@ -31,18 +29,15 @@ final class FirstPause {
         System.out.println(PAUSED);
     }
 
-    /** A lone thread pauses only once in a convoy, and the observer may miss that. */
-    private static void joinConvoys(Congestion first) {
+    private static void joinConvoy(Congestion convoy) {
         while (!begun) {
             Thread.onSpinWait();
         }
-        for (Congestion convoy = first; ; convoy = new Congestion(Fairness.strict())) {
+        convoy.fallingAsleep();
+        while (true) {
             convoy.fallingAsleep();
-            for (long start = System.nanoTime(); System.nanoTime() - start < NANOS_IN_CONVOY; ) {
-                convoy.fallingAsleep();
-                convoy.wokeUp();
-                convoy.afterCall(Waiter.FOREVER);
-            }
+            convoy.wokeUp();
+            convoy.afterCall(Waiter.FOREVER);
         }
     }
 }

@@ -1,8 +1,8 @@
 package io.github.fairsync.stress.faults;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.stress.faults.Ordeal.Kind;
 import io.github.fairsync.testing.Actor;
@@ -11,7 +11,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A program in which a thread steps aside under a fault. That comes after an operation has taken effect, so it must not
+ * A program in which a thread pauses under a fault. That comes after an operation has taken effect, so it must not
  * throw, must not strand a thread that is pausing, and must not spoil the pauses of other structures. Its argument is
  * a {@link Kind}.
  */
@@ -43,14 +43,13 @@ final class PauseOrdeal {
         Checks.equal(null, ordeal.escaped);
 
         PauseOrdeal afterwards = new PauseOrdeal();
-        Actor<Void> patient = Actor.run(afterwards::joinNewConvoysUntilOver);
-        Actor.awaitTrue("a thread steps aside", () -> LockSupport.getBlocker(patient.thread()) != null);
-        afterwards.over = true;
-        patient.join();
+        Actor<Void> patient = Actor.run(afterwards::callUntilOver);
+        Actor.awaitTrue("a thread pauses", () -> LockSupport.getBlocker(patient.thread()) != null);
+        afterwards.end(patient);
         System.out.println(ordeal.steps);
     }
 
-    /** Returns the congestion of a convoy that never drains. */
+    /** Returns the congestion of a convoy that drains only at the end. */
     private static Congestion convoy() {
         Congestion congestion = new Congestion(PATIENT);
         congestion.fallingAsleep();
@@ -72,7 +71,14 @@ final class PauseOrdeal {
         victim.start();
         victim.join();
         attempts.get();
+        end(patient);
+    }
+
+    /** Ends the convoy, which must call the patient thread back. */
+    private void end(Actor<Void> patient) {
         over = true;
+        congestion.wokeUp();
+        congestion.afterCall(0);
         patient.join();
     }
 
@@ -80,16 +86,6 @@ final class PauseOrdeal {
         begun = true;
         while (!over) {
             sleepAndEndCall(Waiter.FOREVER);
-        }
-    }
-
-    /** A lone thread pauses only once in a convoy, and then keeps its seat. An observer may miss one pause. */
-    private void joinNewConvoysUntilOver() {
-        while (!over) {
-            PauseOrdeal fresh = new PauseOrdeal();
-            for (long start = System.nanoTime(); System.nanoTime() - start < 3_000_000; ) {
-                fresh.sleepAndEndCall(Waiter.FOREVER);
-            }
         }
     }
 

@@ -14,7 +14,7 @@ class SimulationTest {
     private static final long MILLISECOND = 1_000_000;
 
     /** Measured on a host that is slow to wake threads, where convoys start sooner and are harder to end. */
-    private static final String SLOW_HOST = "spin=29,account=1,refusal=8,switch=13420,unpark=12268,wake=41092,"
+    private static final String SLOW_HOST = "spin=29,account=30,refusal=8,switch=13420,unpark=12268,wake=41092,"
             + "wake-mean=45804,wake-soon=26450,stray-percent=9,interrupt-gap=725952,interrupt=12987,drag-percent=7,"
             + "slice=4033994,fair-queue=57,unfair-jdk-queue=40,fair-jdk-queue=34,fair-lock=15,unfair-jdk-lock=14,"
             + "fair-jdk-lock=14";
@@ -68,7 +68,7 @@ class SimulationTest {
 
     @Test
     void withoutPausesALockFallsIntoAConvoy() {
-        Scene scene = new Scene(8, 64, 2_000, 0, 0);
+        Scene scene = new Scene(8, 64, 2_000, 0);
 
         assertThat(speed(Model.FAIR_LOCK, scene)).isLessThan(0.25 * speed(Model.UNFAIR_JDK_LOCK, scene));
     }
@@ -84,17 +84,6 @@ class SimulationTest {
                         .run(Model.FAIR_LOCK, new Scene(cores, threads, 100))
                         .get(Metric.SPEED))
                 .isGreaterThan(2e6);
-    }
-
-    @Test
-    void aFixedCapOnThePaceLeavesCoresIdle() {
-        Costs closeCores = Costs.parse(SLOW_HOST + ",transfer=20");
-        Simulation simulation = new Simulation(closeCores, 1, 200 * MILLISECOND);
-        Scene capped = new Scene(64, 128, 20_000, Scene.USUAL_PAUSE, 750);
-
-        assertThat(simulation.run(Model.FAIR_LOCK, capped).get(Metric.SPEED)).isBetween(1.1e6, 1.7e6);
-        assertThat(simulation.run(Model.FAIR_LOCK, new Scene(64, 128, 20_000)).get(Metric.SPEED))
-                .isGreaterThan(1.9e6);
     }
 
     @ParameterizedTest

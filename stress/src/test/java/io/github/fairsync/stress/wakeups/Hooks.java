@@ -50,6 +50,14 @@ public final class Hooks {
         }
     }
 
+    /** A player outlives a schedule, but must begin each as a new thread would. */
+    public static Object get(ThreadLocal<?> local) {
+        if (Thread.currentThread() instanceof Player player && player.locals.add(local)) {
+            local.remove();
+        }
+        return local.get();
+    }
+
     public static void fail() {
         throw new AssertionError("a method that was made to fail has been called");
     }
@@ -116,11 +124,6 @@ public final class Hooks {
 
     public static long currentTimeMillis() {
         return Thread.currentThread() instanceof Player player ? player.stage.wallClock() : 0;
-    }
-
-    /** A waiter does not spin on a congested structure either: see {@link #availableProcessors}. */
-    public static boolean spinsOn(Object listener, int spins) {
-        return false;
     }
 
     /** On one processor the library does not spin. A spin only repeats a test, so it would add nothing but steps. */

@@ -1,11 +1,16 @@
 package io.github.fairsync.stress.wakeups;
 
 import io.github.fairsync.testing.Actor.Script;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 
 /** A thread that runs only on cue, and plays in one schedule after another. The cues order all access to its fields. */
 final class Player extends Thread {
     private final Semaphore cue = new Semaphore(0);
+
+    /** The thread-local variables that it has used in this schedule. */
+    final Set<ThreadLocal<?>> locals = new HashSet<>();
 
     Stage stage;
     Script script;
@@ -29,6 +34,7 @@ final class Player extends Thread {
     void cast(Stage stage, Script script) {
         this.stage = stage;
         this.script = script;
+        locals.clear();
         ended = false;
         parked = false;
         permit = false;

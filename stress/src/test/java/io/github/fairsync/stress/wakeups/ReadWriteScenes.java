@@ -149,7 +149,6 @@ final class ReadWriteScenes {
             stage.thread(() -> {
                 for (int i = 0; i < 100; i++) {
                     pass(i % 2 == 0 ? write : read, PATIENT, stage::linger);
-                    stage.skip(i == 10 ? PauseScenes.OPENING / 4 : 0);
                 }
             });
         }

@@ -43,13 +43,14 @@ final class ScheduledLoader extends RewritingLoader {
     /** Returns the copy of a scenario that uses the rewritten classes. */
     @SuppressWarnings("unchecked")
     Consumer<Stage> load(Scenario scenario) throws ReflectiveOperationException {
-        return (Consumer<Stage>)
-                loadClass(Scenario.class.getName()).getField(scenario.name()).get(null);
+        return (Consumer<Stage>) loadClass(scenario.getClass().getName())
+                .getField(scenario.name())
+                .get(null);
     }
 
     @Override
     protected boolean isClient(String name) {
-        return name.startsWith(Scenario.class.getName()) || name.contains("Scenes");
+        return name.contains("Scenario") || name.contains("Scenes");
     }
 
     @Override
@@ -87,11 +88,6 @@ final class ScheduledLoader extends RewritingLoader {
             } else if (DOORWAYS.contains(call.name)) {
                 code.insert(call, hook("arrived"));
             }
-        } else if (call.name.equals("spinsOn")) {
-            call.setOpcode(Opcodes.INVOKESTATIC);
-            call.owner = HOOKS;
-            call.desc = "(Ljava/lang/Object;I)Z";
-            call.itf = false;
         } else if (call.owner.equals(Type.getInternalName(LockSupport.class))
                 || (call.owner.equals("java/lang/Thread") && INTERRUPTS.contains(call.name))) {
             code.insertBefore(call, step(site));
@@ -99,7 +95,8 @@ final class ScheduledLoader extends RewritingLoader {
         } else if (call.owner.equals("java/lang/ref/WeakReference") && call.desc.equals("(Ljava/lang/Object;)V")) {
             code.insertBefore(call, new InsnNode(Opcodes.DUP));
             code.insertBefore(call, new MethodInsnNode(Opcodes.INVOKESTATIC, HOOKS, "keep", call.desc));
-        } else if (SURROUNDINGS.contains(call.name)) {
+        } else if (SURROUNDINGS.contains(call.name)
+                || (call.owner.equals("java/lang/ThreadLocal") && call.name.equals("get"))) {
             redirect(call);
         }
     }

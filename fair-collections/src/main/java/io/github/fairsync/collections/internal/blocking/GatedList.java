@@ -7,8 +7,8 @@ import io.github.fairsync.collections.internal.blocking.TwoLockList.Node;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.gate.Gate;
 import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -42,7 +42,7 @@ public final class GatedList<E> implements BlockingList<E> {
         this.capacity = capacity;
         producers = new Producers(Objects.requireNonNull(fairness, "fairness"), new Congestion(fairness));
         list = TwoLockList.create();
-        consumers = new Consumers(fairness, Congestion.ofTakers(fairness));
+        consumers = new Consumers(fairness, new Congestion(fairness));
         producers.pairWith(consumers);
     }
 

@@ -1,7 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.internal.nesting.Caller;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.internal.nesting.Caller;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Iterator;
 import java.util.Map;

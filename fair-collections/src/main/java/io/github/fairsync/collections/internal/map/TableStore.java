@@ -2,7 +2,7 @@ package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.nesting.Caller;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;

@@ -2,7 +2,7 @@ package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.nesting.NestedWait;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -100,7 +100,6 @@ final class Turn implements NestedWait.Exclusive {
     }
 
     private void sleep(@Nullable Caller caller, Congestion congestion) {
-        congestion.collided();
         Waiter waiter = new Waiter(false, Waiter.FOREVER);
         NestedWait nested = caller == null ? null : NestedWait.forLock(caller, this, waiter);
         try {

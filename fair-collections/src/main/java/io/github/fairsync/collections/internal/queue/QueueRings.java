@@ -1,9 +1,9 @@
 package io.github.fairsync.collections.internal.queue;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.WordRing;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import org.jspecify.annotations.Nullable;
 
 /**

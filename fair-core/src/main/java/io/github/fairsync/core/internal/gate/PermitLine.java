@@ -1,9 +1,9 @@
 package io.github.fairsync.core.internal.gate;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -90,7 +90,7 @@ final class PermitLine {
     PermitLine(Permits permits, Fairness fairness) {
         this.permits = permits;
         this.helping = Policies.isHelping(fairness);
-        this.congestion = Congestion.ofHolders(helping ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
+        this.congestion = new Congestion(helping ? Fairness.strict().withMaxPause(Duration.ZERO) : fairness);
     }
 
     boolean isEmpty() {
@@ -147,7 +147,6 @@ final class PermitLine {
     private boolean awaitPermits(Request arrival, Request waiter) {
         Request first = waiters.first();
         if (first != null) {
-            congestion.collided(); // a lost race for plentiful permits is no congestion, but a lack of them may be
             if (first != waiter && first.isDrowsy()) {
                 waiter.skipSpinning(); // the one ahead must be woken first, which takes longer than any spin
             }

@@ -1,8 +1,8 @@
 package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.OutOfLine;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -26,8 +26,7 @@ import org.jspecify.annotations.Nullable;
  * cannot be lost. The line is made by the first thread to wait, before it looks at {@code locked} again, so a release
  * that finds no line has nobody to wake.
  *
- * <p>A wait here never uses up an unpark that was meant for the caller, so a mutex may guard calls that their users do
- * not expect to park. A thread dump shows only the class of a blocker, so a user may make a subclass to name it.
+ * <p>A thread dump shows only the class of a blocker, so a user may make a subclass to name it.
  */
 @SuppressWarnings("serial")
 public class Mutex extends Exclusion {
@@ -41,7 +40,6 @@ public class Mutex extends Exclusion {
     private static final AtomicReferenceFieldUpdater<Mutex, Congestion> CONGESTION =
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Congestion.class, "congestion");
     private static final OutOfLine.Path<Mutex, Boolean> QUEUE = Mutex::queue;
-    private static final OutOfLine.Path<Mutex, Congestion> ROUSE = Mutex::rouse;
 
     static {
         // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
@@ -116,7 +114,6 @@ public class Mutex extends Exclusion {
         return true;
     }
 
-    @SuppressWarnings("NullAway") // where there is a line, there is a congestion
     private boolean queue(boolean interruptible, long nanos) {
         Line waiters;
         Waiter waiter;
@@ -130,7 +127,6 @@ public class Mutex extends Exclusion {
             waitForHeap();
             return true;
         }
-        congestion.collided();
         waiters.add(waiter);
         return await(waiters, waiter);
     }
@@ -151,7 +147,6 @@ public class Mutex extends Exclusion {
         while (!attempt()) {
             Waiter.napForHeap(this);
         }
-        Waiter.restoreUnpark();
     }
 
     private boolean await(Line waiters, Waiter waiter) {
@@ -170,7 +165,7 @@ public class Mutex extends Exclusion {
         } else {
             waiters.cancel(waiter);
         }
-        waiter.finishUnnoticed();
+        waiter.finish();
         return acquired;
     }
 
@@ -214,21 +209,8 @@ public class Mutex extends Exclusion {
     public final void stepAside(long nanos) {
         Congestion known = congestion;
         if (known != null) {
-            if (known.hasSleepers()) {
-                OutOfLine.run(ROUSE, this, known, 0);
-            }
             known.afterCall(nanos);
         }
-    }
-
-    /** Returns whether a convoy needs it. */
-    private boolean rouse(Congestion known, long unused) {
-        Line waiters = line;
-        int window = known.toRouse();
-        if (waiters != null && window > 0) {
-            waiters.rouse(window);
-        }
-        return window > 0;
     }
 
     @Override

@@ -5,8 +5,8 @@ import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.ring.WordRing;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.ring.BareRing;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -197,7 +197,7 @@ public final class RingedLock extends Exclusion {
         return new ArrayList<>(waiting);
     }
 
-    private static final class FairLockRing extends WordRing {
+    private static final class FairLockRing extends BareRing {
         FairLockRing(Fairness fairness) {
             super(fairness);
         }

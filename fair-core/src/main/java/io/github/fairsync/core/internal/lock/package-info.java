@@ -1,7 +1,4 @@
-/**
- * Mutual exclusion with bounded bypass, reentrancy and conditions. It may use every room but {@code readwrite} and
- * {@code gate}.
- */
+/** Mutual exclusion with bounded bypass, reentrancy and conditions. */
 @NullMarked
 package io.github.fairsync.core.internal.lock;
 

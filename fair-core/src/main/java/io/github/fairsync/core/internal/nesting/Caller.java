@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread borrows the shared record that its id picks, from its outermost entry to the matching exit. If another
  * thread has that one, it becomes a <em>guest</em> of it, and keeps a record of its own in a {@link ThreadLocal}.
  *
- * <p>Only the record's thread calls its methods. Other threads read {@link #waiting}, and nothing else.
+ * <p>Only the record's thread changes it. Other threads read {@link #waiting}, and ask whether it is blocked.
  */
 public final class Caller {
     private static final int SHARED_RECORDS = 256;
@@ -93,6 +93,22 @@ public final class Caller {
         }
     }
 
+    /** Whether the thread is blocked in callers' code, so that a virtual one needs a carrier to go on. Only a hint. */
+    public boolean isBlocked() {
+        Thread running = thread;
+        return running != null && running.getState() != Thread.State.RUNNABLE;
+    }
+
+    /** Whether a thread is {@linkplain #isBlocked blocked} inside {@code ring}. It misses guests. */
+    public static boolean isAnyBlockedInside(Object ring) {
+        for (Caller caller : SHARED) {
+            if (Nesting.isInside(caller.innermost, ring) && caller.isBlocked()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     boolean isOutermost() {
         return depth == 1;
     }
@@ -112,6 +128,7 @@ public final class Caller {
     private Caller addGuest() {
         @Nullable Object[] guestCell = GUEST.get();
         Caller guest = new Caller(this, guestCell);
+        guest.thread = Thread.currentThread();
         GUESTS.getAndAdd(this, 1);
         guestCell[0] = guest;
         return guest;

@@ -111,7 +111,7 @@ public final class Nesting {
         caller.exit();
     }
 
-    private static boolean isInside(@Nullable Nesting innermost, Object ownerOrRing) {
+    static boolean isInside(@Nullable Nesting innermost, Object ownerOrRing) {
         for (Nesting call = innermost; call != null; call = call.outer) {
             if (call.owner == ownerOrRing || call.entered == ownerOrRing) {
                 return true;

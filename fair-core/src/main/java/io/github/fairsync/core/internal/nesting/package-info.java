@@ -1,7 +1,4 @@
-/**
- * Keeps callers' code, which some updates have to run, from deadlocking when it calls the library again. It may use
- * {@code platform} and {@code waiting}.
- */
+/** Keeps callers' code, which some updates have to run, from deadlocking when it calls the library again. */
 @NullMarked
 package io.github.fairsync.core.internal.nesting;
 

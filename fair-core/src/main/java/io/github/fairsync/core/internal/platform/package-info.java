@@ -1,7 +1,7 @@
 /**
- * What the hardware and the JVM ask of us: padding between hot fields, and room on the stack. It uses no other room.
+ * What the hardware and the JVM ask of us: padding between hot fields, room on the stack, and virtual threads.
  *
- * <p>Every room makes its atomic accesses through field updaters. A {@code VarHandle} links each call site on first use,
+ * <p>The library makes its atomic accesses through field updaters. A {@code VarHandle} links each call site on first use,
  * which takes heap and a deep stack, and the first use may be an exit that must not fail.
  */
 @NullMarked

@@ -1,8 +1,8 @@
 package io.github.fairsync.core.internal.readwrite;
 
 import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
@@ -103,7 +103,6 @@ public final class ReadSide {
             }
             throw e;
         }
-        congestion.collided();
         readers.add(waiter);
         boolean in;
         do {
@@ -111,7 +110,7 @@ public final class ReadSide {
             in = tryEnter(arrival, withdrawals);
         } while (!in && waiter.pause(writeSide, congestion));
         readers.cancel(waiter); // wakes the next
-        waiter.finishUnnoticed();
+        waiter.finish();
         return in;
     }
 

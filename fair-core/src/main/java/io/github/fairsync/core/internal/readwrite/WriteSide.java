@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.readwrite;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.lock.Exclusion;
 import io.github.fairsync.core.internal.lock.Mutex;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -105,14 +105,13 @@ public final class WriteSide extends Exclusion {
             pollReaders(readHolds);
             return true;
         }
-        congestion.collided();
         nextWriter = waiter;
         boolean begun;
         do {
             begun = word.beginWrite(readHolds);
         } while (!begun && waiter.pause(readSide, congestion));
         nextWriter = null;
-        waiter.finishUnnoticed();
+        waiter.finish();
         return begun;
     }
 
@@ -121,7 +120,6 @@ public final class WriteSide extends Exclusion {
         while (!word.beginWrite(readHolds)) {
             Waiter.napForHeap(readSide);
         }
-        Waiter.restoreUnpark();
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // under the mutex

@@ -1,7 +1,4 @@
-/**
- * A phase-fair read-write lock. {@link io.github.fairsync.core.internal.readwrite.WriteSide} has the overview. It may
- * use {@code platform}, {@code waiting}, {@code sideline} and {@code lock}.
- */
+/** A phase-fair read-write lock. {@link io.github.fairsync.core.internal.readwrite.WriteSide} has the overview. */
 @NullMarked
 package io.github.fairsync.core.internal.readwrite;
 

@@ -156,6 +156,9 @@ public final class Passage {
     }
 
     private <R extends @Nullable Object> R guard(Object owner, Supplier<R> update, boolean endsCall) {
+        if (wordRing != null) {
+            wordRing.admitCallersCode();
+        }
         Nesting call = Nesting.begin(owner);
         boolean entered = false;
         try {

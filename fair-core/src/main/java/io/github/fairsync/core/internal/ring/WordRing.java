@@ -2,15 +2,19 @@ package io.github.fairsync.core.internal.ring;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
+import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.nesting.NestedWait;
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +22,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The default ring: the transitions of {@link RingWord} applied atomically, and the waiting between them.
  *
- * <p>A member that is not enabled pushes a {@link Sleeper} on a stack and then reads the word again. The step that
- * empties the closed group writes the word, and then takes the whole stack and wakes it. So either the member sees
- * that it is enabled, or the waker sees the member. A slow waker may also take members of the next group; they find
- * themselves not enabled, and push again. A member that gives up does the same to the stack if most of it has given up,
- * so that it never holds more than twice as many sleepers as there are members, and the cost is constant for each that
- * gave up.
+ * <p>A member that is not enabled joins a {@link Line}, and then reads the word again. The step that empties the closed
+ * group writes the word, and then wakes the line. So either the member sees that it is enabled, or the waker sees the
+ * line. The waker's walk may end early at a waiter that is just leaving, but each waiter that leaves wakes the one behind.
+ * That chain reaches the whole group: a member of the next group arrives only once this one is enabled, so none of this
+ * group sleeps behind it.
+ *
+ * <p>A virtual thread keeps its carrier while it waits. If it gave that up, the ring would have to wait until the
+ * scheduler had run every other thread, or for ever if those are pinned and wait here too. So all members are running,
+ * and each wait is short. The exception is callers' code, which may block inside the ring and then needs a carrier to go
+ * on. Behind that a waiter unmounts, and so do all others until none is unmounted.
  *
  * <p>The word starts as a field, so that a ring that one thread uses is small. At the first collision it moves to a
  * {@link Cell}. The member that sets {@code cell} is the only mover. It copies the word there, and then swaps in {@code
@@ -36,20 +44,19 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread dump shows only the class of a blocker, so each user of a ring makes a subclass named for its purpose.
  */
 public class WordRing implements Ring {
-    /** One sleeper in so many helps to wake the others. That takes a few times what it needed to get going itself. */
-    public static final int BLOCK = 16;
-
     private static final AtomicLongFieldUpdater<WordRing> WORD =
             AtomicLongFieldUpdater.newUpdater(WordRing.class, "word");
     private static final AtomicReferenceFieldUpdater<WordRing, Cell> CELL =
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Cell.class, "cell");
-    private static final AtomicReferenceFieldUpdater<WordRing, Sleeper> TOP =
-            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Sleeper.class, "top");
+    private static final AtomicReferenceFieldUpdater<WordRing, Line> LINE =
+            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Line.class, "line");
+    private static final AtomicIntegerFieldUpdater<WordRing> UNMOUNTED =
+            AtomicIntegerFieldUpdater.newUpdater(WordRing.class, "unmounted");
 
     static {
         // Loading a class takes heap and stack, so load now what a member needs.
         Cell.of(null);
-        new Sleeper(false, RingWord.members(0)).finish();
+        new Line().wake(RingWord.members(0));
     }
 
     private final int bound;
@@ -57,7 +64,15 @@ public class WordRing implements Ring {
     private @Nullable WordRing neighbour;
     private volatile long word;
     private volatile @Nullable Cell cell;
-    private volatile @Nullable Sleeper top;
+
+    /** Null until a member has had to sleep, and then never changed. */
+    private volatile @Nullable Line line;
+
+    /** The virtual threads that wait without their carriers. */
+    private volatile int unmounted;
+
+    /** Whether callers' code has ever run inside. A waiter reads it again after each nap. */
+    private volatile boolean hostsCallersCode;
 
     /** Makes an idle ring. */
     public WordRing(Fairness fairness) {
@@ -112,29 +127,21 @@ public class WordRing implements Ring {
     /** Returns whether the caller is inside. An interrupt that ended the wait is left pending. */
     final boolean enter(boolean interruptible, long nanos) {
         long seen = arrive();
-        if (seen == RingWord.IDLE) {
-            return true;
-        }
-        congestion.collided();
-        return RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
+        return seen == RingWord.IDLE || RingWord.isEnabled(seen, seen) || awaitOrGiveUp(seen, interruptible, nanos);
     }
 
     /** Enters for an update that holds up others, unless its wait is called off. Returns whether it is inside. */
     final boolean enterUnlessCyclic(Nesting call) {
         long seen = arrive();
-        if (seen == RingWord.IDLE) {
-            return true;
-        }
-        congestion.collided();
         boolean enabled = false;
         NestedWait wait = null;
         try {
-            enabled = RingWord.isEnabled(seen, seen) || spin(seen, true);
+            enabled = RingWord.isEnabled(seen, seen) || spin(seen);
             if (!enabled) {
-                Sleeper sleeper = new Sleeper(false, Waiter.FOREVER);
-                wait = call.waitFor(this, sleeper);
+                Waiter waiter = new Waiter(false, Waiter.FOREVER);
+                wait = call.waitFor(this, waiter);
                 wait.begin();
-                enabled = sleep(seen, sleeper, wait);
+                enabled = sleep(seen, waiter, wait);
             }
             return enabled;
         } finally {
@@ -268,9 +275,7 @@ public class WordRing implements Ring {
     /** Waits until a member is enabled, and returns whether it is. */
     public final boolean await(long seen, boolean interruptible, long nanos) {
         return RingWord.isEnabled(state(), seen)
-                || (nanos > 0
-                        && (spin(seen, nanos == Waiter.FOREVER)
-                                || sleep(seen, new Sleeper(interruptible, nanos), null)));
+                || (nanos > 0 && (spin(seen) || sleep(seen, new Waiter(interruptible, nanos), null)));
     }
 
     /** Ends the membership of a caller that has not entered. */
@@ -279,16 +284,23 @@ public class WordRing implements Ring {
         do {
             before = state();
         } while (!step(before, RingWord.afterGivingUp(before, seen)));
-        Sleeper latest = top;
-        if (latest != null && latest.depth > 2 * (RingWord.open(before) - 1)) {
-            wakeAll(); // those who still wait will push again
+    }
+
+    /** Records that callers' code is about to run inside. */
+    final void admitCallersCode() {
+        if (!hostsCallersCode) {
+            hostsCallersCode = true;
         }
     }
 
-    private boolean spin(long seen, boolean patient) {
-        for (int spins = 0;
-                spins < Waiter.SPINS ? !congestion.hasSleepers() : patient && congestion.spinsOn(spins);
-                spins++) {
+    /** Whether members may block in code that we know nothing of, so that no waiter may keep its carrier. */
+    protected boolean hasUnknownMembers() {
+        return false;
+    }
+
+    /** Most waits end here, with nothing allocated. Behind a sleeper that would take longer than any spin. */
+    private boolean spin(long seen) {
+        for (int spins = 0; spins < Waiter.SPINS && !congestion.hasSleepers(); spins++) {
             Thread.onSpinWait();
             if (RingWord.isEnabled(state(), seen)) {
                 return true;
@@ -297,47 +309,65 @@ public class WordRing implements Ring {
         return false;
     }
 
-    private boolean sleep(long seen, Sleeper sleeper, @Nullable NestedWait wait) {
+    private boolean sleep(long seen, Waiter waiter, @Nullable NestedWait wait) {
+        Line waiters = line();
+        boolean virtual = Carriers.isVirtual();
+        boolean onCarrier = virtual;
+        if (!virtual) {
+            waiter.skipSpinning();
+        }
+        waiters.add(waiter);
         try {
-            while (!RingWord.isEnabled(state(), seen)) {
-                if (!sleeper.stacked) {
-                    push(sleeper);
-                } else if ((wait != null && wait.isCalledOff()) || !sleeper.pause(this, congestion)) {
+            while (true) {
+                waiters.closeUp(waiter);
+                if (RingWord.isEnabled(state(), seen)) {
+                    return true;
+                }
+                if (onCarrier && mustUnmount(waiter)) {
+                    onCarrier = false;
+                    waiter.skipSpinning();
+                    UNMOUNTED.getAndAdd(this, 1);
+                }
+                if ((wait != null && wait.isCalledOff())
+                        || !(onCarrier ? waiter.pauseOnCarrier(this) : waiter.pause(this, congestion))) {
                     return false;
                 }
             }
-            sleeper.helpToWake();
-            return true;
         } finally {
-            sleeper.finishUnnoticed();
+            if (virtual && !onCarrier) {
+                UNMOUNTED.getAndAdd(this, -1);
+            }
+            waiters.cancel(waiter);
+            waiter.finishUnnoticed();
         }
     }
 
-    private void push(Sleeper sleeper) {
-        Sleeper below;
-        sleeper.stacked = true;
-        do {
-            below = top;
-            sleeper.below = below;
-            sleeper.depth = below == null ? 1 : below.depth + 1;
-        } while (!TOP.compareAndSet(this, below, sleeper));
+    private boolean mustUnmount(Waiter waiter) {
+        return unmounted != 0
+                || (!waiter.isSpinning()
+                        && (hasUnknownMembers()
+                                || (hostsCallersCode && (waiter.hasNappedLong() || Caller.isAnyBlockedInside(this)))));
+    }
+
+    @SuppressWarnings("NullAway") // this thread or another has set it
+    private Line line() {
+        if (line == null) {
+            LINE.compareAndSet(this, null, new Line());
+        }
+        return line;
     }
 
     private boolean step(long before, long after) {
         if (!compareAndSetState(before, after)) {
             return false;
         }
-        if (RingWord.enablesWaiters(before, after) && top != null) {
-            wakeAll();
+        if (RingWord.enablesWaiters(before, after)) {
+            Line waiters = line;
+            if (waiters != null) {
+                waiters.wake(RingWord.open(after));
+            }
         }
         return true;
-    }
-
-    private void wakeAll() {
-        Sleeper sleeper = TOP.getAndSet(this, null);
-        if (sleeper != null) {
-            sleeper.wakeStack();
-        }
     }
 
     @Override

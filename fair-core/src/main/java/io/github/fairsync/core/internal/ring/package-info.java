@@ -1,7 +1,4 @@
-/**
- * The ring, and the way of an operation through it under a policy. It may use {@code platform}, {@code waiting}, {@code
- * nesting} and {@code sideline}.
- */
+/** The ring, and the way of an operation through it under a policy. */
 @NullMarked
 package io.github.fairsync.core.internal.ring;
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <h2>Who may call what</h2>
  *
  * <ul>
- *   <li>Any thread may add a waiter, wake or rouse those at the front, or ask who waits.
+ *   <li>Any thread may add a waiter, wake those at the front, or ask who waits.
  *   <li>Only a waiter's own thread may ask whether it is first, await its service, or cancel it.
  *   <li>One thread at a time may find the first waiter and remove it, and only one that cannot be cancelled any more:
  *       its own, one that it has marked served, or any if every cancellation holds the same lock.
@@ -32,9 +32,6 @@ import org.jspecify.annotations.Nullable;
  * cuts off what hung behind that one. So in whatever order waiters give up, the line keeps none of them.
  */
 public class Line {
-    /** More than one, so that the number awake grows. Few, since the caller pays for each. */
-    public static final int ROUSED_AT_ONCE = 2;
-
     private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
     private static final AtomicReferenceFieldUpdater<Waiter, Waiter> NEXT =
@@ -60,7 +57,7 @@ public class Line {
         }
     }
 
-    /** Whether nobody is ahead of a waiter. Its own thread must call this each time it wakes. */
+    /** Whether nobody is ahead of a waiter. Its own thread must call this, or {@link #closeUp}, each time it wakes. */
     public boolean isFirst(Waiter waiter) {
         Waiter ahead = closeUp(waiter);
         if (ahead == head) {
@@ -72,8 +69,8 @@ public class Line {
         return false;
     }
 
-    /** Steps over the cancelled waiters ahead of one, and returns its predecessor. */
-    private static @Nullable Waiter closeUp(Waiter waiter) {
+    /** Steps over the cancelled waiters ahead of one, so that a wake-up finds it, and returns its predecessor. */
+    public @Nullable Waiter closeUp(Waiter waiter) {
         Waiter ahead = waiter.previous;
         while (ahead != null && ahead.isCancelled()) {
             ahead = skipCancelled(ahead);
@@ -111,13 +108,12 @@ public class Line {
         }
     }
 
-    /** Wakes a few sleepers among the first {@code window} waiters ahead of their turn. No wake-up depends on it. */
-    public void rouse(int window) {
-        int left = ROUSED_AT_ONCE;
+    /** Wakes the first {@code count} waiters, or as many as can be reached. */
+    public void wake(int count) {
         Waiter waiter = head.next;
-        for (int place = 0; place < window && left > 0 && waiter != null; place++) {
+        for (int left = count; left > 0 && waiter != null; left--) {
             Waiter behind = waiter.next;
-            left -= waiter.rouse() ? 1 : 0;
+            waiter.wake();
             waiter = behind;
         }
     }

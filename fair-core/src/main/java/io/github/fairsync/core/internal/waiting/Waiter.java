@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.waiting;
 
+import io.github.fairsync.core.internal.platform.Carriers;
 import java.util.Date;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
@@ -19,10 +20,9 @@ import org.jspecify.annotations.Nullable;
  * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
  * the two threads sees what the other wrote.
  *
- * <p>Beside a busy process, one yield gives away a whole time slice. So a waiter yields only if it has been {@linkplain
- * #rouse roused}, since it may then have taken the core of the very thread that it waits for.
+ * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
  *
- * <p>Any thread may call {@link #wake}, {@link #rouse}, {@link #tryServe}, and the methods that only read the status or the thread. The
+ * <p>Any thread may call {@link #wake}, {@link #tryServe}, and the methods that only read the status or the thread. The
  * rest belong to the thread that made the waiter.
  */
 public class Waiter {
@@ -32,14 +32,11 @@ public class Waiter {
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
     public static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
 
-    /** Enough to outlast the slowest of a few dozen wake-ups. */
-    public static final int SPINS_IF_ROUSED = 8_192;
+    /** Longer than it takes to wake a carrier. A virtual thread that sleeps goes behind all that are ready to run. */
+    private static final int SPINS_IF_VIRTUAL = 32 * SPINS;
 
-    /** A couple of microseconds, which is a few times what a yield costs where no other thread wants the core. */
-    public static final int SPINS_BETWEEN_YIELDS = 64;
-
-    /** Null before Java 21. If the name changes, virtual threads only lose some speed. */
-    private static final @Nullable Class<?> VIRTUAL_THREAD = findVirtualThread();
+    /** After so many naps on its carrier, a virtual thread has waited longer than schedulers keep a thread from a core. */
+    private static final int LONG_WAIT_IN_NAPS = 200;
 
     private static final long NANOS_PER_MILLI = 1_000_000;
 
@@ -62,6 +59,7 @@ public class Waiter {
             OutOfMemoryError.class,
             VirtualMachineError.class
         });
+        Carriers.isVirtual();
         LockSupport.getBlocker(Thread.currentThread()); // a mention would not run its initializer, which takes heap too
     }
 
@@ -75,9 +73,6 @@ public class Waiter {
 
     /** Whether the thread has stopped spinning. Only a hint to the waiter behind, so a stale read does no harm. */
     private boolean drowsy;
-
-    /** Whether it was woken ahead of its turn. A stale read only costs a spin or a park. */
-    private boolean roused;
 
     /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
     private @Nullable Thread thread;
@@ -94,8 +89,9 @@ public class Waiter {
 
     private final long deadline;
     private boolean compensated;
-    private int spun;
-    private boolean spinning = true;
+    private boolean idle;
+    private int spinsLeft = Carriers.isVirtual() ? SPINS_IF_VIRTUAL : SPINS;
+    private int naps;
     private boolean interrupted;
     private @Nullable Object recording;
     private @Nullable Object parkedOn;
@@ -133,17 +129,9 @@ public class Waiter {
     /** Prepares a wait with no limit, whose wake-up may come while the current thread is still parked in another. */
     public static Waiter asleep() {
         Waiter waiter = new Waiter(false, FOREVER);
-        waiter.spinning = false;
+        waiter.skipSpinning();
         waiter.asleep = true;
         return waiter;
-    }
-
-    private static @Nullable Class<?> findVirtualThread() {
-        try {
-            return Class.forName("java.lang.VirtualThread", false, Thread.class.getClassLoader());
-        } catch (ClassNotFoundException e) {
-            return null;
-        }
     }
 
     /** Throws if the current thread has been interrupted, and clears its interrupt. */
@@ -174,100 +162,119 @@ public class Waiter {
      * @return false if the time is up or an interrupt has ended the wait
      */
     public final boolean pause(Object blocker, @Nullable SleepListener listener) {
-        if (spinning && (spun < SPINS || (listener != null && listener.spinsOn(spun) && nanosLeft() > 0))) {
-            spun++;
+        if (spinsLeft > 0) {
+            spinsLeft--;
             Thread.onSpinWait();
             return true;
         }
-        if (roused && !asleep && ++spun % SPINS_IF_ROUSED != 0 && isPatient()) {
-            spinOrYield();
-            return true;
-        }
         if (!asleep) {
-            roused = false;
-            spun = 0;
-            spinning = false;
             drowsy = true;
             asleep = true;
             return true;
         }
-        if (interruptible) {
-            if (Thread.currentThread().isInterrupted()) {
-                return false;
-            }
-        } else if (Thread.interrupted()) {
-            interrupted = true; // put aside until the end, or park would return at once
-        }
-        long nanos = nanosLeft();
+        long nanos = patience();
         if (nanos <= 0) {
+            if (listener != null) {
+                listener.gaveUp();
+            }
             return false;
         }
-        park(blocker, listener, nanos);
-        return true;
-    }
-
-    private boolean isPatient() {
-        return nanosLeft() > 0 && !(interruptible && Thread.currentThread().isInterrupted());
-    }
-
-    @SuppressWarnings("ThreadPriorityCheck") // only the speed depends on the yield
-    private void spinOrYield() {
-        if (spun % SPINS_BETWEEN_YIELDS != 0) {
-            Thread.onSpinWait();
-            return;
-        }
-        try {
-            Thread.yield();
-        } catch (VirtualMachineError e) {
-            // A virtual thread needs heap and a deep stack to yield. It only spins on.
-        }
-    }
-
-    /** Whether the current thread is a virtual one. */
-    public static boolean isVirtual() {
-        return Thread.currentThread().getClass() == VIRTUAL_THREAD;
-    }
-
-    private void park(Object blocker, @Nullable SleepListener listener, long nanos) {
-        if (parkedOn == null) {
-            parkedOn = blocker;
-            recording = WaitRecorder.begin();
-        }
+        beginRecording(blocker);
         if (listener != null) {
             listener.fallingAsleep();
         }
+        park(blocker, nanos);
+        if (listener != null) {
+            listener.wokeUp();
+        }
+        return true;
+    }
+
+    /**
+     * Waits as {@link #pause} does, but a virtual thread keeps its carrier. It naps for at most a millisecond at a time,
+     * so that the caller can change its mind. Use it only behind threads that need no carrier in order to go on.
+     */
+    public final boolean pauseOnCarrier(Object blocker) {
+        long nanos = spinsLeft > 0 || !asleep ? 0 : patience();
+        if (nanos <= 0) {
+            return pause(blocker, null);
+        }
+        beginRecording(blocker);
+        naps++;
         try {
-            if (byWallClock) {
-                LockSupport.parkUntil(blocker, deadline);
-            } else if (nanos != FOREVER) {
-                LockSupport.parkNanos(blocker, nanos);
-            } else if (compensated && Thread.currentThread() instanceof ForkJoinWorkerThread) {
+            Carriers.runPinned(new Nap(blocker, Math.min(nanos, NANOS_PER_MILLI)));
+        } catch (VirtualMachineError e) {
+            // With no heap or stack for that, the thread spins.
+        }
+        return true;
+    }
+
+    /** Whether the thread has been on its carrier for so long that those ahead of it probably need one after all. */
+    public final boolean hasNappedLong() {
+        return naps >= LONG_WAIT_IN_NAPS;
+    }
+
+    /** Whether the next pause only spins. */
+    public final boolean isSpinning() {
+        return spinsLeft > 0;
+    }
+
+    /** How long the thread may park, which is 0 or less if it must give up. */
+    private long patience() {
+        if (!interruptible) {
+            interrupted |= Thread.interrupted(); // put aside until the end, or park would return at once
+        } else if (Thread.currentThread().isInterrupted()) {
+            return 0;
+        }
+        return nanosLeft();
+    }
+
+    private void beginRecording(Object blocker) {
+        if (parkedOn == null) {
+            parkedOn = blocker;
+            recording = idle ? null : WaitRecorder.begin();
+        }
+    }
+
+    private void park(Object blocker, long nanos) {
+        try {
+            if (compensated && nanos == FOREVER && Thread.currentThread() instanceof ForkJoinWorkerThread) {
                 parkInPool(blocker);
             } else {
-                LockSupport.park(blocker);
+                parkUnlessWoken(blocker, nanos);
             }
         } catch (VirtualMachineError e) {
             // A virtual thread needs heap and a deep stack to park. To the caller this is one more early return.
         }
-        if (listener != null) {
-            listener.wokeUp();
+    }
+
+    /** Foreign code that ran since the last test, such as a class loader, may have used up the unpark of a wake-up. */
+    private void parkUnlessWoken(Object blocker, long nanos) {
+        if (isWoken()) {
+            return;
         }
+        if (byWallClock) {
+            LockSupport.parkUntil(blocker, deadline);
+        } else if (nanos != FOREVER) {
+            LockSupport.parkNanos(blocker, nanos);
+        } else {
+            LockSupport.park(blocker);
+        }
+    }
+
+    private boolean isWoken() {
+        return !asleep || isServed();
     }
 
     private void parkInPool(Object blocker) {
         try {
-            ForkJoinPool.managedBlock(new PoolBlocker(blocker));
-        } catch (InterruptedException | RuntimeException | Error e) {
-            // The pool is stopping or cannot add a thread. The waiter is in a line, so it must wait all the same.
-            if (!isCalled()) {
-                LockSupport.park(blocker);
-            }
+            ForkJoinPool.managedBlock(new Nap(blocker, FOREVER));
+        } catch (InterruptedException e) {
+            compensated = false;
+            Thread.currentThread().interrupt(); // the pool has stopped, which the JDK's classes take for an interrupt
+        } catch (RuntimeException | Error e) {
+            parkUnlessWoken(blocker, FOREVER); // the pool cannot add a thread, but the waiter must wait all the same
         }
-    }
-
-    /** A pool runs its thread factory before it lets us park, and that code may use up the unpark of a wake-up. */
-    private boolean isCalled() {
-        return !asleep || isServed();
     }
 
     /** Makes the thread test its condition again. Call it after the write that made the condition true. */
@@ -278,17 +285,7 @@ public class Waiter {
         }
     }
 
-    /** Wakes the thread ahead of its turn, and has it spin for that. Returns whether it was asleep. */
-    final boolean rouse() {
-        if (!asleep) {
-            return false;
-        }
-        roused = true;
-        wake();
-        return true;
-    }
-
-    /** Ends the wait, however it went. Only the waiting thread calls this. */
+    /** Ends the wait, however it went, inside a call that may park in the JDK's class too. */
     public final void finish() {
         thread = null;
         if (!isCancelled()) {
@@ -310,13 +307,8 @@ public class Waiter {
     public final void finishUnnoticed() {
         finish();
         if (parkedOn != null) {
-            restoreUnpark();
+            LockSupport.unpark(Thread.currentThread());
         }
-    }
-
-    /** Issues the current thread an unpark, in place of one that it may have used up. */
-    public static void restoreUnpark() {
-        LockSupport.unpark(Thread.currentThread());
     }
 
     /**
@@ -327,9 +319,14 @@ public class Waiter {
         compensated = true;
     }
 
-    /** Leaves out the spinning, for a thread that has done its own. */
+    /** Keeps the wait out of Flight Recorder, because the thread has nothing to do and nobody is holding it up. */
+    public final void markIdle() {
+        idle = true;
+    }
+
+    /** Leaves out the spinning, for a wait that is known to be long. */
     public final void skipSpinning() {
-        spinning = false;
+        spinsLeft = 0;
     }
 
     public final boolean isDrowsy() {
@@ -367,24 +364,29 @@ public class Waiter {
         return status == CANCELLED;
     }
 
-    /** One park, as a pool wants it. */
-    private final class PoolBlocker implements ForkJoinPool.ManagedBlocker {
+    /** One park, in the forms that a pool and {@link Carriers} take. */
+    private final class Nap implements ForkJoinPool.ManagedBlocker, Runnable {
         private final Object blocker;
+        private final long nanos;
 
-        PoolBlocker(Object blocker) {
+        Nap(Object blocker, long nanos) {
             this.blocker = blocker;
+            this.nanos = nanos;
+        }
+
+        @Override
+        public void run() {
+            parkUnlessWoken(blocker, nanos);
         }
 
         @Override
         public boolean isReleasable() {
-            return isCalled();
+            return isWoken();
         }
 
         @Override
         public boolean block() {
-            if (!isCalled()) {
-                LockSupport.park(blocker);
-            }
+            run();
             return true;
         }
     }

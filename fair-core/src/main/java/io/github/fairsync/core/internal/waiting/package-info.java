@@ -1,7 +1,4 @@
-/**
- * How a thread waits, and the line that it waits in. It knows nothing of what is waited for, and may use {@code
- * platform}.
- */
+/** How a thread waits, and the line that it waits in. It knows nothing of what is waited for. */
 @NullMarked
 package io.github.fairsync.core.internal.waiting;
 

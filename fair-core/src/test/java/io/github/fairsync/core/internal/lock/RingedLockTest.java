@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.lock;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.sideline.Congestion;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
 import java.util.concurrent.locks.ReentrantLock;

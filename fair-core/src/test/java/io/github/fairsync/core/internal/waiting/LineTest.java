@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,18 +18,6 @@ class LineTest {
         OLDEST_FIRST,
         NEWEST_FIRST,
         SHUFFLED
-    }
-
-    @Test
-    void aFewSleepersWithinTheWindowAreRousedAtATime() {
-        List<Waiter> waiting = Stream.generate(Waiter::asleep).limit(10).toList();
-        waiting.forEach(line::add);
-
-        line.rouse(3);
-        assertThat(waiting).extracting("roused").startsWith(true, true, false);
-        line.rouse(3);
-        line.rouse(3);
-        assertThat(waiting).extracting("roused").startsWith(true, true, true, false, false);
     }
 
     @ParameterizedTest

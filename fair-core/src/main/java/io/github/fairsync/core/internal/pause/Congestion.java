@@ -1,0 +1,92 @@
+package io.github.fairsync.core.internal.pause;
+
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.platform.Carriers;
+import io.github.fairsync.core.internal.platform.OutOfLine;
+import io.github.fairsync.core.internal.waiting.Policies;
+import io.github.fairsync.core.internal.waiting.SleepListener;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Carries out the {@link PauseRules} of one structure with real threads and the real clock. The structure's waits report
+ * here, and each of its calls ends with {@link #afterCall}. Rings or locks that the same calls use share one.
+ *
+ * <p>Any thread may call any method. None throws, since the caller is in the middle of a wait or its operation has taken
+ * effect. A thread that has no heap for a pause does without it. The caller has made sure of the stack.
+ */
+public final class Congestion extends PauseRules implements SleepListener {
+    private static final OutOfLine.Path<Congestion, Activity> PAUSE = Congestion::pause;
+
+    static {
+        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a pause.
+        PauseRules rehearsal = new PauseRules(0);
+        rehearsal.join(new Pause(0, 0, Nesting.isNested()));
+        rehearsal.fallingAsleep(new Activity(), 0);
+    }
+
+    /** Makes the record of a structure that nobody has used. */
+    public Congestion(Fairness fairness) {
+        super(TimeUnit.NANOSECONDS.convert(Policies.requireWaiting(fairness).maxPause()));
+    }
+
+    @Override
+    public void fallingAsleep() {
+        fallingAsleep(Activity.current(), System.nanoTime());
+    }
+
+    @Override
+    public void wokeUp() {
+        wokeUp(Activity.current(), System.nanoTime());
+    }
+
+    @Override
+    public void gaveUp() {
+        wakeNext();
+    }
+
+    /**
+     * Ends a call that has taken effect, and may pause. The caller must be holding up nobody here.
+     *
+     * @param nanos what is left of the call's own time limit, or {@link Waiter#FOREVER}
+     */
+    public void afterCall(long nanos) {
+        if (isCongested()) {
+            Activity activity = Activity.current();
+            if (!mustPause(activity, Carriers.isVirtual(), System.nanoTime())
+                    || !OutOfLine.run(PAUSE, this, activity, Math.min(nanos, limit))) {
+                wakeNext();
+            }
+        }
+    }
+
+    /** Returns false if the thread may not pause. One that is inside another update of ours would hold that up. */
+    private boolean pause(Activity activity, long nanos) {
+        Pause pause;
+        try {
+            if (nanos <= 0 || Thread.currentThread().isInterrupted() || Nesting.isNested()) {
+                return false;
+            }
+            pause = new Pause(System.nanoTime(), nanos, Carriers.isVirtual());
+            join(pause);
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+        wakeNext();
+        while (goesOn(pause) && pause.pause(this, null)) {
+            // A wake-up may be spurious.
+        }
+        leave(pause, activity, System.nanoTime());
+        wakeNext();
+        pause.finishUnnoticed();
+        return true;
+    }
+
+    private void wakeNext() {
+        Pause next = callNext();
+        if (next != null) {
+            next.wake();
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.github.fairsync.core.internal.pause;
+
+import io.github.fairsync.core.internal.waiting.Line;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which threads of one structure pause, and when they come back.
+ *
+ * <p>With more threads than cores, a thread sooner or later loses its core in mid-operation, and the bound sends all its
+ * rivals to sleep. From then on each operation costs a context switch. The cure for this <em>convoy</em> is that threads
+ * give up their cores <em>between</em> operations, where they hold up nobody. At the end of each call:
+ *
+ * <ol>
+ *   <li>A busy thread that slept in this call, and leaves others asleep, pauses in a first-in-first-out queue. So the
+ *       convoy drains.
+ *   <li>While nobody sleeps, the queue is called back, each thread once the one before it runs. So no core stays idle.
+ *   <li>While a called thread waits for a core, a busy thread that has used its time slice pauses to make room. So the
+ *       threads share the cores evenly. The slice shrinks as the called thread's pause nears the limit, so that a round
+ *       of any number of threads fits in that limit.
+ * </ol>
+ *
+ * <p>Whether a thread is busy, and its slice, belong to the thread and not to a structure: see {@link Activity}. So the
+ * structures of one program need not know of each other, and none needs to know the number of cores. Virtual threads
+ * make room only for virtual threads, and platform threads for platform threads.
+ *
+ * <p>No call back is lost. Three things can keep {@link #callNext} from calling: a sleeper, a called thread, or an empty
+ * queue. A thread that ends one of those goes on to call it, and all three are volatile, so the last such thread finds
+ * the way clear. Besides that, every pause has a time limit.
+ *
+ * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
+ * thread may call any method.
+ */
+public class PauseRules {
+    /** The longest time slice. Beside it a context switch costs little, and most requests to a server end within it. */
+    static final long SLICE = 1_000_000;
+
+    private static final long SLEEPER = 1;
+    private static final long PAUSER = 1L << Integer.SIZE;
+
+    private static final AtomicLongFieldUpdater<PauseRules> COUNTS =
+            AtomicLongFieldUpdater.newUpdater(PauseRules.class, "counts");
+    private static final AtomicReferenceFieldUpdater<PauseRules, Pause> CALLED =
+            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Pause.class, "called");
+    private static final AtomicReferenceFieldUpdater<PauseRules, Line> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Line.class, "queue");
+
+    /** The limit on a pause. */
+    final long limit;
+
+    /** The sleepers in the low half, and the threads that pause in the high half. */
+    private volatile long counts;
+
+    /** The thread that has been called back and does not run yet. */
+    private volatile @Nullable Pause called;
+
+    /** Null until the first pause. */
+    private volatile @Nullable Line queue;
+
+    /** Makes the rules for a structure whose pauses last at most {@code limit} nanoseconds. */
+    public PauseRules(long limit) {
+        this.limit = limit;
+    }
+
+    /** Whether any thread sleeps or pauses here. If none does, the end of a call has nothing to do. */
+    public final boolean isCongested() {
+        return counts != 0;
+    }
+
+    /** Whether a thread is asleep before its operation, or woken and not yet running. */
+    public final boolean hasSleepers() {
+        return (int) counts != 0;
+    }
+
+    /** Counts a thread that is about to sleep before its operation. */
+    public final void fallingAsleep(Activity thread, long now) {
+        thread.fallingAsleep(now);
+        COUNTS.getAndAdd(this, SLEEPER);
+    }
+
+    /** Ends the sleep. The thread must end its call with {@link #mustPause}, or at least with {@link #callNext}. */
+    public final void wokeUp(Activity thread, long now) {
+        COUNTS.getAndAdd(this, -SLEEPER);
+        thread.wokeUp(this, now);
+    }
+
+    /** Ends a call by rules 1 and 3. Follow it with {@link #join} if it says so, and in any case with {@link #callNext}. */
+    public final boolean mustPause(Activity thread, boolean virtual, long now) {
+        thread.countCall(now);
+        boolean slept = thread.takeSleepAt(this);
+        if (!thread.isBusy()) {
+            return false;
+        }
+        if (hasSleepers()) {
+            return slept;
+        }
+        Pause next = called;
+        return next != null
+                && next.virtual == virtual
+                && (double) thread.sliceUsed() / SLICE + (double) (now - next.start) / limit >= 1;
+    }
+
+    /** Puts a thread at the back of the queue. If that throws, nothing has changed. */
+    @SuppressWarnings("NullAway") // this thread or another has made the queue
+    public final void join(Pause pause) {
+        if (queue == null) {
+            QUEUE.compareAndSet(this, null, new Line());
+        }
+        COUNTS.getAndAdd(this, PAUSER);
+        queue.add(pause);
+    }
+
+    /** Whether a thread has yet to be called back. That thread asks each time it wakes. */
+    @SuppressWarnings("NullAway") // it has joined the queue
+    final boolean goesOn(Pause pause) {
+        queue.closeUp(pause);
+        return !pause.isServed();
+    }
+
+    /** Applies rule 2, and returns the thread that the caller must wake, if any. */
+    public final @Nullable Pause callNext() {
+        Line paused = queue;
+        while (paused != null && called == null && !hasSleepers()) {
+            Pause first = (Pause) paused.first();
+            if (first == null || !CALLED.compareAndSet(this, null, first)) {
+                break;
+            }
+            if (first.tryServe()) {
+                return first;
+            }
+            called = null; // it has left already
+        }
+        return null;
+    }
+
+    /** Ends a pause, whether or not the thread was called back. Follow it with {@link #callNext}. */
+    @SuppressWarnings("NullAway") // a thread has joined the queue
+    public final void leave(Pause pause, Activity thread, long now) {
+        thread.beginSlice(now);
+        COUNTS.getAndAdd(this, -PAUSER);
+        if (!queue.cancel(pause)) {
+            queue.removeFirst(pause);
+            called = null;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+package io.github.fairsync.core.internal.pause;
+
+import static io.github.fairsync.core.internal.pause.Activity.BREAK;
+import static io.github.fairsync.core.internal.pause.PauseRules.SLICE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+/** One thread plays all the parts, on a clock of its own. */
+class PauseRulesTest {
+    private static final long LIMIT = 25_000_000;
+    private static final long STEP = 1_000;
+
+    private final PauseRules rules = new PauseRules(LIMIT);
+    private long now = 1_000_000_000;
+
+    @Test
+    void aBusyThreadThatSleptAndLeavesOthersAsleepPauses() {
+        Activity busy = busy();
+        rules.fallingAsleep(new Activity(), now);
+
+        assertThat(call(busy)).as("without a sleep").isFalse();
+        sleep(rules, busy, 10 * BREAK);
+        assertThat(call(busy)).isTrue();
+        assertThat(call(busy)).as("a sleep counts once").isFalse();
+    }
+
+    @Test
+    void theLastOfAConvoyRunsOn() {
+        Activity busy = busy();
+        sleep(rules, busy, STEP);
+
+        assertThat(call(busy)).isFalse();
+        assertThat(rules.isCongested()).isFalse();
+    }
+
+    @Test
+    void aThreadThatWakesForTwoCallsAtATimeNeverPauses() {
+        Activity quiet = new Activity();
+        rules.fallingAsleep(new Activity(), now);
+        for (int call = 0; call < 100; call++) {
+            now += call % 2 == 0 ? BREAK : 0;
+            sleep(rules, quiet, STEP);
+            assertThat(call(quiet)).isFalse();
+        }
+    }
+
+    @Test
+    void aBusyThreadStaysSoAfterLosingItsCoreButNotAfterSlowingDown() {
+        Activity thread = busy();
+        rules.fallingAsleep(new Activity(), now);
+        boolean[] pauses = new boolean[5];
+        for (int call = 0; call < pauses.length; call++) {
+            now += BREAK;
+            sleep(rules, thread, STEP);
+            pauses[call] = call(thread);
+        }
+
+        assertThat(pauses).startsWith(true).endsWith(false);
+    }
+
+    @Test
+    void aCallUnderALockLeavesTheLocksSleepAlone() {
+        PauseRules queue = new PauseRules(LIMIT);
+        Activity busy = busy();
+        rules.fallingAsleep(new Activity(), now);
+        queue.fallingAsleep(new Activity(), now);
+        sleep(rules, busy, STEP);
+
+        assertThat(queue.mustPause(busy, false, now)).isFalse();
+        assertThat(call(busy)).isTrue();
+    }
+
+    @Test
+    void threadsAreCalledBackInOrderOneAtATimeAndOnlyWhileNobodySleeps() {
+        Activity sleeper = new Activity();
+        rules.fallingAsleep(sleeper, now);
+        Pause first = pause(false);
+        Pause second = pause(false);
+        assertThat(rules.callNext()).isNull();
+
+        rules.wokeUp(sleeper, now);
+        assertThat(rules.callNext()).isSameAs(first);
+        assertThat(rules.callNext()).isNull();
+        rules.leave(first, new Activity(), now);
+        assertThat(rules.callNext()).isSameAs(second);
+        rules.leave(second, new Activity(), now);
+        assertThat(rules.isCongested()).isFalse();
+    }
+
+    @Test
+    void aThreadThatLeftAtItsLimitIsNotCalled() {
+        Pause first = pause(false);
+        Pause second = pause(false);
+        rules.leave(first, new Activity(), now);
+
+        assertThat(rules.callNext()).isSameAs(second);
+    }
+
+    @Test
+    void aThreadMakesRoomForACalledOneAfterItsSlice() {
+        Activity busy = busy();
+        pause(false);
+        rules.callNext();
+
+        assertThat(runUntilItPauses(busy)).isBetween(9 * SLICE / 10, SLICE);
+    }
+
+    @Test
+    void theSliceShrinksAsTheCalledThreadNearsItsLimit() {
+        pause(false);
+        rules.callNext();
+        now += 3 * LIMIT / 4;
+
+        assertThat(runUntilItPauses(busy())).isBetween(SLICE / 5, SLICE / 4);
+    }
+
+    @Test
+    void nobodyMakesRoomUnlessAThreadOfItsKindWaitsForACore() {
+        Activity busy = busy();
+        assertThat(runUntilItPauses(busy)).isEqualTo(LIMIT);
+
+        pause(true);
+        rules.callNext();
+        assertThat(runUntilItPauses(busy)).isEqualTo(LIMIT);
+    }
+
+    @Test
+    void aSliceIsUsedUpAtAnyStructure() {
+        Activity busy = busy();
+        PauseRules other = new PauseRules(LIMIT);
+        for (long end = now + SLICE; now < end; now += STEP) {
+            other.mustPause(busy, false, now);
+        }
+        pause(false);
+        rules.callNext();
+
+        assertThat(call(busy)).isTrue();
+    }
+
+    private Activity busy() {
+        Activity thread = new Activity();
+        for (int call = 0; call <= Activity.BUSIEST; call++) {
+            rules.mustPause(thread, false, now);
+        }
+        return thread;
+    }
+
+    private void sleep(PauseRules structure, Activity thread, long nanos) {
+        structure.fallingAsleep(thread, now);
+        now += nanos;
+        structure.wokeUp(thread, now);
+    }
+
+    private boolean call(Activity thread) {
+        now += STEP;
+        return rules.mustPause(thread, false, now);
+    }
+
+    private Pause pause(boolean virtual) {
+        Pause pause = new Pause(now, LIMIT, virtual);
+        rules.join(pause);
+        return pause;
+    }
+
+    private long runUntilItPauses(Activity thread) {
+        long start = now;
+        while (now - start < LIMIT && !call(thread)) {
+            // Each call moves the clock.
+        }
+        return now - start;
+    }
+}

@@ -1,0 +1,101 @@
+package io.github.fairsync.stress.wakeups;
+
+import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/** Scenarios that go straight to a pause, by telling a structure's congestion of sleeps. */
+@SuppressWarnings("ImmutableEnumChecker")
+public enum PauseScenario implements Scenario {
+    CONVOY_ENDS(PauseScenario::convoyEnds),
+    LAST_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
+    LIMITS_HOLD(PauseScenario::limitsHold);
+
+    private static final long BRIEF = 40_000;
+
+    /** The simulated time that the steps round a pause take. */
+    private static final long STEPS = 3_000;
+
+    private final Consumer<Stage> script;
+
+    PauseScenario(Consumer<Stage> script) {
+        this.script = script;
+    }
+
+    @Override
+    public void accept(Stage stage) {
+        script.accept(stage);
+    }
+
+    /** The limit never runs out, so each pause must end by a call back, though one thread leaves the queue early. */
+    private static void convoyEnds(Stage stage) {
+        Congestion congestion = new Congestion(policy(PATIENT));
+        stage.thread(() -> {
+            congestion.fallingAsleep();
+            stage.linger();
+            congestion.wokeUp();
+            congestion.afterCall(0);
+        });
+        for (long nanos : new long[] {BRIEF, Waiter.FOREVER, Waiter.FOREVER}) {
+            stage.thread(() -> sleepsOnce(congestion, nanos));
+        }
+    }
+
+    /** A call that gives up never reaches its end, so its wait must call back. */
+    private static void lastSleeperGivesUp(Stage stage) {
+        Congestion congestion = new Congestion(policy(PATIENT));
+        stage.thread(() -> {
+            Waiter waiter = new Waiter(true, Stage.HASTY);
+            while (waiter.pause(stage, congestion)) {
+                // Nobody wakes it.
+            }
+        });
+        stage.thread(() -> sleepsOnce(congestion, Waiter.FOREVER));
+    }
+
+    /** One thread, so that the simulated clock moves only as far as that thread lets it. */
+    private static void limitsHold(Stage stage) {
+        Congestion byPolicy = convoy(BRIEF);
+        Congestion byCall = convoy(PATIENT);
+        Congestion byInterrupt = convoy(PATIENT);
+        stage.thread(() -> {
+            assertThat(sleepsOnce(byPolicy, Waiter.FOREVER)).isBetween(BRIEF / 2, BRIEF + STEPS);
+            assertThat(sleepsOnce(byCall, BRIEF)).isBetween(BRIEF, BRIEF + STEPS);
+            assertThat(sleepsOnce(byCall, 0)).isLessThan(STEPS);
+
+            LockSupport.unpark(Thread.currentThread());
+            assertThat(sleepsOnce(byCall, BRIEF)).isBetween(BRIEF, BRIEF + STEPS);
+            LockSupport.park(stage); // the pause has given back the unpark
+
+            Thread.currentThread().interrupt();
+            assertThat(sleepsOnce(byInterrupt, Waiter.FOREVER)).isLessThan(STEPS);
+            assertThat(Thread.interrupted()).isTrue();
+        });
+    }
+
+    private static Fairness policy(long maxPause) {
+        return Fairness.strict().withMaxPause(Duration.ofNanos(maxPause));
+    }
+
+    /** Returns the congestion of a convoy that never drains. */
+    private static Congestion convoy(long maxPause) {
+        Congestion congestion = new Congestion(policy(maxPause));
+        congestion.fallingAsleep();
+        return congestion;
+    }
+
+    /** Returns how long the end of the call took. */
+    private static long sleepsOnce(Congestion congestion, long nanos) {
+        congestion.fallingAsleep();
+        congestion.wokeUp();
+        long start = System.nanoTime();
+        congestion.afterCall(nanos);
+        return System.nanoTime() - start;
+    }
+}

@@ -1,0 +1,39 @@
+package io.github.fairsync.stress.wakeups;
+
+import static io.github.fairsync.stress.wakeups.Mutation.withoutCall;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The search, on the work queue. */
+class WorkQueueWakeUpTest extends WakeUpSearch {
+    @ParameterizedTest
+    @EnumSource
+    @Timeout(value = 10, unit = TimeUnit.MINUTES)
+    void everyScheduleKeepsThePromises(WorkQueueScenario scenario) throws Exception {
+        search(SHIPPED, scenario);
+        assertThat(blockers).isNotEmpty();
+    }
+
+    static List<Arguments> lostWakeUps() {
+        return List.of(
+                arguments(
+                        withoutCall("LaneList", "serveAndExit", "signal"), WorkQueueScenario.WORK_QUEUE_WITH_TWO_IDLE),
+                arguments(withoutCall("LaneList", "unlock", "wakeFirst"), WorkQueueScenario.WORK_QUEUE),
+                arguments(withoutCall("LaneList", "serveAndExit", "wake"), WorkQueueScenario.WORK_QUEUE),
+                arguments(withoutCall("LaneList", "drop", "place"), WorkQueueScenario.WORK_QUEUE_WITH_A_CLAIM),
+                arguments(
+                        withoutCall("Room", "withdraw", "freeInLane"),
+                        WorkQueueScenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT));
+    }
+
+    static List<Arguments> brokenPromises() {
+        return List.of(arguments(withoutCall("LaneList", "insert", "isEmpty"), WorkQueueScenario.WORK_QUEUE, "bypass"));
+    }
+}
