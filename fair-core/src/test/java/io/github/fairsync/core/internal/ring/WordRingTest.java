@@ -7,7 +7,6 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
-import org.assertj.core.util.introspection.FieldSupport;
 import org.junit.jupiter.api.Test;
 
 class WordRingTest {
@@ -75,9 +74,5 @@ class WordRingTest {
         patient.awaitParked();
         ring.exit();
         patient.join();
-    }
-
-    private static Object field(Object owner, String name) {
-        return FieldSupport.extraction().fieldValue(name, Object.class, owner);
     }
 }
