@@ -1,5 +1,6 @@
 package io.github.fairsync.core.classic;
 
+import io.github.fairsync.core.classic.lock.Anderson;
 import io.github.fairsync.core.classic.lock.Bakery;
 import io.github.fairsync.core.classic.lock.ChenHuang;
 import io.github.fairsync.core.classic.lock.Filter;
@@ -94,6 +95,18 @@ public final class ClassicLocks {
     }
 
     /**
+     * Returns Anderson's array lock, in which a fetch-and-add gives each waiter a bit of its own to watch. It is first
+     * come, first served, and (<i>n</i> - 1)-waiting, which is the least that a lock can be.
+     *
+     * @param threads the most threads that may be inside or waiting at once
+     * @return a new lock
+     * @throws IllegalArgumentException if {@code threads} is not from 1 to 65,536
+     */
+    public static Lock anderson(int threads) {
+        return new SlotLock(slots(threads), new Anderson(MEMORY, threads));
+    }
+
+    /**
      * Returns Chen and Huang's lock of two words and fetch-and-store. It is starvation-free, and a rival passes a
      * waiter at most twice.
      *
@@ -154,7 +167,7 @@ public final class ClassicLocks {
     }
 
     /**
-     * Returns Lamport's Bakery lock. It is first come, first served. A waiter can give up.
+     * Returns Lamport's Bakery lock. It is first come, first served, and <i>n</i>-waiting. A waiter can give up.
      *
      * @param threads the most threads that may be inside or waiting at once
      * @return a new lock

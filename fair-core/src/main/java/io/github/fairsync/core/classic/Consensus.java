@@ -15,7 +15,7 @@ import java.util.Objects;
  * String agreed = colour.decide("green"); // the same in every thread
  * }</pre>
  *
- * <p>Every caller gets the same value, which one of them proposed. Nobody waits for a thread that has not called. It is
+ * <p>Every call gets the same value, which one of them proposed. Any thread may call, as often as it likes. Nobody waits for a thread that has not called. It is
  * starvation-free and 2-waiting: one step enables the leader, and one more enables everyone else. Unlike a
  * compare-and-set it is not wait-free, so a caller that stalls can hold up the others.
  *
@@ -28,11 +28,11 @@ public final class Consensus<T> {
     /**
      * Creates an undecided object.
      *
-     * @param threads the most threads that will take part
+     * @param threads the most calls that may be in progress at once
      * @throws IllegalArgumentException if {@code threads} is not from 1 to 65,536
      */
     public Consensus(int threads) {
-        slots = Slots.oneShot("consensus", threads);
+        slots = Slots.lowestFree("consensus", threads);
         algorithm = new LevelConsensus<>(VolatileMemory.INSTANCE, threads);
     }
 
@@ -41,11 +41,17 @@ public final class Consensus<T> {
      *
      * @param proposal this thread's value
      * @return the agreed value
-     * @throws NullPointerException if {@code proposal} is null; the call then does not count
-     * @throws IllegalStateException if this thread has called before, or the stated number of threads already have
+     * @throws NullPointerException if {@code proposal} is null
+     * @throws IllegalStateException if the stated number of calls are already in progress
      */
     public T decide(T proposal) {
         Objects.requireNonNull(proposal, "proposal");
-        return algorithm.decide(slots.take(), proposal, Backoff.uninterruptible(this));
+        Backoff waiting = Backoff.uninterruptible(this);
+        int slot = slots.take();
+        // A slot is given back only after the decision, so the algorithm never meets the same slot twice.
+        T decided = algorithm.decision();
+        T agreed = decided != null ? decided : algorithm.decide(slot, proposal, waiting);
+        slots.release(slot);
+        return agreed;
     }
 }

@@ -1,10 +1,5 @@
 package io.github.fairsync.core.classic;
 
-import io.github.fairsync.core.classic.agreement.LevelElection;
-import io.github.fairsync.core.classic.threads.Backoff;
-import io.github.fairsync.core.classic.threads.Slots;
-import io.github.fairsync.core.classic.threads.VolatileMemory;
-
 /**
  * One-shot choice of a leader from reads and writes alone: {@link Consensus} on the callers' identities.
  *
@@ -15,31 +10,30 @@ import io.github.fairsync.core.classic.threads.VolatileMemory;
  * }
  * }</pre>
  *
- * <p>Exactly one caller wins. It is starvation-free and 2-waiting. Unlike a test-and-set it is not wait-free, so a
+ * <p>Exactly one call wins, even if one thread makes several. It is starvation-free and 2-waiting. Unlike a test-and-set it is not wait-free, so a
  * caller that stalls can hold up the others.
  */
 public final class Election {
-    private final Slots slots;
-    private final LevelElection algorithm;
+    private final Consensus<Object> leader;
 
     /**
      * Creates an election with no leader yet.
      *
-     * @param threads the most threads that will take part
+     * @param threads the most calls that may be in progress at once
      * @throws IllegalArgumentException if {@code threads} is not from 1 to 65,536
      */
     public Election(int threads) {
-        slots = Slots.oneShot("election", threads);
-        algorithm = new LevelElection(VolatileMemory.INSTANCE, threads);
+        leader = new Consensus<>(threads);
     }
 
     /**
      * Stands for election and waits for the outcome.
      *
-     * @return whether this thread is the leader
-     * @throws IllegalStateException if this thread has called before, or the stated number of threads already have
+     * @return whether this call is the one that wins
+     * @throws IllegalStateException if the stated number of calls are already in progress
      */
     public boolean elect() {
-        return algorithm.elect(slots.take(), Backoff.uninterruptible(this));
+        Object candidate = new Object();
+        return leader.decide(candidate) == candidate;
     }
 }

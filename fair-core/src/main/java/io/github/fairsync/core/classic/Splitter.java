@@ -13,7 +13,7 @@ import io.github.fairsync.core.classic.threads.VolatileMemory;
  * boolean won = splitter.visit() == Splitter.Direction.STOP;
  * }</pre>
  *
- * <p>Of <i>m</i> visitors at most one stops, at most <i>m</i> - 1 go right and at most <i>m</i> - 1 go down, so a lone
+ * <p>Each call is a visitor. Of <i>m</i> visitors at most one stops, at most <i>m</i> - 1 go right and at most <i>m</i> - 1 go down, so a lone
  * visitor stops. It is wait-free. Unlike an {@link Election} it may have no winner.
  */
 public final class Splitter {
@@ -33,21 +33,24 @@ public final class Splitter {
     /**
      * Creates a splitter that nobody has visited.
      *
-     * @param threads the most threads that will take part
+     * @param threads the most calls that may be in progress at once
      * @throws IllegalArgumentException if {@code threads} is not from 1 to 65,536
      */
     public Splitter(int threads) {
-        slots = Slots.oneShot("splitter", threads);
+        slots = Slots.lowestFree("splitter", threads);
     }
 
     /**
      * Visits the splitter.
      *
-     * @return where this thread is sent
-     * @throws IllegalStateException if this thread has called before, or the stated number of threads already have
+     * @return where this call is sent
+     * @throws IllegalStateException if the stated number of calls are already in progress
      */
     public Direction visit() {
-        return switch (algorithm.visit(slots.take())) {
+        int slot = slots.take();
+        Bouncer.Way way = algorithm.visit(slot);
+        slots.release(slot); // every later visitor goes right, whatever its slot
+        return switch (way) {
             case STOP -> Direction.STOP;
             case RIGHT -> Direction.RIGHT;
             case DOWN -> Direction.DOWN;

@@ -5,10 +5,10 @@
  * <h2 id="slots">Slots</h2>
  *
  * <p>The algorithms are written for a fixed number of threads, which each constructor or factory takes. A thread is
- * given a slot when it begins to enter and gives it back when it has left. So any number of threads may use a ring or
- * a lock, pooled and short-lived ones included, as long as no more than that number are inside or waiting at once. One
- * more gets an {@link java.lang.IllegalStateException}, and the object goes on working. A one-shot object serves that
- * number of threads in all, once each.
+ * given a slot when it begins to enter and gives it back when it has left. So any number of threads may use an
+ * object, pooled and short-lived ones included, as long as no more than that number are inside or waiting at once. One
+ * more gets an {@link java.lang.IllegalStateException}, and the object goes on working. For {@code Renaming} and
+ * {@code NamingGrid} the number is that of the names that they give out, to whichever threads ask.
  *
  * <h2 id="waiting">Waiting</h2>
  *

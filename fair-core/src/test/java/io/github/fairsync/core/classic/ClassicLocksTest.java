@@ -17,6 +17,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -27,6 +28,7 @@ class ClassicLocksTest {
         ONE_BIT(ClassicLocks::oneBit, false),
         FAIR_TEST_AND_SET(ClassicLocks::fairTestAndSet, false),
         FAIR_ONE_BIT(ClassicLocks::fairOneBit, false),
+        ANDERSON(ClassicLocks::anderson, false),
         CHEN_HUANG(ClassicLocks::chenHuang, false),
         LRU(ClassicLocks::lru, false),
         BOUNDED_LRU(ClassicLocks::boundedLru, false),
@@ -263,8 +265,58 @@ class ClassicLocksTest {
     }
 
     @Test
-    void lruRemembersThreadsBetweenPassagesAndServesTheLeastRecentFirst() throws Exception {
-        Lock lock = ClassicLocks.lru(4);
+    void andersonServesInOrderOfArrivalWhereverInItsCircleThatBegins() throws Exception {
+        Lock lock = ClassicLocks.anderson(5);
+        for (int round = 0; round < 5; round++) {
+            List<Integer> served = new ArrayList<>();
+            List<Actor<Void>> waiters = new ArrayList<>();
+            whileHeld(lock, () -> {
+                for (int number : List.of(0, 1, 2)) {
+                    waiters.add(Actor.run(() -> holding(lock, () -> served.add(number)))
+                            .awaitParked());
+                }
+            });
+            waiters.forEach(Actor::join);
+
+            assertThat(served).containsExactly(0, 1, 2);
+        }
+    }
+
+    /** The waiter is asleep when the holder comes back, so without a bound the holder would pass it many times. */
+    @ParameterizedTest
+    @CsvSource({
+        "FAIR_TEST_AND_SET, 1",
+        "FAIR_ONE_BIT, 1",
+        "ANDERSON, 0",
+        "CHEN_HUANG, 0",
+        "LRU, 1",
+        "BOUNDED_LRU, 2",
+        "PETERSON, 0",
+        "BAKERY, 0"
+    })
+    void aHolderThatKeepsComingBackPassesAWaiterNoMoreThanTheBound(Kind kind, int bound) {
+        for (int round = 0; round < 10; round++) {
+            Lock lock = kind.create(2);
+            AtomicInteger passes = new AtomicInteger();
+            AtomicInteger passesBeforeWaiter = new AtomicInteger();
+            List<Actor<Void>> waiters = new ArrayList<>();
+            holding(
+                    lock,
+                    () -> waiters.add(Actor.run(() -> holding(lock, () -> passesBeforeWaiter.set(passes.get())))
+                            .awaitParked()));
+            for (int pass = 0; pass <= bound; pass++) {
+                holding(lock, passes::incrementAndGet);
+            }
+            waiters.forEach(Actor::join);
+
+            assertThat(passesBeforeWaiter).hasValueLessThanOrEqualTo(bound);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LRU", "BOUNDED_LRU"})
+    void lruRemembersThreadsBetweenPassagesAndServesTheLeastRecentFirst(Kind kind) throws Exception {
+        Lock lock = kind.create(4);
         List<Integer> served = new ArrayList<>();
         List<Stall> stalls = List.of(new Stall(), new Stall(), new Stall());
         List<Actor<Void>> users = new ArrayList<>();

@@ -9,9 +9,15 @@ import io.github.fairsync.testing.Actor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -108,17 +114,55 @@ class OneShotTest {
                 Named.of("NamingGrid", size -> new NamingGrid(size)::acquireName));
     }
 
-    @ParameterizedTest
-    @MethodSource("objects")
-    void refusesASecondUseWithoutUsingUpASlot(IntFunction<Supplier<Object>> factory) {
-        Supplier<Object> use = factory.apply(2);
-        assertThat(use.get()).isNotNull();
+    /** Runs calls on a pool of two, and then on new pools, so that threads both repeat and are replaced. */
+    private static <R> List<R> onChangingThreads(int calls, IntFunction<R> call) throws Exception {
+        List<R> results = new ArrayList<>();
+        while (results.size() < calls) {
+            ExecutorService pool = Executors.newFixedThreadPool(2);
+            try {
+                List<Callable<R>> batch = IntStream.range(results.size(), results.size() + 4)
+                        .<Callable<R>>mapToObj(number -> () -> call.apply(number))
+                        .toList();
+                for (Future<R> result : pool.invokeAll(batch)) {
+                    results.add(result.get());
+                }
+            } finally {
+                pool.shutdown();
+            }
+        }
+        return results;
+    }
 
-        assertThatIllegalStateException().isThrownBy(use::get).withMessageContaining("already used it");
-        assertThat(Actor.call(use::get).join()).isNotNull();
-        assertThat(Actor.call(use::get).failure())
-                .isInstanceOf(IllegalStateException.class)
-                .hasMessageContaining("too many threads");
+    @Test
+    void anyNumberOfCallsAgreeWhileAPoolsThreadsComeAndGo() throws Exception {
+        Consensus<Integer> consensus = new Consensus<>(2);
+        Election election = new Election(2);
+        Splitter splitter = new Splitter(2);
+
+        assertThat(Set.copyOf(onChangingThreads(12, consensus::decide))).hasSize(1);
+        assertThat(onChangingThreads(12, number -> election.elect())).containsOnlyOnce(true);
+        assertThat(onChangingThreads(12, number -> splitter.visit()))
+                .filteredOn(Splitter.Direction.STOP::equals)
+                .hasSizeLessThanOrEqualTo(1);
+    }
+
+    @Test
+    void aDecisionForOneThreadAtATimeStands() {
+        Consensus<String> consensus = new Consensus<>(1);
+        Election election = new Election(1);
+
+        assertThat(List.of(consensus.decide("first"), consensus.decide("second")))
+                .containsOnly("first");
+        assertThat(List.of(election.elect(), election.elect())).containsExactly(true, false);
+    }
+
+    @Test
+    void eachCallGetsANameUntilTheyRunOutWhileAPoolsThreadsComeAndGo() throws Exception {
+        for (IntSupplier names :
+                List.<IntSupplier>of(new Renaming(12, 3)::acquireName, new NamingGrid(12)::acquireName)) {
+            assertThat(onChangingThreads(12, number -> names.getAsInt())).doesNotHaveDuplicates();
+            assertThatIllegalStateException().isThrownBy(names::getAsInt).withMessageContaining("give out 12 names");
+        }
     }
 
     @ParameterizedTest

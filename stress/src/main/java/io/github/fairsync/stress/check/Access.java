@@ -10,7 +10,7 @@ record Access(int variable, Kind kind, int operand) {
     }
 
     boolean reads() {
-        return kind == Kind.READ || kind == Kind.SWAP;
+        return kind != Kind.WRITE;
     }
 
     /** Returns what the thread learns from this step. */

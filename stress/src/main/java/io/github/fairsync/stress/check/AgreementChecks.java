@@ -4,11 +4,11 @@ import io.github.fairsync.core.classic.agreement.AdaptiveRenaming;
 import io.github.fairsync.core.classic.agreement.Bouncer;
 import io.github.fairsync.core.classic.agreement.BouncerGrid;
 import io.github.fairsync.core.classic.agreement.LevelConsensus;
-import io.github.fairsync.core.classic.agreement.LevelElection;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 
@@ -16,18 +16,16 @@ import java.util.function.Predicate;
 final class AgreementChecks {
     private AgreementChecks() {}
 
-    static List<Check> all() {
+    static List<Check> all(int threads) {
         List<Check> checks = new ArrayList<>();
-        for (int threads : new int[] {2, 3}) {
-            checks.add(new Check("Consensus", threads, () -> consensus(threads, threads)));
-            checks.add(new Check("Election", threads, () -> election(threads)));
-            for (int count = 0; count < threads; count++) {
-                int elections = count;
-                checks.add(new Check("Renaming, k = " + elections, threads, () -> renaming(threads, elections)));
-            }
-            checks.add(new Check("Splitter", threads, () -> splitter(threads)));
-            checks.add(new Check("NamingGrid", threads, () -> grid(threads)));
+        checks.add(new Check("Consensus", threads, () -> consensus(threads, threads)));
+        checks.add(new Check("Election", threads, () -> election(threads)));
+        for (int count = 0; count < threads; count++) {
+            int elections = count;
+            checks.add(new Check("Renaming, k = " + elections, threads, () -> renaming(threads, elections)));
         }
+        checks.add(new Check("Splitter", threads, () -> splitter(threads)));
+        checks.add(new Check("NamingGrid", threads, () -> grid(threads)));
         return checks;
     }
 
@@ -60,8 +58,8 @@ final class AgreementChecks {
         }
     }
 
-    private static boolean always(Search search, Predicate<Outcome> invariant) {
-        return search.graph().always(state -> invariant.test(Outcome.of(search.graph(), state)));
+    private static IntPredicate ofOutcome(Search search, Predicate<Outcome> invariant) {
+        return state -> invariant.test(Outcome.of(search.graph(), state));
     }
 
     /** Runs {@code threads} threads on an object made for {@code size}. Each proposes its own number. */
@@ -72,18 +70,20 @@ final class AgreementChecks {
                 })
                 .minimized());
         return liveness(search, 2)
-                .require("agreement", always(search, outcome -> outcome.distinctResults() <= 1))
-                .require("validity", always(search, outcome -> outcome.participants.containsAll(outcome.results)))
+                .always("agreement", ofOutcome(search, outcome -> outcome.distinctResults() <= 1))
+                .always("validity", ofOutcome(search, outcome -> outcome.participants.containsAll(outcome.results)))
                 .footprint(electionVariables(size));
     }
 
     private static Finding election(int threads) {
-        Search search =
-                Search.everySchedule(Model.ofOperation(threads, memory -> new LevelElection(memory, threads)::elect)
-                        .minimized());
-        boolean oneLeader =
-                always(search, outcome -> outcome.isComplete() ? outcome.count(true) == 1 : outcome.count(true) <= 1);
-        return liveness(search, 2).require("one leader", oneLeader).footprint(electionVariables(threads));
+        Search search = Search.everySchedule(Model.ofOperation(threads, memory -> {
+                    LevelConsensus<Integer> leader = new LevelConsensus<>(memory, threads);
+                    return (me, waiting) -> leader.decide(me, me, waiting) == me;
+                })
+                .minimized());
+        IntPredicate oneLeader = ofOutcome(
+                search, outcome -> outcome.isComplete() ? outcome.count(true) == 1 : outcome.count(true) <= 1);
+        return liveness(search, 2).always("one leader", oneLeader).footprint(electionVariables(threads));
     }
 
     private static int electionVariables(int threads) {
@@ -110,11 +110,11 @@ final class AgreementChecks {
                 return bouncer.visit(me);
             };
         }));
-        boolean splits = always(search, outcome -> {
+        IntPredicate splits = ofOutcome(search, outcome -> {
             int mostOneWay = Math.max(outcome.count(Bouncer.Way.RIGHT), outcome.count(Bouncer.Way.DOWN));
             return outcome.count(Bouncer.Way.STOP) <= 1 && mostOneWay < Math.max(1, outcome.participants.size());
         });
-        return liveness(search, 0).require("splits", splits).footprint(2);
+        return liveness(search, 0).always("splits", splits).footprint(2);
     }
 
     private static Finding grid(int threads) {
@@ -130,9 +130,7 @@ final class AgreementChecks {
     }
 
     private static Finding liveness(Search search, int waiting) {
-        return new Finding(search)
-                .claim("progress", Progress.STARVATION_FREE, Progress.of(search.graph()))
-                .claim("k-waiting", waiting, Bypass.describe(new Enabling(search.graph()).waiting()));
+        return new Finding(search).progress(Progress.STARVATION_FREE, 0).waiting(waiting);
     }
 
     /** Claims that the highest name for each number of participants is exactly as stated. */
@@ -143,16 +141,22 @@ final class AgreementChecks {
                 .boxed()
                 .toList();
         List<Integer> found = new ArrayList<>(Collections.nCopies(claimed.size(), lowest));
-        boolean valid = true;
         for (int state = 0; state < graph.size(); state++) {
             Outcome outcome = Outcome.of(graph, state);
-            valid &= outcome.distinctResults() == outcome.results.size();
             int index = outcome.participants.size() - 1;
             for (Object name : outcome.results) {
-                valid &= (Integer) name >= lowest;
                 found.set(index, Math.max(found.get(index), (Integer) name));
             }
         }
-        return finding.require("distinct names", valid).claim("highest name by m", claimed, found);
+        IntPredicate distinct = ofOutcome(
+                search,
+                outcome -> outcome.distinctResults() == outcome.results.size()
+                        && outcome.results.stream().allMatch(name -> (Integer) name >= lowest));
+        IntPredicate tooHigh = ofOutcome(
+                search,
+                outcome -> outcome.results.stream()
+                        .anyMatch(name -> (Integer) name > highest.applyAsInt(outcome.participants.size())));
+        return finding.always("distinct names", distinct)
+                .claim("highest name by m", claimed, found, () -> Schedule.shortestTo(graph, tooHigh));
     }
 }

@@ -13,6 +13,7 @@ final class Automaton {
     static final int START = 0;
 
     private static final int UNKNOWN = -1;
+    private static final int MOST_POINTS = 1 << 19;
 
     private final Replay replay;
     private final Replay.Script script;
@@ -67,6 +68,9 @@ final class Automaton {
 
     private int numberOf(Replay.Stop stop) {
         return numbers.computeIfAbsent(stop, added -> {
+            if (points.size() == MOST_POINTS) {
+                throw new StateGraph.TooLarge();
+            }
             points.add(added);
             steps.add(new int[0]);
             return points.size() - 1;

@@ -1,6 +1,9 @@
 package io.github.fairsync.stress.check;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The most times that one rival enters while a thread is past its doorway and not yet through. Each figure is the
@@ -13,50 +16,53 @@ record Bypass(int byLater, int byAny) {
     static final Bypass UNBOUNDED = new Bypass(Region.UNBOUNDED, Region.UNBOUNDED);
 
     /** A lock's waiter is through when it enters. */
-    static Bypass ofLock(StateGraph graph) {
-        return of(graph, Set.of(Phase.WAITING));
-    }
+    static final Set<Phase> AT_A_LOCK = Set.of(Phase.WAITING);
 
     /** A ring's member can be overtaken until it exits. */
-    static Bypass ofRing(StateGraph graph) {
-        return of(graph, Set.of(Phase.WAITING, Phase.INSIDE));
+    static final Set<Phase> AT_A_RING = Set.of(Phase.WAITING, Phase.INSIDE);
+
+    static Bypass of(StateGraph graph, Set<Phase> phases) {
+        List<Region> regions = exposed(graph, phases);
+        return new Bypass(Tally.most(byOne(graph, regions, true)), Tally.most(byOne(graph, regions, false)));
     }
 
-    /** Returns the most entries by all rivals together while a thread waits for a lock. */
-    static int inAll(StateGraph graph) {
-        int most = 0;
-        for (int thread = 0; thread < graph.model.contenders; thread++) {
-            int waiter = thread;
-            int[] passes = exposed(graph, waiter, Set.of(Phase.WAITING))
-                    .longestPaths((state, mover) -> mover != waiter && graph.serves(state, mover));
-            for (int each : passes) {
-                most = Math.max(most, each);
-            }
-        }
-        return most;
+    /** Returns the shortest schedule in which a rival passes a waiter more often than this allows. */
+    Optional<Schedule> refutation(StateGraph graph, Set<Phase> phases) {
+        List<Region> regions = exposed(graph, phases);
+        return Schedule.shortestOf(Stream.of(
+                Tally.exceeding(byLater, byOne(graph, regions, true)),
+                Tally.exceeding(byAny, byOne(graph, regions, false))));
     }
 
-    private static Bypass of(StateGraph graph, Set<Phase> phases) {
-        int byLater = 0;
-        int byAny = 0;
-        for (int thread = 0; thread < graph.model.contenders; thread++) {
-            int waiter = thread;
-            Region region = exposed(graph, waiter, phases);
-            for (int rival : graph.contenders().filter(each -> each != waiter).toArray()) {
-                int[] passes = region.longestPaths((state, mover) -> mover == rival && graph.serves(state, mover));
-                for (int state = 0; state < passes.length; state++) {
-                    byAny = Math.max(byAny, passes[state]);
-                    if (passes[state] > byLater && graph.phase(state, rival) == Phase.IDLE) {
-                        byLater = passes[state];
-                    }
-                }
-            }
-        }
-        return new Bypass(byLater, byAny);
+    /** Counts the entries of all rivals together while a thread waits for a lock. */
+    static Stream<Tally> inAll(StateGraph graph) {
+        List<Region> regions = exposed(graph, AT_A_LOCK);
+        return graph.contenders()
+                .mapToObj(waiter -> new Tally(
+                        graph,
+                        regions.get(waiter),
+                        state -> true,
+                        (state, mover) -> mover != waiter && graph.serves(state, mover)));
     }
 
-    private static Region exposed(StateGraph graph, int waiter, Set<Phase> phases) {
-        return new Region(graph, state -> phases.contains(graph.phase(state, waiter)), Region.Steps.ALL);
+    private static Stream<Tally> byOne(StateGraph graph, List<Region> regions, boolean later) {
+        return graph.contenders()
+                .boxed()
+                .flatMap(waiter -> graph.contenders()
+                        .filter(rival -> rival != waiter)
+                        .mapToObj(rival -> new Tally(
+                                graph,
+                                regions.get(waiter),
+                                state -> !later || graph.phase(state, rival) == Phase.IDLE,
+                                (state, mover) -> mover == rival && graph.serves(state, mover))));
+    }
+
+    /** Returns, by thread, the states in which it can be overtaken. */
+    private static List<Region> exposed(StateGraph graph, Set<Phase> phases) {
+        return graph.contenders()
+                .mapToObj(waiter ->
+                        new Region(graph, state -> phases.contains(graph.phase(state, waiter)), Region.Steps.ALL))
+                .toList();
     }
 
     @Override

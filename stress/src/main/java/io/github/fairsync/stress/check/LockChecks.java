@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.check;
 
+import io.github.fairsync.core.classic.lock.Anderson;
 import io.github.fairsync.core.classic.lock.Bakery;
 import io.github.fairsync.core.classic.lock.ChenHuang;
 import io.github.fairsync.core.classic.lock.Filter;
@@ -19,7 +20,7 @@ import java.util.function.UnaryOperator;
 
 /** What the papers claim for their locks. Those that let a waiter give up must keep their claims when it does. */
 final class LockChecks {
-    private static final Bypass FIRST_COME_FIRST_SERVED = new Bypass(0, 1);
+    static final Bypass FIRST_COME_FIRST_SERVED = new Bypass(0, 1);
     private static final long NO_LIMIT = Long.MAX_VALUE;
 
     private final List<Check> checks = new ArrayList<>();
@@ -29,16 +30,13 @@ final class LockChecks {
         this.threads = threads;
     }
 
-    static List<Check> all() {
-        List<Check> checks = new ArrayList<>();
-        for (int threads = 2; threads <= 3; threads++) {
-            LockChecks sized = new LockChecks(threads);
-            sized.addUnfairAndRinged();
-            sized.addChenHuangAndAravind();
-            sized.addHerlihyAndShavit();
-            checks.addAll(sized.checks);
-        }
-        return checks;
+    static List<Check> all(int threads) {
+        LockChecks sized = new LockChecks(threads);
+        sized.addUnfairAndRinged();
+        sized.addAnderson();
+        sized.addChenHuangAndAravind();
+        sized.addHerlihyAndShavit();
+        return sized.checks;
     }
 
     private void addUnfairAndRinged() {
@@ -61,19 +59,29 @@ final class LockChecks {
         return memory -> new Ringed(new StateRing(memory, threads), lock.apply(memory));
     }
 
+    /** The limit keeps the counter finite while minimizing. No real run meets it. */
+    private void addAnderson() {
+        add(
+                "anderson",
+                memory -> new Anderson(memory, threads),
+                2L * threads,
+                Claims.fair(FIRST_COME_FIRST_SERVED),
+                found -> found.waiting(threads - 1).footprint(threads + 1, Access.Kind.ADD));
+    }
+
     private void addChenHuangAndAravind() {
         checks.add(new Check("chenHuang", threads, () -> {
             Search search = Search.everySchedule(
                     Model.ofProtocol(threads, ChenHuang::new).minimized());
-            return Claims.fair(new Bypass(threads - 2, threads - 1))
+            return Claims.fair(threads == 2 ? FIRST_COME_FIRST_SERVED : new Bypass(1, 2))
                     .judge(search)
-                    .claim("bypass in all", 2 * threads - 3, Bypass.describe(Bypass.inAll(search.graph())))
+                    .most("bypass in all", 2 * threads - 3, () -> Bypass.inAll(search.graph()))
                     .footprint(2, Access.Kind.SWAP);
         }));
         add(
                 "lru",
                 memory -> Lru.unbounded(memory, threads),
-                threads == 2 ? 12 : 8,
+                threads == 2 ? 12 : 2L * threads + 2,
                 Claims.fair(new Bypass(1, 1)),
                 found -> found.footprint(3 * threads));
         add(
@@ -92,10 +100,20 @@ final class LockChecks {
             addAbortable("peterson", Peterson::new, NO_LIMIT, ordered, 3);
         }
         addAbortable("filter", memory -> new Filter(memory, threads, 1), NO_LIMIT, levelled, 2 * threads - 1);
-        addAbortable("bakery", memory -> new Bakery(memory, threads), threads == 2 ? 12 : 5, ordered, 2 * threads);
+        Function<Memory, Protocol> bakery = memory -> new Bakery(memory, threads);
+        long highestLabel = threads == 2 ? 12 : threads + 2;
+        int waiting = threads == 2 ? 1 : threads; // it is n-waiting, and it takes three threads to reach that figure
+        add(
+                "bakery",
+                bakery,
+                highestLabel,
+                ordered,
+                found -> found.waiting(waiting).footprint(2 * threads));
+        addGivingUp("bakery", bakery, highestLabel, ordered);
         addAbortable("tournament", memory -> new Tournament(memory, threads), NO_LIMIT, levelled, 3 * (threads - 1));
         Claims twoAtOnce = new Claims(Bypass.UNBOUNDED, Progress.STARVATION_FREE, 2);
-        addAbortable("exclusion(3, 2)", memory -> new Filter(memory, 3, 2), NO_LIMIT, twoAtOnce, 4);
+        int size = Math.max(3, threads);
+        addAbortable("exclusion(n, 2)", memory -> new Filter(memory, size, 2), NO_LIMIT, twoAtOnce, 2 * size - 2);
     }
 
     private void addAbortable(String name, Function<Memory, Protocol> lock, long limit, Claims claims, int variables) {
@@ -124,23 +142,10 @@ final class LockChecks {
         }
 
         Finding judge(Search search) {
-            StateGraph graph = search.graph();
             return new Finding(search)
-                    .claim(Finding.BYPASS, bypass, Bypass.ofLock(graph))
-                    .claim("progress", progress, Progress.despiteHalts(graph, permits - 1))
-                    .claim("most inside", permits, mostInside(graph));
+                    .bypass(bypass, Bypass.AT_A_LOCK)
+                    .progress(progress, permits - 1)
+                    .mostInside(permits);
         }
-    }
-
-    static int mostInside(StateGraph graph) {
-        int most = 0;
-        for (int state = 0; state < graph.size(); state++) {
-            int inside = 0;
-            for (int thread = 0; thread < graph.model.contenders; thread++) {
-                inside += graph.phase(state, thread) == Phase.INSIDE ? 1 : 0;
-            }
-            most = Math.max(most, inside);
-        }
-        return most;
     }
 }

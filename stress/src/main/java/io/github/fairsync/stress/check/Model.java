@@ -32,7 +32,7 @@ final class Model {
     private final List<Automaton> automata = new ArrayList<>();
     private long limit = Long.MAX_VALUE;
 
-    private Model(int contenders) {
+    Model(int contenders) {
         this.contenders = contenders;
     }
 
@@ -58,7 +58,7 @@ final class Model {
     static Model ofGivingUp(int threads, Function<Memory, Protocol> algorithm) {
         Model model = new Model(threads);
         Protocol protocol = algorithm.apply(model.replay);
-        Register timeIsUp = model.replay.register(0);
+        Register timeIsUp = model.replay.register("timeIsUp", 0);
         model.addPassages(protocol, new Impatience(model.replay, timeIsUp));
         model.add(() -> {
             timeIsUp.write(1);
@@ -92,7 +92,7 @@ final class Model {
             add(() -> {
                 long note = replay.call(() -> enterOrWithdraw(protocol, me, waiting));
                 if (note != GAVE_UP) {
-                    replay.markInside();
+                    replay.mark(Phase.INSIDE);
                     protocol.exit(me, note);
                 }
                 return null;
@@ -109,7 +109,8 @@ final class Model {
         }
     }
 
-    private void add(Replay.Script script) {
+    /** Adds a thread. Those after the contenders play the environment, and need never take a step. */
+    void add(Replay.Script script) {
         automata.add(new Automaton(replay, script));
     }
 
@@ -161,7 +162,9 @@ final class Model {
     }
 
     private boolean isAllowed(int value) {
-        return !(replay.values.get(value) instanceof Long number) || Math.abs(number) <= limit;
+        return !(replay.values.get(value) instanceof Long number)
+                || number == Values.UNSTABLE
+                || Math.abs(number) <= limit;
     }
 
     int threads() {

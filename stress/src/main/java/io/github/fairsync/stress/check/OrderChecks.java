@@ -7,6 +7,7 @@ import io.github.fairsync.core.classic.order.TernaryLabels;
 import io.github.fairsync.core.classic.threads.VolatileMemory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What Herlihy and Shavit claim for the bounded timestamps and the one-producer one-consumer queue. */
@@ -19,15 +20,15 @@ final class OrderChecks {
 
     private OrderChecks() {}
 
-    static List<Check> all() {
+    static List<Check> all(int threads) {
         List<Check> checks = new ArrayList<>();
-        for (int holders : new int[] {2, 3, 4}) {
-            // A move marks no end to its doorway, so atomic doorways make the moves sequential.
+        // A move marks no end to its doorway, so atomic doorways make the moves sequential.
+        checks.add(
+                new Check("BoundedTimestamps", threads, () -> judgeLabels(Search.withAtomicDoorways(labels(threads)))));
+        if (threads <= 3) {
             checks.add(new Check(
-                    "BoundedTimestamps", holders, () -> judgeLabels(Search.withAtomicDoorways(labels(holders)))));
+                    threads == 2 ? "OneToOneQueue" : "OneToOneQueue and a reader", threads, () -> queue(threads)));
         }
-        checks.add(new Check("OneToOneQueue", 2, () -> queue(2)));
-        checks.add(new Check("OneToOneQueue and a reader", 3, () -> queue(3)));
         return checks;
     }
 
@@ -45,19 +46,19 @@ final class OrderChecks {
         StateGraph graph = search.graph();
         int holders = graph.model.contenders;
         TernaryLabels order = new TernaryLabels(VolatileMemory.INSTANCE, holders);
-        boolean total = graph.always(state -> graph.contenders()
+        IntPredicate total = state -> graph.contenders()
                         .map(holder -> rank(graph, order, state, holder))
                         .distinct()
                         .count()
-                == holders);
-        boolean latest = graph.always(state -> graph.contenders()
-                .allMatch(holder -> rank(graph, order, graph.target(state, holder), holder) == holders - 1));
-        boolean bounded = graph.always(state ->
-                graph.contenders().allMatch(holder -> graph.value(state, holder) < Math.pow(3, holders - 1)));
+                == holders;
+        IntPredicate latest = state -> graph.contenders()
+                .allMatch(holder -> rank(graph, order, graph.target(state, holder), holder) == holders - 1);
+        IntPredicate bounded =
+                state -> graph.contenders().allMatch(holder -> graph.value(state, holder) < Math.pow(3, holders - 1));
         return new Finding(search)
-                .require("total order", total)
-                .require("mover is latest", latest)
-                .require("labels below 3^(n-1)", bounded)
+                .always("total order", total)
+                .always("mover is latest", latest)
+                .always("labels below 3^(n-1)", bounded)
                 .footprint(holders);
     }
 
@@ -71,16 +72,16 @@ final class OrderChecks {
     private static Finding queue(int threads) {
         StateGraph graph = Search.everySchedule(Model.ofOperation(threads, OrderChecks::transfer))
                 .graph();
-        boolean inOrder = graph.always(
-                state -> graph.phase(state, CONSUMER) != Phase.DONE || ELEMENTS.equals(graph.result(state, CONSUMER)));
+        IntPredicate inOrder =
+                state -> graph.phase(state, CONSUMER) != Phase.DONE || ELEMENTS.equals(graph.result(state, CONSUMER));
         Region unfinished = new Region(graph, state -> graph.phase(state, CONSUMER) != Phase.DONE, Region.Steps.ALL);
-        boolean stuck = unfinished.hasCycle((state, movers) -> IntStream.of(PRODUCER, CONSUMER)
-                .allMatch(thread -> (movers & (1 << thread)) != 0 || graph.phase(state, thread) == Phase.DONE));
+        Region.Cycle stuck = (state, movers) -> IntStream.of(PRODUCER, CONSUMER)
+                .allMatch(thread -> (movers & (1 << thread)) != 0 || graph.phase(state, thread) == Phase.DONE);
         Finding finding = new Finding(new Search(graph, "bounded: " + ELEMENTS.size() + " elements"))
-                .require("first in, first out", inOrder)
-                .require("all delivered", !stuck);
+                .always("first in, first out", inOrder)
+                .require("all delivered", !unfinished.hasCycle(stuck), () -> unfinished.shortestLoop(stuck));
         if (threads > READER) {
-            finding.require("read in order", graph.always(state -> !Boolean.FALSE.equals(graph.result(state, READER))));
+            finding.always("read in order", state -> !Boolean.FALSE.equals(graph.result(state, READER)));
         }
         return finding.footprint(CAPACITY + 2);
     }

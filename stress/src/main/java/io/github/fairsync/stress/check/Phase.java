@@ -10,6 +10,8 @@ enum Phase {
     /** It has entered, and taken no step of its exit. */
     INSIDE,
     EXITING,
+    /** It has failed, and its variables are on their way back to their first values. */
+    FAILED,
     /** Its one-shot operation has returned. */
     DONE;
 

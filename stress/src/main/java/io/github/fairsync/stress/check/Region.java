@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.check;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /** A part of a state graph, split by Tarjan's algorithm into strongly connected components. */
@@ -79,18 +80,59 @@ final class Region {
     }
 
     boolean hasCycle(Cycle cycle) {
+        int[] movers = movers();
+        return Arrays.stream(members, 0, memberCount).anyMatch(state -> isOn(cycle, state, movers));
+    }
+
+    /** Returns the shortest way to a matching component, and then the shortest loop in which all its moving contenders move. */
+    Optional<Schedule> shortestLoop(Cycle cycle) {
+        int[] movers = movers();
+        int contenders = (1 << graph.model.contenders) - 1;
+        return Schedule.shortestTo(graph, state -> contains(state) && isOn(cycle, state, movers))
+                .flatMap(way -> {
+                    int start = way.end();
+                    return way.thenForEver(
+                            (moved, state, thread) -> staysInComponent(state, thread)
+                                    ? (moved | (1 << thread)) & contenders
+                                    : Schedule.DEAD_END,
+                            (moved, state) -> state == start && moved == (movers[component[start]] & contenders));
+                });
+    }
+
+    private boolean isOn(Cycle cycle, int state, int[] movers) {
+        return movers[component[state]] != 0 && cycle.matches(state, movers[component[state]]);
+    }
+
+    /** Returns, by component, a bit for each thread that has a step within it. */
+    private int[] movers() {
         int[] movers = new int[componentCount];
         for (int index = 0; index < memberCount; index++) {
             int state = members[index];
             for (int thread = 0; thread < threads; thread++) {
-                int target = target(state, thread);
-                if (target != StateGraph.NONE && component[target] == component[state]) {
-                    movers[component[state]] |= 1 << thread;
-                }
+                movers[component[state]] |= staysInComponent(state, thread) ? 1 << thread : 0;
             }
         }
-        return Arrays.stream(members, 0, memberCount)
-                .anyMatch(state -> movers[component[state]] != 0 && cycle.matches(state, movers[component[state]]));
+        return movers;
+    }
+
+    private boolean staysInComponent(int state, int thread) {
+        int target = target(state, thread);
+        return target != StateGraph.NONE && component[target] == component[state];
+    }
+
+    /** Returns the test for the states from which some path within the region leads to a wanted one. */
+    IntPredicate canReach(IntPredicate wanted) {
+        boolean[] reaches = new boolean[componentCount];
+        for (int index = 0; index < memberCount; index++) {
+            int state = members[index];
+            reaches[component[state]] |= wanted.test(state);
+            for (int thread = 0; thread < threads; thread++) {
+                int target = target(state, thread);
+                reaches[component[state]] |=
+                        target != StateGraph.NONE && contains(target) && reaches[component[target]];
+            }
+        }
+        return state -> contains(state) && reaches[component[state]];
     }
 
     private int target(int state, int thread) {

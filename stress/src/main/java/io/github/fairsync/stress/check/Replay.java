@@ -5,6 +5,7 @@ import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Register;
 import io.github.fairsync.core.classic.model.Waiting;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -50,6 +51,7 @@ final class Replay implements Memory, Waiting {
 
     final Values values = new Values();
 
+    private final List<String> names = new ArrayList<>();
     private final List<Integer> initialValues = new ArrayList<>();
     private final Set<Access.Kind> kindsUsed = EnumSet.noneOf(Access.Kind.class);
 
@@ -81,8 +83,17 @@ final class Replay implements Memory, Waiting {
         return kindsUsed;
     }
 
-    void markInside() {
-        phase = Phase.INSIDE;
+    /** Returns a variable's name, with an index if others share it. */
+    String nameOf(int variable) {
+        String name = names.get(variable);
+        return Collections.frequency(names, name) == 1
+                ? name
+                : name + "[" + Collections.frequency(names.subList(0, variable), name) + "]";
+    }
+
+    /** Tells where the running thread has got to. */
+    void mark(Phase reached) {
+        phase = reached;
     }
 
     @Override
@@ -140,14 +151,15 @@ final class Replay implements Memory, Waiting {
         return (Integer) history.get(cursor++);
     }
 
-    private int declare(@Nullable Object initial) {
+    private int declare(String name, @Nullable Object initial) {
+        names.add(name);
         initialValues.add(values.idOf(initial));
         return initialValues.size() - 1;
     }
 
     @Override
-    public Register register(long initial) {
-        int variable = declare(initial);
+    public Register register(String name, long initial) {
+        int variable = declare(name, initial);
         return new Register() {
             @Override
             public long read() {
@@ -165,15 +177,15 @@ final class Replay implements Memory, Waiting {
             }
 
             @Override
-            public void add(long amount) {
-                access(variable, Access.Kind.ADD, amount);
+            public long add(long amount) {
+                return values.number(access(variable, Access.Kind.ADD, amount));
             }
         };
     }
 
     @Override
-    public <T> Cell<T> cell() {
-        int variable = declare(null);
+    public <T> Cell<T> cell(String name) {
+        int variable = declare(name, null);
         return new Cell<>() {
             @Override
             @SuppressWarnings("unchecked") // only write() puts values here

@@ -8,28 +8,33 @@ import io.github.fairsync.core.classic.ring.FastRing;
 import io.github.fairsync.core.classic.ring.StateRing;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** What Taubenfeld claims for his rings. */
 final class RingChecks {
     static final Bypass RING_BYPASS = new Bypass(1, 2);
+    static final String PRIORITY_ENABLES = "priority enables";
 
     private static final int ADAPTIVE_SCHEDULES = 1_000;
 
     private RingChecks() {}
 
-    static List<Check> all() {
+    static List<Check> all(int threads) {
         List<Check> checks = new ArrayList<>();
-        for (int threads = 2; threads <= 3; threads++) {
-            add(checks, "algorithm1", threads, StateRing::new, threads + 1);
-            add(checks, "algorithm2", threads, BitRing::new, 3 * threads + 1);
-            add(checks, "fast", threads, FastRing::new, threads + 2, Access.Kind.ADD);
+        add(checks, "algorithm1", threads, StateRing::new, threads + 1);
+        add(checks, "algorithm2", threads, BitRing::new, 3 * threads + 1);
+        add(checks, "fast", threads, FastRing::new, threads + 2, Access.Kind.ADD);
+        if (threads == 2) {
+            add(checks, "adaptive", threads, AdaptiveRing::new, adaptiveVariables(threads));
+        } else {
+            checks.add(new Check("adaptive", threads, () -> {
+                Model model = Model.ofProtocol(threads, memory -> new AdaptiveRing(memory, threads));
+                return judge(Search.randomSchedules(model, ADAPTIVE_SCHEDULES)).footprint(adaptiveVariables(threads));
+            }));
         }
-        add(checks, "adaptive", 2, AdaptiveRing::new, adaptiveVariables(2));
-        checks.add(new Check("adaptive", 3, () -> {
-            Model model = Model.ofProtocol(3, memory -> new AdaptiveRing(memory, 3));
-            return judge(Search.randomSchedules(model, ADAPTIVE_SCHEDULES)).footprint(adaptiveVariables(3));
-        }));
         return checks;
     }
 
@@ -47,23 +52,37 @@ final class RingChecks {
         checks.add(new Check(name, threads, () -> {
             // The limit keeps the fast ring's counter finite while minimizing. No real run meets it.
             Model model = Model.ofProtocol(threads, memory -> ring.apply(memory, threads))
-                    .withValuesUpTo(3)
+                    .withValuesUpTo(Math.max(3, threads))
                     .minimized();
             Search search = Search.everySchedule(model);
-            int waiting = new Enabling(Search.withAtomicDoorways(model).graph()).waiting();
-            Finding finding = judge(search).claim("k-waiting (atomic doorway)", 1, Bypass.describe(waiting));
+            Enabling enabling = new Enabling(search.graph(), Enabling.Sense.STRONG);
+            Finding finding = judge(search)
+                    .always(PRIORITY_ENABLES, priorityEnables(search.graph(), enabling))
+                    .waiting(1, Search.withAtomicDoorways(model).graph(), " (atomic doorway)");
             if (threads > 2) {
-                finding.require("more with a stalled doorway", new Enabling(search.graph()).waiting() > 1);
+                finding.require("more with a stalled doorway", enabling.waiting() > 1, Optional::empty);
             }
             return finding.footprint(variables, stronger);
         }));
     }
 
+    /** A waiter has priority when {@code group} names the other group. It then needs nothing more from anybody. */
+    static IntPredicate priorityEnables(StateGraph graph, Enabling enabling) {
+        List<String> names = IntStream.range(0, graph.model.variables())
+                .mapToObj(graph.model.replay::nameOf)
+                .toList();
+        int group = names.indexOf("group");
+        int groupOfFirst = names.indexOf(names.contains("state[0]") ? "state[0]" : "groupOf[0]");
+        return state -> graph.contenders()
+                .allMatch(thread -> graph.phase(state, thread) != Phase.WAITING
+                        || graph.value(state, groupOfFirst + thread) == graph.value(state, group)
+                        || enabling.isEnabled(state, thread));
+    }
+
     static Finding judge(Search search) {
-        StateGraph graph = search.graph();
         return new Finding(search)
-                .claim(Finding.BYPASS, RING_BYPASS, Bypass.ofRing(graph))
-                .claim("progress", Progress.STARVATION_FREE, Progress.of(graph))
-                .claim("most inside", graph.model.contenders, LockChecks.mostInside(graph));
+                .bypass(RING_BYPASS, Bypass.AT_A_RING)
+                .progress(Progress.STARVATION_FREE, 0)
+                .mostInside(search.graph().model.contenders);
     }
 }

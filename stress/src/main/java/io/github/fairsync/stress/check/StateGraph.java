@@ -13,6 +13,11 @@ final class StateGraph {
     private static final int FIRST_CAPACITY = 1 << 10;
     private static final int MOST_STATES = 1 << 23;
 
+    /** Ends a search that has more states than it can keep. */
+    static final class TooLarge extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
     final Model model;
 
     private final int threads;
@@ -74,6 +79,15 @@ final class StateGraph {
         return states().allMatch(invariant);
     }
 
+    /** Returns how many threads are inside. */
+    int inside(int state) {
+        int inside = 0;
+        for (int thread = 0; thread < model.contenders; thread++) {
+            inside += phase(state, thread) == Phase.INSIDE ? 1 : 0;
+        }
+        return inside;
+    }
+
     int[] row(int state) {
         return Arrays.copyOfRange(rows, state * width, (state + 1) * width);
     }
@@ -115,7 +129,7 @@ final class StateGraph {
 
     private void grow() {
         if (size >= MOST_STATES) {
-            throw new IllegalStateException("the search has passed " + MOST_STATES + " states");
+            throw new TooLarge();
         }
         rows = Arrays.copyOf(rows, 2 * rows.length);
         targets = Arrays.copyOf(targets, 2 * targets.length);

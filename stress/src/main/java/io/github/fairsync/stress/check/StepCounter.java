@@ -44,8 +44,8 @@ final class StepCounter implements Memory {
     }
 
     @Override
-    public Register register(long initial) {
-        Register real = VolatileMemory.INSTANCE.register(initial);
+    public Register register(String name, long initial) {
+        Register real = VolatileMemory.INSTANCE.register(name, initial);
         return new Register() {
             @Override
             public long read() {
@@ -66,16 +66,16 @@ final class StepCounter implements Memory {
             }
 
             @Override
-            public void add(long amount) {
+            public long add(long amount) {
                 steps++;
-                real.add(amount);
+                return real.add(amount);
             }
         };
     }
 
     @Override
-    public <T> Cell<T> cell() {
-        Cell<T> real = VolatileMemory.INSTANCE.cell();
+    public <T> Cell<T> cell(String name) {
+        Cell<T> real = VolatileMemory.INSTANCE.cell(name);
         return new Cell<>() {
             @Override
             public @Nullable T read() {

@@ -11,6 +11,9 @@ final class Values {
     /** The number of null, which is also what a step sees when it reads nothing. */
     static final int NOTHING = 0;
 
+    /** What a register holds while a read of it may return anything. */
+    static final long UNSTABLE = Long.MIN_VALUE;
+
     private final List<@Nullable Object> byId = new ArrayList<>();
     private final Map<@Nullable Object, Integer> ids = new HashMap<>();
 
@@ -31,6 +34,10 @@ final class Values {
     @Nullable
     Object get(int id) {
         return byId.get(id);
+    }
+
+    String describe(int id) {
+        return get(id) instanceof Long number && number == UNSTABLE ? "(unstable)" : String.valueOf(get(id));
     }
 
     long number(int id) {

@@ -4,15 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.classic.agreement.LevelConsensus;
 import io.github.fairsync.core.classic.lock.Filter;
+import io.github.fairsync.core.classic.lock.Lru;
 import io.github.fairsync.core.classic.lock.OneBit;
+import io.github.fairsync.core.classic.model.Cell;
 import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Protocol;
-import io.github.fairsync.core.classic.ring.StateRing;
+import io.github.fairsync.core.classic.model.Register;
+import io.github.fairsync.core.classic.model.Waiting;
 import io.github.fairsync.stress.check.FlawedRing.Change;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -64,6 +69,20 @@ class WrongOnPurposeTest {
     }
 
     @Test
+    void boundedLruAsPrintedDeadlocksOnlyAfterAContinuousFailure() {
+        for (FaultyMemory.Fault fault : FaultyMemory.Fault.values()) {
+            Search search =
+                    FaultChecks.search(2, (memory, threads) -> FlawedLocks.boundedLruAsPrinted(memory), fault, 4);
+
+            assertThat(Progress.of(search.graph()))
+                    .isEqualTo(
+                            fault == FaultyMemory.Fault.CONTINUOUS_FAILURE
+                                    ? Progress.DEADLOCKS
+                                    : Progress.STARVATION_FREE);
+        }
+    }
+
+    @Test
     void aRingWithoutLines1And5PassesWithTwoThreadsAndStarvesWithThree() {
         assertThat(brokenByRing(ring(2, Change.LINES_1_AND_5_LEFT_OUT))).isEmpty();
         assertThat(brokenByRing(ring(3, Change.LINES_1_AND_5_LEFT_OUT)))
@@ -89,20 +108,8 @@ class WrongOnPurposeTest {
     }
 
     @Test
-    void line5AsPrintedBlocksAThreadWithPriorityAndTheRepairDoesNot() {
-        assertThat(priorityAlwaysEnables(ring(2, Change.LINE_5_AS_PRINTED))).isFalse();
-        assertThat(priorityAlwaysEnables(
-                        Model.ofProtocol(3, memory -> new StateRing(memory, 3)).minimized()))
-                .isTrue();
-    }
-
-    private static boolean priorityAlwaysEnables(Model model) {
-        StateGraph graph = Search.everySchedule(model).graph();
-        Enabling enabling = new Enabling(graph);
-        return graph.always(state -> graph.contenders()
-                .filter(thread -> graph.phase(state, thread) == Phase.WAITING)
-                .filter(thread -> graph.value(state, thread + 1) != graph.value(state, 0))
-                .allMatch(thread -> enabling.isEnabled(state, thread)));
+    void line5AsPrintedBlocksAThreadWithPriority() {
+        assertThat(broken(FlawedChecks.line5AsPrinted(2))).containsOnlyKeys(RingChecks.PRIORITY_ENABLES);
     }
 
     @Test
@@ -119,7 +126,7 @@ class WrongOnPurposeTest {
     void givingUpTheOneBitLockLivelocksAWaiter() {
         Model model = Model.ofGivingUp(2, memory -> {
             Protocol lock = new OneBit(memory, 2);
-            return FlawedLocks.givingUp(lock, me -> lock.exit(me, Protocol.NO_NOTE));
+            return givingUp(lock, me -> lock.exit(me, Protocol.NO_NOTE));
         });
 
         assertThat(Progress.of(Search.everySchedule(model).graph())).isEqualTo(Progress.DEADLOCKS);
@@ -127,7 +134,7 @@ class WrongOnPurposeTest {
 
     @Test
     void givingUpTheLruLockLivelocksAWaiter() {
-        Model model = Model.ofGivingUp(2, FlawedLocks::lruGivingUp).withValuesUpTo(4);
+        Model model = Model.ofGivingUp(2, WrongOnPurposeTest::lruGivingUp).withValuesUpTo(4);
 
         assertThat(Progress.of(Search.everySchedule(model).graph())).isEqualTo(Progress.DEADLOCKS);
     }
@@ -174,5 +181,47 @@ class WrongOnPurposeTest {
                         .mapToObj(state -> List.of(graph.value(state, 0), graph.value(state, 1), graph.value(state, 2)))
                         .anyMatch(List.of(2L, 0L, 1L)::equals))
                 .isTrue();
+    }
+
+    /** The shipped LRU for two threads. Its first registers are the two competing bits and the two stages. */
+    private static Protocol lruGivingUp(Memory memory) {
+        List<Register> registers = new ArrayList<>();
+        Memory recording = new Memory() {
+            @Override
+            public Register register(String name, long initial) {
+                Register register = memory.register("register", initial);
+                registers.add(register);
+                return register;
+            }
+
+            @Override
+            public <T> Cell<T> cell(String name) {
+                return memory.cell(name);
+            }
+        };
+        return givingUp(Lru.unbounded(recording, 2), me -> {
+            registers.get(2 + me).write(0);
+            registers.get(me).write(0);
+        });
+    }
+
+    /** Lets a waiter leave a lock that does not support it, by lowering its own bits. */
+    private static Protocol givingUp(Protocol lock, IntConsumer withdrawal) {
+        return new Protocol.Abortable() {
+            @Override
+            public long enter(int me, Waiting waiting) {
+                return lock.enter(me, waiting);
+            }
+
+            @Override
+            public void exit(int me, long note) {
+                lock.exit(me, note);
+            }
+
+            @Override
+            public void withdraw(int me) {
+                withdrawal.accept(me);
+            }
+        };
     }
 }

@@ -2,32 +2,35 @@ package io.github.fairsync.core.classic.agreement;
 
 import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Waiting;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Theorem 6 of Taubenfeld, <cite>Waiting in Concurrent Algorithms</cite>. The winners of k elections take the names 1
- * to k. The m - k threads that lose them all share the next 2(m - k) - 1 names without waiting.
+ * to k. The m - k threads that lose them all share the next 2(m - k) - 1 names without waiting. An election is a
+ * consensus on the threads' own numbers.
  */
 public final class AdaptiveRenaming {
     private final Memory memory;
-    private final LevelElection[] elections;
+    private final List<LevelConsensus<Integer>> elections;
     private final SnapshotRenaming rest;
 
     public AdaptiveRenaming(Memory memory, int threads, int electionCount) {
         this.memory = memory;
-        elections = new LevelElection[electionCount];
-        Arrays.setAll(elections, index -> new LevelElection(memory, threads));
+        elections = Stream.generate(() -> new LevelConsensus<Integer>(memory, threads))
+                .limit(electionCount)
+                .toList();
         rest = new SnapshotRenaming(memory, threads);
     }
 
     public int rename(int me, Waiting waiting) {
         waiting.endDoorway();
-        for (int name = 1; name <= elections.length; name++) {
-            LevelElection election = elections[name - 1];
-            if (memory.call(() -> election.elect(me, waiting))) {
+        for (int name = 1; name <= elections.size(); name++) {
+            LevelConsensus<Integer> election = elections.get(name - 1);
+            if (memory.call(() -> election.decide(me, me, waiting) == me)) {
                 return name;
             }
         }
-        return elections.length + rest.rename(me, waiting);
+        return elections.size() + rest.rename(me, waiting);
     }
 }

@@ -19,8 +19,8 @@ public final class Bouncer {
     private final Register goRight;
 
     public Bouncer(Memory memory) {
-        last = memory.register(-1);
-        goRight = memory.register(0);
+        last = memory.register("last", -1);
+        goRight = memory.register("goRight", 0);
     }
 
     public Way visit(int me) {

@@ -4,6 +4,7 @@ import io.github.fairsync.core.classic.model.Cell;
 import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Register;
 import io.github.fairsync.core.classic.model.Waiting;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Figure 1 of Taubenfeld, <cite>Waiting in Concurrent Algorithms</cite>. The last thread to write {@code turn} tries to
@@ -24,9 +25,14 @@ public final class LevelConsensus<T> {
     private final Cell<T> decision;
 
     public LevelConsensus(Memory memory, int threads) {
-        turn = memory.register(FREE);
-        claims = memory.registers(Integer.SIZE - Integer.numberOfLeadingZeros(threads - 1), FREE);
-        decision = memory.cell();
+        turn = memory.register("turn", FREE);
+        claims = memory.registers("claims", Integer.SIZE - Integer.numberOfLeadingZeros(threads - 1), FREE);
+        decision = memory.cell("decision");
+    }
+
+    /** Returns the decision, or null if there is none yet. */
+    public @Nullable T decision() {
+        return decision.read();
     }
 
     public T decide(int me, T input, Waiting waiting) {

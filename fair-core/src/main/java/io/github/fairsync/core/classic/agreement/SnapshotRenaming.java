@@ -23,7 +23,7 @@ final class SnapshotRenaming {
     private final Register[] proposals;
 
     SnapshotRenaming(Memory memory, int threads) {
-        proposals = memory.registers(threads, ABSENT);
+        proposals = memory.registers("proposals", threads, ABSENT);
     }
 
     int rename(int me, Waiting waiting) {

@@ -15,8 +15,8 @@ public final class Bakery implements Protocol.Abortable {
     private final Register[] label;
 
     public Bakery(Memory memory, int threads) {
-        flag = memory.registers(threads, 0);
-        label = memory.registers(threads, 0);
+        flag = memory.registers("flag", threads, 0);
+        label = memory.registers("label", threads, 0);
     }
 
     @Override

@@ -19,8 +19,8 @@ public final class ChenHuang implements Protocol {
     private final Register permission;
 
     public ChenHuang(Memory memory) {
-        last = memory.register(NIL);
-        permission = memory.register(pair(NIL, NIL));
+        last = memory.register("last", NIL);
+        permission = memory.register("permission", pair(NIL, NIL));
     }
 
     /** Returns the pair (next, head). */

@@ -19,8 +19,8 @@ public final class Filter implements Protocol.Abortable {
     private final int permits;
 
     public Filter(Memory memory, int threads, int permits) {
-        levelOf = memory.registers(threads, 0);
-        victim = memory.registers(threads - permits, 0);
+        levelOf = memory.registers("levelOf", threads, 0);
+        victim = memory.registers("victim", threads - permits, 0);
         this.permits = permits;
     }
 

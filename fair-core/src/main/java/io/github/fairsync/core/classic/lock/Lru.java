@@ -10,6 +10,9 @@ import java.util.Arrays;
  * Figures 2 and 4 of Aravind, <cite>Yet Another Simple Solution for the Concurrent Programming Control Problem</cite>.
  * Among competitors, the one that held the lock least recently goes first. The timestamps only filter. Exclusion comes
  * from {@code stage}: a thread enters only if it finds itself alone at stage 1.
+ *
+ * <p>Equal timestamps are ordered by slot. The print has no such rule, and deadlocks if an exit reads the timestamp of a
+ * failing thread, and then picks the value to which that timestamp returns.
  */
 public final class Lru implements Protocol {
     private final Register[] competing;
@@ -28,10 +31,10 @@ public final class Lru implements Protocol {
     }
 
     private Lru(Memory memory, int threads, long limit) {
-        competing = memory.registers(threads, 0);
-        stage = memory.registers(threads, 0);
+        competing = memory.registers("competing", threads, 0);
+        stage = memory.registers("stage", threads, 0);
         timestamp = new Register[threads];
-        Arrays.setAll(timestamp, slot -> memory.register(slot + 1L));
+        Arrays.setAll(timestamp, slot -> memory.register("timestamp", slot + 1L));
         this.limit = limit;
     }
 
@@ -51,8 +54,12 @@ public final class Lru implements Protocol {
     /** Reads the caller's own timestamp afresh: a reset may change it, and a cached one would deadlock. */
     private boolean isLeastRecent(int me) {
         for (int rival = 0; rival < stage.length; rival++) {
-            if (rival != me && competing[rival].read() == 1 && timestamp[rival].read() <= timestamp[me].read()) {
-                return false;
+            if (rival != me && competing[rival].read() == 1) {
+                long theirs = timestamp[rival].read();
+                long mine = timestamp[me].read();
+                if (theirs < mine || (theirs == mine && rival < me)) {
+                    return false;
+                }
             }
         }
         return true;

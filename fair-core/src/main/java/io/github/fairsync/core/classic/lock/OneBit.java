@@ -14,7 +14,7 @@ public final class OneBit implements Protocol {
     private final Register[] bit;
 
     public OneBit(Memory memory, int threads) {
-        bit = memory.registers(threads, 0);
+        bit = memory.registers("bit", threads, 0);
     }
 
     @Override

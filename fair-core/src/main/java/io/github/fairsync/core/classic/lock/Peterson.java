@@ -14,8 +14,8 @@ public final class Peterson implements Protocol.Abortable {
     private final Register victim;
 
     public Peterson(Memory memory) {
-        flag = memory.registers(2, 0);
-        victim = memory.register(0);
+        flag = memory.registers("flag", 2, 0);
+        victim = memory.register("victim", 0);
     }
 
     @Override

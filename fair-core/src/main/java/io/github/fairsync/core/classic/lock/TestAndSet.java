@@ -10,7 +10,7 @@ public final class TestAndSet implements Protocol.Abortable {
     private final Register held;
 
     public TestAndSet(Memory memory) {
-        held = memory.register(0);
+        held = memory.register("held", 0);
     }
 
     @Override

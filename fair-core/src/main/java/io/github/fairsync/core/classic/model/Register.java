@@ -9,6 +9,6 @@ public interface Register {
     /** Fetch-and-store: writes a value and returns the one before. */
     long swap(long value);
 
-    /** Makes this register a counter. */
-    void add(long amount);
+    /** Fetch-and-add: adds to the value and returns the one before. */
+    long add(long amount);
 }

@@ -19,9 +19,9 @@ public final class LamportBuffer<E> {
     private final List<Cell<E>> items;
 
     public LamportBuffer(Memory memory, int capacity) {
-        head = memory.register(0);
-        tail = memory.register(0);
-        items = Stream.generate(memory::<E>cell).limit(capacity).toList();
+        head = memory.register("head", 0);
+        tail = memory.register("tail", 0);
+        items = Stream.generate(() -> memory.<E>cell("item")).limit(capacity).toList();
     }
 
     public boolean offer(E element) {

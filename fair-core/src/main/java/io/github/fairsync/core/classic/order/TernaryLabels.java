@@ -26,7 +26,9 @@ public final class TernaryLabels {
         for (int holder = 1; holder < holders; holder++) {
             initial[holder] = above(Arrays.copyOf(initial, holder), firstPlace, holders - 1);
         }
-        labels = Arrays.stream(initial).mapToObj(memory::register).toArray(Register[]::new);
+        labels = Arrays.stream(initial)
+                .mapToObj(label -> memory.register("label", label))
+                .toArray(Register[]::new);
     }
 
     public long[] scan() {

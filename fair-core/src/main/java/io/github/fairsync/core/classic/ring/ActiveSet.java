@@ -33,11 +33,12 @@ final class ActiveSet {
 
     ActiveSet(Memory memory, int threads) {
         this.memory = memory;
-        member = memory.registers(threads, 0);
-        editor = memory.registers(threads, NOBODY);
+        member = memory.registers("member", threads, 0);
+        editor = memory.registers("editor", threads, NOBODY);
         for (int slot = 0; slot < threads; slot++) {
-            summaries.add(
-                    Stream.generate(memory::<BigInteger>cell).limit(slot + 1L).toList());
+            summaries.add(Stream.generate(() -> memory.<BigInteger>cell("summary"))
+                    .limit(slot + 1L)
+                    .toList());
         }
     }
 

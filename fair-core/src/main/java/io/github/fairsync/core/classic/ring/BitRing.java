@@ -16,10 +16,10 @@ public final class BitRing implements Protocol {
     private final Register[] groupOf;
 
     public BitRing(Memory memory, int threads) {
-        group = memory.register(0);
-        flag = memory.registers(threads, 0);
-        choosing = memory.registers(threads, 0);
-        groupOf = memory.registers(threads, 0);
+        group = memory.register("group", 0);
+        flag = memory.registers("flag", threads, 0);
+        choosing = memory.registers("choosing", threads, 0);
+        groupOf = memory.registers("groupOf", threads, 0);
     }
 
     @Override

@@ -12,7 +12,7 @@ public final class FastRing implements Protocol {
 
     public FastRing(Memory memory, int threads) {
         ring = new StateRing(memory, threads);
-        active = memory.register(0);
+        active = memory.register("active", 0);
     }
 
     @Override

@@ -21,8 +21,8 @@ public final class StateRing implements Protocol {
     private final Register[] state;
 
     public StateRing(Memory memory, int threads) {
-        group = memory.register(0);
-        state = memory.registers(threads, INACTIVE);
+        group = memory.register("group", 0);
+        state = memory.registers("state", threads, INACTIVE);
     }
 
     @Override

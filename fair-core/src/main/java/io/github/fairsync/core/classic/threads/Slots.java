@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives threads the numbers 0 to n - 1 that the papers take for granted. A thread holds a slot from the start of its
  * entry to the end of its exit, so any number of threads can use an object, n at a time, and none has to register or
- * sign off. A one-shot object never takes its slots back.
+ * sign off.
  *
  * <p>{@code held} admits a thread before it looks for a slot, so an admitted thread is sure to find one. It takes the
  * lowest that is free. It passes a slot only when a rival has it, so among k threads it ends below slot k, in one sweep.
@@ -38,7 +38,7 @@ public final class Slots {
     private final String whenRepeated;
     private final String whenFull;
 
-    /** Returns slots for a ring or a lock, which {@code kind} names in messages. */
+    /** Returns slots for an object, which {@code kind} names in messages. */
     public static Slots lowestFree(String kind, int threads) {
         return forPassages(kind, threads, false);
     }
@@ -46,15 +46,6 @@ public final class Slots {
     /** Returns slots for an algorithm that remembers a thread from one passage to the next. */
     public static Slots lasting(String kind, int threads) {
         return forPassages(kind, threads, true);
-    }
-
-    /** Returns slots that are never given back. */
-    public static Slots oneShot(String kind, int threads) {
-        return new Slots(
-                threads,
-                false,
-                "this " + kind + " is one-shot, and the current thread has already used it",
-                "too many threads: this one-shot " + kind + " was made for " + threads);
     }
 
     /** Returns the one slot of a role that threads may play in turn. */

@@ -11,12 +11,12 @@ public enum VolatileMemory implements Memory {
     INSTANCE;
 
     @Override
-    public Register register(long initial) {
+    public Register register(String name, long initial) {
         return new VolatileRegister(initial);
     }
 
     @Override
-    public <T> Cell<T> cell() {
+    public <T> Cell<T> cell(String name) {
         return new VolatileCell<>();
     }
 
@@ -42,8 +42,8 @@ public enum VolatileMemory implements Memory {
         }
 
         @Override
-        public void add(long amount) {
-            getAndAdd(amount);
+        public long add(long amount) {
+            return getAndAdd(amount);
         }
     }
 

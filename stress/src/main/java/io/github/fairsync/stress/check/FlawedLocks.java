@@ -1,14 +1,10 @@
 package io.github.fairsync.stress.check;
 
-import io.github.fairsync.core.classic.lock.Lru;
 import io.github.fairsync.core.classic.lock.Peterson;
-import io.github.fairsync.core.classic.model.Cell;
 import io.github.fairsync.core.classic.model.Memory;
 import io.github.fairsync.core.classic.model.Protocol;
 import io.github.fairsync.core.classic.model.Register;
 import io.github.fairsync.core.classic.model.Waiting;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
@@ -31,7 +27,7 @@ final class FlawedLocks {
     }
 
     static Protocol lockOne(Memory memory) {
-        Register[] flag = memory.registers(2, 0);
+        Register[] flag = memory.registers("flag", 2, 0);
         return new Code(
                 (waiting, me) -> {
                     flag[me].write(1);
@@ -42,7 +38,7 @@ final class FlawedLocks {
 
     /** The printed exit is empty. A read stands in for it, because leaving must take a step. */
     static Protocol lockTwo(Memory memory) {
-        Register victim = memory.register(0);
+        Register victim = memory.register("victim", 0);
         return new Code(
                 (waiting, me) -> {
                     victim.write(me);
@@ -52,8 +48,8 @@ final class FlawedLocks {
     }
 
     static Protocol flaky(Memory memory) {
-        Register turn = memory.register(0);
-        Register busy = memory.register(0);
+        Register turn = memory.register("turn", 0);
+        Register busy = memory.register("busy", 0);
         return new Code(
                 (waiting, me) -> waiting.await(() -> {
                     waiting.await(() -> {
@@ -68,8 +64,8 @@ final class FlawedLocks {
 
     static Protocol fastPath(Memory memory) {
         Protocol slowPath = new Peterson(memory);
-        Register arrived = memory.register(0);
-        Register holder = memory.register(-1);
+        Register arrived = memory.register("arrived", 0);
+        Register holder = memory.register("holder", -1);
         return new Code(
                 (waiting, me) -> {
                     arrived.write(me);
@@ -87,16 +83,26 @@ final class FlawedLocks {
 
     /** Aravind's BLRU for two threads, except that a waiter reads its own timestamp only once. */
     static Protocol boundedLruWithCachedTimestamp(Memory memory) {
-        Register[] competing = memory.registers(2, 0);
-        Register[] stage = memory.registers(2, 0);
-        Register[] timestamp = {memory.register(1), memory.register(2)};
+        return boundedLru(memory, true);
+    }
+
+    /** Aravind's BLRU for two threads, with no rule for equal timestamps. It is right unless a thread fails. */
+    static Protocol boundedLruAsPrinted(Memory memory) {
+        return boundedLru(memory, false);
+    }
+
+    private static Protocol boundedLru(Memory memory, boolean cached) {
+        Register[] competing = memory.registers("competing", 2, 0);
+        Register[] stage = memory.registers("stage", 2, 0);
+        Register[] timestamp = {memory.register("timestamp", 1), memory.register("timestamp", 2)};
         return new Code(
                 (waiting, me) -> {
                     competing[me].write(1);
-                    long mine = timestamp[me].read();
+                    long first = cached ? timestamp[me].read() : 0;
                     waiting.await(() -> {
                         stage[me].write(0);
-                        waiting.await(() -> competing[1 - me].read() == 0 || timestamp[1 - me].read() > mine);
+                        waiting.await(() -> competing[1 - me].read() == 0
+                                || timestamp[1 - me].read() > (cached ? first : timestamp[me].read()));
                         stage[me].write(1);
                         return stage[1 - me].read() == 0;
                     });
@@ -111,47 +117,5 @@ final class FlawedLocks {
                     stage[me].write(0);
                     competing[me].write(0);
                 });
-    }
-
-    /** The shipped LRU for two threads. Its first registers are the two competing bits and the two stages. */
-    static Protocol lruGivingUp(Memory memory) {
-        List<Register> registers = new ArrayList<>();
-        Memory recording = new Memory() {
-            @Override
-            public Register register(long initial) {
-                Register register = memory.register(initial);
-                registers.add(register);
-                return register;
-            }
-
-            @Override
-            public <T> Cell<T> cell() {
-                return memory.cell();
-            }
-        };
-        return givingUp(Lru.unbounded(recording, 2), me -> {
-            registers.get(2 + me).write(0);
-            registers.get(me).write(0);
-        });
-    }
-
-    /** Lets a waiter leave a lock that does not support it, by lowering its own bits. */
-    static Protocol givingUp(Protocol lock, IntConsumer withdrawal) {
-        return new Protocol.Abortable() {
-            @Override
-            public long enter(int me, Waiting waiting) {
-                return lock.enter(me, waiting);
-            }
-
-            @Override
-            public void exit(int me, long note) {
-                lock.exit(me, note);
-            }
-
-            @Override
-            public void withdraw(int me) {
-                withdrawal.accept(me);
-            }
-        };
     }
 }

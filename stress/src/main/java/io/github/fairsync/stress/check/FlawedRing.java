@@ -5,7 +5,7 @@ import io.github.fairsync.core.classic.model.Protocol;
 import io.github.fairsync.core.classic.model.Register;
 import io.github.fairsync.core.classic.model.Waiting;
 
-/** Taubenfeld's Algorithm 1, changed in one way. Variable 0 is the group and variable i + 1 is thread i's state. */
+/** Taubenfeld's Algorithm 1, changed in one way. */
 final class FlawedRing implements Protocol.Abortable {
     enum Change {
         LINE_5_AS_PRINTED,
@@ -21,8 +21,8 @@ final class FlawedRing implements Protocol.Abortable {
     private final Change change;
 
     FlawedRing(Memory memory, int threads, Change change) {
-        group = memory.register(0);
-        state = memory.registers(threads, 3);
+        group = memory.register("group", 0);
+        state = memory.registers("state", threads, 3);
         this.change = change;
     }
 
