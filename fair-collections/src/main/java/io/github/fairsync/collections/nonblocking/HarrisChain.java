@@ -33,13 +33,18 @@ abstract class HarrisChain {
     /** The result of an attempt that a rival spoiled. */
     static final Object CONTENDED = new Object();
 
-    private static final AtomicLongFieldUpdater<HarrisChain> COUNT =
-            AtomicLongFieldUpdater.newUpdater(HarrisChain.class, "count");
+    private static final long ONE_INSERTION = 1L << 36;
+
+    private static final AtomicLongFieldUpdater<HarrisChain> TALLY =
+            AtomicLongFieldUpdater.newUpdater(HarrisChain.class, "tally");
 
     final HarrisNode head = HarrisNode.anchor(0, null);
 
-    /** Raised before an insertion and lowered after a removal, so never below the number of live entries. */
-    private volatile long count;
+    /**
+     * The low bits count the entries. They are raised before an insertion and lowered after a removal, so they are never
+     * below the number of live entries. The high bits count the insertions that have begun, and wrap round.
+     */
+    private volatile long tally;
 
     /** Returns less than zero if a search for the key must go past the node, zero on a match, and more to stop. */
     abstract int compare(HarrisNode node, int order, Object key);
@@ -62,7 +67,25 @@ abstract class HarrisChain {
     void removed(HarrisNode node) {}
 
     final long count() {
-        return count;
+        return tally & (ONE_INSERTION - 1);
+    }
+
+    /**
+     * Returns the number of entries in some chains, and 0 only if all were empty at one moment. A sum that is 0 may have
+     * missed an entry that moved between chains, so it counts only if a second sum shows no insertion since.
+     */
+    static int size(HarrisChain[] chains) {
+        long sum = sumOfTallies(chains);
+        long count = sum & (ONE_INSERTION - 1);
+        return count == 0 && sumOfTallies(chains) != sum ? 1 : (int) Math.min(count, Integer.MAX_VALUE);
+    }
+
+    private static long sumOfTallies(HarrisChain[] chains) {
+        long sum = 0;
+        for (HarrisChain chain : chains) {
+            sum += chain.tally;
+        }
+        return sum;
     }
 
     final @Nullable Object get(int order, Object key) {
@@ -124,9 +147,9 @@ abstract class HarrisChain {
     }
 
     private boolean tryInsert(HarrisNode previous, @Nullable HarrisNode successor, HarrisNode node) {
-        COUNT.getAndIncrement(this);
+        TALLY.getAndAdd(this, ONE_INSERTION + 1);
         if (!previous.trySetNext(successor, node)) {
-            COUNT.getAndDecrement(this);
+            TALLY.getAndDecrement(this);
             return false;
         }
         try {
@@ -149,7 +172,7 @@ abstract class HarrisChain {
             return CONTENDED;
         }
         if (update == null) {
-            COUNT.getAndDecrement(this);
+            TALLY.getAndDecrement(this);
             try {
                 removed(node);
                 previous.liveSuccessor();

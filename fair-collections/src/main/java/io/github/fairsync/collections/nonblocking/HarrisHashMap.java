@@ -146,14 +146,10 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
         return value != null && exchangeIfEqual(key, value, null);
     }
 
-    /** Returns the number of entries in constant time. It is an estimate, never negative, while the map changes. */
+    /** Returns the number of entries in constant time. While the map changes it is an estimate, but 0 only if it was. */
     @Override
     public int size() {
-        long size = 0;
-        for (IndexedChain stripe : stripes) {
-            size += stripe.count();
-        }
-        return (int) Math.min(size, Integer.MAX_VALUE);
+        return HarrisChain.size(stripes);
     }
 
     @Override

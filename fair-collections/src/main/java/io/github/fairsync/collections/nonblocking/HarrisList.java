@@ -53,10 +53,10 @@ public final class HarrisList<E> extends AbstractSet<E> {
     @Override
     public boolean add(E element) {
         Objects.requireNonNull(element, "element");
-        if (isEmpty()) {
-            // An element that the comparator refuses would otherwise get in, and make every later call fail.
-            int unused = comparator.compare(element, element);
-        }
+        // An element that the comparator refuses would otherwise get into an empty list, and make every later call
+        // fail.
+        // Asking first whether the list is empty would not do, since it may be by the time of the insertion.
+        int unused = comparator.compare(element, element);
         return chain.exchange(0, element, null, true) == null;
     }
 

@@ -30,6 +30,24 @@ class HarrisHashMapTest {
     }
 
     @Test
+    void aMapThatIsNeverEmptyNeverSeemsSo() {
+        Map<Integer, Integer> map = new HarrisHashMap<>();
+        map.put(0, 0);
+        Actor<Void> writer = Actor.run(() -> {
+            for (int key = 1; key <= 500_000; key++) {
+                map.put(key, key);
+                map.remove(key - 1);
+            }
+        });
+        int timesEmpty = 0;
+        while (!writer.isDone()) {
+            timesEmpty += map.isEmpty() ? 1 : 0;
+        }
+        writer.join();
+        assertThat(timesEmpty).isZero();
+    }
+
+    @Test
     void updatesInOtherStripesNeverSpoilAnAttempt() {
         HarrisHashMap<Integer, Integer> map = new HarrisHashMap<>();
         Actor.runAll(

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 class HarrisListTest {
@@ -31,6 +32,23 @@ class HarrisListTest {
         assertThatThrownBy(() -> list.remove("two")).isInstanceOf(NumberFormatException.class);
         assertThat(list).containsExactly("1").hasSize(1);
         assertThatNullPointerException().isThrownBy(() -> new HarrisList<>(null));
+    }
+
+    @Test
+    void anElementThatTheComparatorRefusesStaysOutOfAListThatEmptiesMeanwhile() {
+        AtomicReference<Set<Integer>> list = new AtomicReference<>();
+        list.set(new HarrisList<>((present, sought) -> {
+            if (present < 0) {
+                throw new ArithmeticException();
+            }
+            if (sought < 0) {
+                list.get().remove(1); // as a rival might
+            }
+            return present - sought;
+        }));
+        list.get().add(1);
+        assertThatThrownBy(() -> list.get().add(-1)).isInstanceOf(ArithmeticException.class);
+        assertThat(list.get().add(2)).isTrue();
     }
 
     @Test
