@@ -3,6 +3,7 @@ import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.core.FairLock;
+import io.github.fairsync.core.FairReadWriteLock;
 import io.github.fairsync.core.FairReference;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
@@ -28,6 +29,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -37,7 +41,23 @@ import java.util.stream.IntStream;
  * DIRECTORY}, and fails unless what it reads behaves the same.
  */
 public final class Streams {
-    private static final Duration DEFAULT_PAUSE = Duration.ofMillis(10);
+    private static final List<Fairness> WAITING_POLICIES = List.of(
+            Fairness.strict(),
+            Fairness.bypass(2),
+            Fairness.bypass(Fairness.MAX_BYPASS),
+            Fairness.onContention(),
+            Fairness.strict().withMaxPause(Duration.ZERO),
+            Fairness.bypass(3).withMaxPause(Duration.ofMillis(2)),
+            Fairness.onContention().withMaxPause(Duration.ofSeconds(1)));
+
+    private static final List<Function<FairMap<Object, Object>, Collection<?>>> VIEWS =
+            List.of(Map::keySet, Map::values, Map::entrySet, map -> map.keySet("mapped"));
+
+    /** A condition, and the lock that must be held to signal it. */
+    private record Guarded(Condition condition, Lock lock) implements Serializable {}
+
+    /** A view, and the map in which a change to it must show. */
+    private record View(Collection<?> view, Map<?, ?> map) implements Serializable {}
 
     private Streams() {}
 
@@ -61,10 +81,18 @@ public final class Streams {
 
     private static List<Object> samples() {
         List<Object> samples = new ArrayList<>();
-        for (Fairness policy : List.of(
-                Fairness.strict(), Fairness.bypass(2), Fairness.bypass(Fairness.MAX_BYPASS), Fairness.onContention())) {
+        samples.add(Fairness.helping());
+        samples.add(new FairSemaphore(3, Fairness.helping()));
+        samples.add(filled(new FairQueue<>(Fairness.helping()), 3));
+        for (Fairness policy : WAITING_POLICIES) {
             samples.add(policy);
             samples.add(new FairLock(policy));
+            samples.add(new FairReadWriteLock(policy));
+            samples.add(new FairReadWriteLock(policy).readLock());
+            samples.add(new FairReadWriteLock(policy).writeLock());
+            for (Lock lock : List.of(new FairLock(policy), new FairReadWriteLock(policy).writeLock())) {
+                samples.add(new Guarded(lock.newCondition(), lock));
+            }
             samples.add(new FairReference<>(null, policy));
             samples.add(new FairReference<>("value", policy));
             for (int size : List.of(0, 3, 100)) {
@@ -74,12 +102,21 @@ public final class Streams {
                 samples.add(filled(new FairBlockingQueue<>(100, policy), size));
                 samples.add(filled(new FairBlockingQueue<>(Integer.MAX_VALUE, policy), size));
                 samples.add(filled(FairMap.newKeySet(policy), size));
-                Map<Object, Object> map = new FairMap<>(policy);
-                IntStream.range(0, size).forEach(key -> map.put(key, "value " + key));
-                samples.add(map);
+                samples.add(filled(map(policy, 0).keySet("mapped"), size));
+                samples.add(map(policy, size));
+                for (var view : VIEWS) {
+                    FairMap<Object, Object> map = map(policy, size);
+                    samples.add(new View(view.apply(map), map));
+                }
             }
         }
         return samples;
+    }
+
+    private static FairMap<Object, Object> map(Fairness policy, int size) {
+        FairMap<Object, Object> map = new FairMap<>(policy);
+        IntStream.range(0, size).forEach(key -> map.put(key, "value " + key));
+        return map;
     }
 
     private static Collection<Object> filled(Collection<Object> collection, int size) {
@@ -89,14 +126,7 @@ public final class Streams {
 
     private static void check(Path stream, String expected) throws Exception {
         try (var in = new ObjectInputStream(Files.newInputStream(stream))) {
-            Object sample = in.readObject();
-            for (Fairness policy : policiesIn(sample)) {
-                Object pause = Fairness.class.getMethod("maxPause").invoke(policy);
-                if (!pause.equals(DEFAULT_PAUSE)) {
-                    throw new AssertionError("the pause limit is " + pause + " in " + expected);
-                }
-            }
-            String actual = account(sample);
+            String actual = account(in.readObject());
             if (!actual.equals(expected)) {
                 throw new AssertionError("written: " + expected + "\nread:    " + actual);
             }
@@ -108,7 +138,7 @@ public final class Streams {
     /** Describes a sample, changes it, and describes the effect. */
     @SuppressWarnings("unchecked")
     private static String account(Object sample) throws IOException {
-        List<Object> seen = new ArrayList<>(List.of(sample.getClass().getName(), policiesIn(sample)));
+        List<Object> seen = new ArrayList<>(List.of(publicClassOf(sample), policiesIn(sample)));
         if (sample instanceof BlockingQueue<?> queue) {
             seen.add(queue.remainingCapacity());
         }
@@ -122,12 +152,37 @@ public final class Streams {
             seen.add(new TreeMap<>(map));
         } else if (sample instanceof FairLock lock) {
             seen.addAll(List.of(lock.isLocked(), lock.tryLock(), lock.getHoldCount()));
+        } else if (sample instanceof FairReadWriteLock lock) {
+            seen.addAll(List.of(lock.readLock().tryLock(), lock.writeLock().tryLock(), lock.getReadLockCount()));
+        } else if (sample instanceof Lock side) {
+            seen.add(side.tryLock());
+            side.unlock();
+        } else if (sample instanceof Guarded guarded) {
+            seen.addAll(List.of(signals(guarded.condition()), guarded.lock().tryLock(), signals(guarded.condition())));
+        } else if (sample instanceof View view) {
+            seen.add(view.view().stream().map(Object::toString).sorted().toList());
+            view.view().clear();
+            seen.add(view.map().size());
         } else if (sample instanceof FairSemaphore semaphore) {
             seen.addAll(List.of(semaphore.availablePermits(), semaphore.tryAcquire(), semaphore.availablePermits()));
         } else if (sample instanceof FairReference<?> reference) {
             seen.add(((FairReference<Object>) reference).updateAndGet(old -> old + "!"));
         }
         return seen.toString();
+    }
+
+    /** The name of a class that is not public may change. */
+    private static String publicClassOf(Object sample) {
+        return Modifier.isPublic(sample.getClass().getModifiers()) ? sample.getClass().getName() : "(not public)";
+    }
+
+    private static boolean signals(Condition condition) {
+        try {
+            condition.signal();
+            return true;
+        } catch (IllegalMonitorStateException e) {
+            return false;
+        }
     }
 
     /** No class has a method that returns its policy, so this sees which it writes. */
@@ -175,7 +230,7 @@ public final class Streams {
                 .collect(Collectors.toSet());
         List<Class<?>> classes = new ArrayList<>();
         try (ModuleReader reader = module.open()) {
-            for (String entry : reader.list().filter(name -> name.matches(".*/\\w+\\.class")).toList()) {
+            for (String entry : reader.list().filter(name -> name.matches(".*/[\\w$]+\\.class")).toList()) {
                 String name = entry.replace(".class", "").replace('/', '.');
                 if (packages.contains(name.substring(0, name.lastIndexOf('.')))) {
                     Class<?> type = Class.forName(name, false, Streams.class.getClassLoader());
