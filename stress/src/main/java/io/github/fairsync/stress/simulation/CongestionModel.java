@@ -7,15 +7,18 @@ import java.util.stream.Stream;
 
 /** The library's {@code Congestion}: it carries out the library's own {@link PauseRules} on the simulated machine. */
 final class CongestionModel {
-    /** The turns that a waiter spins before it sleeps. */
+    /** The turns that a waiter spins before it asks whether to go on. */
     static final int SPINS = 128;
+
+    /** The turns that it spins while nobody sleeps. */
+    private static final int LONG_SPINS = 8 * SPINS;
 
     private final Machine machine;
     private final long maxPause;
     private final PauseRules rules;
     private final Activity[] activities;
 
-    /** The counts and the called thread. */
+    /** The counts and the called threads. */
     private final CacheLine line;
 
     /** The ends of the queue of pauses. */
@@ -36,7 +39,7 @@ final class CongestionModel {
 
     /** Whether a waiter that has spun so many turns spins some more. */
     boolean spinsOn(int spun) {
-        return spun < SPINS && machine.coreCount() > 1;
+        return spun < (hasSleepers() ? SPINS : LONG_SPINS) && machine.coreCount() > 1;
     }
 
     /** Parks a thread before its operation, until {@link Strand#wake}. */
@@ -63,7 +66,7 @@ final class CongestionModel {
             if (rules.mustPause(activities[thread.number], false, machine.now()) && maxPause > 0) {
                 thread.write(queue, () -> thread.write(line, () -> pause(thread, then)));
             } else {
-                wakeNext(thread, then);
+                callBack(thread, then);
             }
         });
     }
@@ -71,7 +74,7 @@ final class CongestionModel {
     private void pause(Strand thread, Runnable then) {
         SimulatedPause pause = new SimulatedPause(thread, machine.now(), maxPause);
         rules.join(pause);
-        wakeNext(thread, () -> await(pause, then));
+        callBack(thread, () -> await(pause, then));
     }
 
     private void await(SimulatedPause pause, Runnable then) {
@@ -85,13 +88,13 @@ final class CongestionModel {
         thread.asleep = false;
         thread.write(line, () -> {
             rules.leave(pause, activities[thread.number], machine.now());
-            wakeNext(thread, then);
+            callBack(thread, then);
         });
     }
 
-    private void wakeNext(Strand thread, Runnable then) {
+    private void callBack(Strand thread, Runnable then) {
         if (rules.callNext() instanceof SimulatedPause next) {
-            thread.write(queue, () -> thread.wake(next.strand, then));
+            thread.write(queue, () -> thread.wake(next.strand, () -> callBack(thread, then)));
         } else {
             then.run();
         }

@@ -29,8 +29,8 @@ class PauseWakeUpTest extends WakeUpSearch {
     static List<Arguments> lostWakeUps() {
         return List.of(
                 arguments(withoutCall("Waiter", "pause", "gaveUp"), PauseScenario.LAST_SLEEPER_GIVES_UP),
-                arguments(withoutCall("Congestion", "afterCall", "wakeNext"), PauseScenario.CONVOY_ENDS),
-                arguments(withoutCall("Congestion", "pause", "wakeNext"), PauseScenario.CONVOY_ENDS),
+                arguments(withoutCall("Congestion", "afterCall", "callBack"), PauseScenario.CONVOY_ENDS),
+                arguments(withoutCall("Congestion", "pause", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "finishUnnoticed"), PauseScenario.LIMITS_HOLD));
     }
 

@@ -43,7 +43,7 @@ public final class Congestion extends PauseRules implements SleepListener {
 
     @Override
     public void gaveUp() {
-        wakeNext();
+        callBack();
     }
 
     /**
@@ -56,7 +56,7 @@ public final class Congestion extends PauseRules implements SleepListener {
             Activity activity = Activity.current();
             if (!mustPause(activity, Carriers.isVirtual(), System.nanoTime())
                     || !OutOfLine.run(PAUSE, this, activity, Math.min(nanos, limit))) {
-                wakeNext();
+                callBack();
             }
         }
     }
@@ -73,19 +73,18 @@ public final class Congestion extends PauseRules implements SleepListener {
         } catch (OutOfMemoryError e) {
             return false;
         }
-        wakeNext();
+        callBack();
         while (goesOn(pause) && pause.pause(this, null)) {
             // A wake-up may be spurious.
         }
         leave(pause, activity, System.nanoTime());
-        wakeNext();
+        callBack();
         pause.finishUnnoticed();
         return true;
     }
 
-    private void wakeNext() {
-        Pause next = callNext();
-        if (next != null) {
+    private void callBack() {
+        for (Pause next = callNext(); next != null; next = callNext()) {
             next.wake();
         }
     }

@@ -1,6 +1,7 @@
 package io.github.fairsync.core.internal.pause;
 
 import io.github.fairsync.core.internal.waiting.Line;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A busy thread that slept in this call, and leaves others asleep, pauses in a first-in-first-out queue. So the
  *       convoy drains.
- *   <li>While nobody sleeps, the queue is called back, each thread once the one before it runs. So no core stays idle.
+ *   <li>While nobody sleeps, the queue is called back, a few threads at a time. So no core stays idle.
  *   <li>While a called thread waits for a core, a busy thread that has used its time slice pauses to make room. So the
  *       threads share the cores evenly. The slice shrinks as the called thread's pause nears the limit, so that a round
  *       of any number of threads fits in that limit.
@@ -25,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * structures of one program need not know of each other, and none needs to know the number of cores. Virtual threads
  * make room only for virtual threads, and platform threads for platform threads.
  *
- * <p>No call back is lost. Three things can keep {@link #callNext} from calling: a sleeper, a called thread, or an empty
- * queue. A thread that ends one of those goes on to call it, and all three are volatile, so the last such thread finds
- * the way clear. Besides that, every pause has a time limit.
+ * <p>No call back is lost. Four things can keep {@link #callNext} from calling: a sleeper, enough called threads, an empty
+ * queue, and a rival that is taking the first out of it. A thread that ends one of those goes on to call it, and all four
+ * are volatile, so the last such thread finds the way clear. Besides that, every pause has a time limit.
  *
  * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
  * thread may call any method.
@@ -36,13 +37,16 @@ public class PauseRules {
     /** The longest time slice. Beside it a context switch costs little, and most requests to a server end within it. */
     static final long SLICE = 1_000_000;
 
+    /** So many may be on their way back. With one, a core whose thread pauses often finds nobody ready, and idles. */
+    static final int MOST_CALLED = 3;
+
     private static final long SLEEPER = 1;
     private static final long PAUSER = 1L << Integer.SIZE;
 
     private static final AtomicLongFieldUpdater<PauseRules> COUNTS =
             AtomicLongFieldUpdater.newUpdater(PauseRules.class, "counts");
-    private static final AtomicReferenceFieldUpdater<PauseRules, Pause> CALLED =
-            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Pause.class, "called");
+    private static final AtomicIntegerFieldUpdater<PauseRules> CALLED =
+            AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "called");
     private static final AtomicReferenceFieldUpdater<PauseRules, Line> QUEUE =
             AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Line.class, "queue");
 
@@ -52,8 +56,11 @@ public class PauseRules {
     /** The sleepers in the low half, and the threads that pause in the high half. */
     private volatile long counts;
 
-    /** The thread that has been called back and does not run yet. */
-    private volatile @Nullable Pause called;
+    /** How many threads have been called back and do not run yet. */
+    private volatile int called;
+
+    /** The thread that was called back last. */
+    private volatile @Nullable Pause latest;
 
     /** Null until the first pause. */
     private volatile @Nullable Line queue;
@@ -95,7 +102,7 @@ public class PauseRules {
         if (hasSleepers()) {
             return slept;
         }
-        Pause next = called;
+        Pause next = called > 0 ? latest : null;
         return next != null
                 && next.virtual == virtual
                 && (double) thread.sliceUsed() / SLICE + (double) (now - next.start) / limit >= 1;
@@ -118,18 +125,20 @@ public class PauseRules {
         return !pause.isServed();
     }
 
-    /** Applies rule 2, and returns the thread that the caller must wake, if any. */
+    /** Applies rule 2, and returns a thread that the caller must wake. Repeat it until it returns null. */
     public final @Nullable Pause callNext() {
         Line paused = queue;
-        while (paused != null && called == null && !hasSleepers()) {
+        while (paused != null && called < MOST_CALLED && !hasSleepers()) {
             Pause first = (Pause) paused.first();
-            if (first == null || !CALLED.compareAndSet(this, null, first)) {
+            if (first == null || first.isServed()) {
                 break;
             }
             if (first.tryServe()) {
+                latest = first;
+                CALLED.getAndAdd(this, 1);
+                paused.removeFirst(first);
                 return first;
             }
-            called = null; // it has left already
         }
         return null;
     }
@@ -140,8 +149,7 @@ public class PauseRules {
         thread.beginSlice(now);
         COUNTS.getAndAdd(this, -PAUSER);
         if (!queue.cancel(pause)) {
-            queue.removeFirst(pause);
-            called = null;
+            CALLED.getAndAdd(this, -1);
         }
     }
 }

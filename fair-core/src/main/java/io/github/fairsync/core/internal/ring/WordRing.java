@@ -300,7 +300,7 @@ public class WordRing implements Ring {
 
     /** Most waits end here, with nothing allocated. Behind a sleeper that would take longer than any spin. */
     private boolean spin(long seen) {
-        for (int spins = 0; spins < Waiter.SPINS && !congestion.hasSleepers(); spins++) {
+        for (int spins = 0; spins < Waiter.LONG_SPINS && !congestion.hasSleepers(); spins++) {
             Thread.onSpinWait();
             if (RingWord.isEnabled(state(), seen)) {
                 return true;

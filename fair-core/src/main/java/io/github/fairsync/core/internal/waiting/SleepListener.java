@@ -1,7 +1,10 @@
 package io.github.fairsync.core.internal.waiting;
 
-/** Hears of a waiting thread's sleeps. That thread makes every call, the first two in pairs. None may throw. */
+/** Hears of a waiting thread's sleeps. That thread makes every call, {@link #fallingAsleep} and {@link #wokeUp} in pairs. None may throw. */
 public interface SleepListener {
+    /** Whether a rival is asleep, so that the wait will outlast any spin. */
+    boolean hasSleepers();
+
     /** The thread is about to park. */
     void fallingAsleep();
 

@@ -32,8 +32,11 @@ public class Waiter {
     /** A few microseconds, which is less than parking costs. On one processor, nothing can change during a spin. */
     public static final int SPINS = Runtime.getRuntime().availableProcessors() > 1 ? 128 : 0;
 
-    /** Longer than it takes to wake a carrier. A virtual thread that sleeps goes behind all that are ready to run. */
-    private static final int SPINS_IF_VIRTUAL = 32 * SPINS;
+    /**
+     * About as long as a wake-up takes. A waiter spins this long while none of its rivals sleeps, because the first sleep
+     * starts a convoy.
+     */
+    public static final int LONG_SPINS = 8 * SPINS;
 
     /** After so many naps on its carrier, a virtual thread has waited longer than schedulers keep a thread from a core. */
     private static final int LONG_WAIT_IN_NAPS = 200;
@@ -90,7 +93,7 @@ public class Waiter {
     private final long deadline;
     private boolean compensated;
     private boolean idle;
-    private int spinsLeft = Carriers.isVirtual() ? SPINS_IF_VIRTUAL : SPINS;
+    private int spinsLeft = LONG_SPINS;
     private int naps;
     private boolean interrupted;
     private @Nullable Object recording;
@@ -162,9 +165,10 @@ public class Waiter {
      * @return false if the time is up or an interrupt has ended the wait
      */
     public final boolean pause(Object blocker, @Nullable SleepListener listener) {
-        if (spinsLeft > 0) {
-            spinsLeft--;
-            Thread.onSpinWait();
+        if (spinsLeft == LONG_SPINS - SPINS && (listener == null || listener.hasSleepers())) {
+            skipSpinning();
+        }
+        if (spin()) {
             return true;
         }
         if (!asleep) {
@@ -195,7 +199,10 @@ public class Waiter {
      * so that the caller can change its mind. Use it only behind threads that need no carrier in order to go on.
      */
     public final boolean pauseOnCarrier(Object blocker) {
-        long nanos = spinsLeft > 0 || !asleep ? 0 : patience();
+        if (spin()) {
+            return true;
+        }
+        long nanos = asleep ? patience() : 0;
         if (nanos <= 0) {
             return pause(blocker, null);
         }
@@ -206,6 +213,15 @@ public class Waiter {
         } catch (VirtualMachineError e) {
             // With no heap or stack for that, the thread spins.
         }
+        return true;
+    }
+
+    private boolean spin() {
+        if (spinsLeft == 0) {
+            return false;
+        }
+        spinsLeft--;
+        Thread.onSpinWait();
         return true;
     }
 

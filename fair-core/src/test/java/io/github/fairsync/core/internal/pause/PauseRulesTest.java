@@ -4,6 +4,9 @@ import static io.github.fairsync.core.internal.pause.Activity.BREAK;
 import static io.github.fairsync.core.internal.pause.PauseRules.SLICE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** One thread plays all the parts, on a clock of its own. */
@@ -72,19 +75,28 @@ class PauseRulesTest {
     }
 
     @Test
-    void threadsAreCalledBackInOrderOneAtATimeAndOnlyWhileNobodySleeps() {
+    void threadsAreCalledBackInOrderAFewAtATimeAndOnlyWhileNobodySleeps() {
         Activity sleeper = new Activity();
         rules.fallingAsleep(sleeper, now);
-        Pause first = pause(false);
-        Pause second = pause(false);
+        List<Pause> paused = Stream.generate(() -> pause(false))
+                .limit(PauseRules.MOST_CALLED + 1)
+                .toList();
         assertThat(rules.callNext()).isNull();
 
         rules.wokeUp(sleeper, now);
-        assertThat(rules.callNext()).isSameAs(first);
+        assertThat(Stream.generate(rules::callNext).takeWhile(Objects::nonNull))
+                .containsExactlyElementsOf(paused.subList(0, PauseRules.MOST_CALLED));
+        rules.leave(paused.get(1), new Activity(), now);
+        assertThat(rules.callNext()).isSameAs(paused.get(PauseRules.MOST_CALLED));
         assertThat(rules.callNext()).isNull();
-        rules.leave(first, new Activity(), now);
-        assertThat(rules.callNext()).isSameAs(second);
-        rules.leave(second, new Activity(), now);
+    }
+
+    @Test
+    void congestionEndsWithTheLastPause() {
+        Pause pause = pause(false);
+        assertThat(rules.isCongested()).isTrue();
+
+        rules.leave(pause, new Activity(), now);
         assertThat(rules.isCongested()).isFalse();
     }
 
