@@ -347,7 +347,7 @@
       </build>
     </profile>
 
-    <!-- The modules that users depend on. Each carries the licence. -->
+    <!-- The modules that users depend on. Each carries the licence, and its rules for ProGuard. -->
     <profile>
       <id>library</id>
       <activation>
@@ -357,6 +357,9 @@
       </activation>
       <build>
         <resources>
+          <resource>
+            <directory>${project.basedir}/src/main/resources</directory>
+          </resource>
           <resource>
             <directory>${project.basedir}/..</directory>
             <includes>

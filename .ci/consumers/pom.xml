@@ -13,6 +13,7 @@
     <module>plain</module>
     <module>adapters</module>
     <module>osgi</module>
+    <module>shrunk</module>
   </modules>
 
   <properties>

@@ -4,6 +4,7 @@ import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.FairSet;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.adapters.AgronaQueues;
 import io.github.fairsync.collections.adapters.JcToolsQueues;
@@ -18,8 +19,10 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentMap;
@@ -52,6 +55,11 @@ public final class Main {
         expect(null, empty.poll(30, TimeUnit.MILLISECONDS));
 
         expect("[top, bottom]", copy(new FairStack<>(List.of("top", "bottom"))).toString());
+
+        Set<String> names = new FairSet<>();
+        names.addAll(List.of("b", "a"));
+        expect("[a, b]", copy(names).toString());
+        expect("[key]", copy(new FairMap<>(Map.of("key", 1)).keySet()).toString());
 
         FairReadWriteLock sides = (FairReadWriteLock) copy(new FairReadWriteLock());
         expect(true, sides.readLock().tryLock());
