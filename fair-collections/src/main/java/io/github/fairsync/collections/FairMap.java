@@ -4,7 +4,6 @@ import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.internal.map.MapStore;
 import io.github.fairsync.collections.internal.map.MapViews;
 import io.github.fairsync.collections.internal.map.MapWrite;
-import io.github.fairsync.collections.internal.map.TableStore;
 import io.github.fairsync.collections.internal.map.WrappedStore;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
@@ -46,11 +45,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code compute}, {@code computeIfAbsent}, {@code computeIfPresent} and {@code merge} are atomic. The function runs
  * at most once, and no other update of its key runs beside it, so it may change the value in place, and may block. Reads
- * and iteration never wait, and neither does {@code computeIfAbsent} of a key that has a value.
+ * and iteration never wait, and neither do {@code putIfAbsent} and {@code computeIfAbsent} of a key that has a value.
  *
  * <p>Once an update is past its doorway, no update of the same key that starts later takes effect before it. That meets
  * the {@linkplain Fairness bound} of every policy, so the turns use only its limit on a pause. Bulk methods
- * and the views take each key's turn one after another, and their predicates run outside those turns.
+ * and the views take each key's turn one after another, and their functions and predicates run outside those turns.
  *
  * <p>It differs from {@code ConcurrentHashMap} in these ways:
  *
@@ -59,11 +58,14 @@ import org.jspecify.annotations.Nullable;
  *   <li>Under heavy contention an update may pause after it has taken effect, so that descheduled threads can run.
  *   <li>A function may update other keys, and other objects of this library. If it updates its own key it gets {@link
  *       IllegalStateException}, except as {@link #computeIfAbsent} describes.
- *   <li>Functions that wait for each other's keys in a cycle do not deadlock. The update that closes the cycle runs at
- *       once, in the middle of its key's function. That function's result then replaces what the update stored, unless
- *       it is a loader's.
- *   <li>There are no parallel bulk methods. Use a parallel stream of a view.
+ *   <li>Functions that wait for each other's keys in a cycle, in one map or several, do not deadlock. One of the nested
+ *       updates throws {@link IllegalStateException} and changes nothing, and the others go on.
  * </ul>
+ *
+ * <p>{@code FairMap.wrap(new HarrisHashMap<>())} has the same turns over a {@linkplain
+ * io.github.fairsync.collections.nonblocking.HarrisHashMap non-blocking table} in a ring. Prefer it if the policy's bound
+ * must also hold between the writes of <em>different</em> keys. Otherwise prefer the default, which is faster, smaller and
+ * serializable, and stays fast where many keys have one hash code.
  *
  * <p>Among <i>n</i> keys with one hash code, an operation takes about log <i>n</i> comparisons if they are of one {@link
  * Comparable} class. Null keys and values are refused, and the views are live and weakly consistent. An interrupt neither
@@ -84,8 +86,9 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to an update.
         @SuppressWarnings("ModifiedButNotUsed")
         FairMap<Long, Long> sample = new FairMap<>();
-        sample.put(0L, 0L);
-        sample.put(-1L, 0L); // has the same hash code
+        for (long key = 0; key < 10; key++) {
+            sample.computeIfAbsent(key << Integer.SIZE | key, same -> same); // all have one hash code
+        }
         sample.clear();
     }
 
@@ -168,7 +171,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
             throw new IllegalArgumentException("the expected size must not be negative, but is " + expectedSize);
         }
         this.fairness = Objects.requireNonNull(fairness, "fairness");
-        open(new TableStore<>(expectedSize, fairness));
+        open(new MapStore<>(expectedSize, fairness));
     }
 
     private FairMap(MapStore<K, V> wrapped) {
@@ -300,7 +303,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         return containsValue(value);
     }
 
-    /** Returns the number of entries. It is an estimate while the map changes. */
+    /** Returns the number of entries. It is an estimate while the map changes, but 0 only if it was empty. */
     @Override
     public int size() {
         return (int) Math.min(store.count(), Integer.MAX_VALUE);
@@ -327,7 +330,9 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
 
     @Override
     public @Nullable V putIfAbsent(K key, V value) {
-        return write(MapWrite.IF_ABSENT, key, null, Objects.requireNonNull(value, "value"));
+        Objects.requireNonNull(value, "value");
+        V present = store.get(Objects.requireNonNull(key, "key"));
+        return present != null ? present : write(MapWrite.IF_ABSENT, key, null, value);
     }
 
     @Override
@@ -400,12 +405,22 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
                 key, true, (same, current) -> current == null ? value : remappingFunction.apply(current, value));
     }
 
+    /**
+     * Replaces each value with a function of its entry. The function holds up nobody. As in {@code ConcurrentHashMap},
+     * it runs again if another update has changed the value meanwhile; {@link #computeIfPresent} never has to.
+     */
     @Override
     public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
         Objects.requireNonNull(function, "function");
-        BiFunction<K, V, V> checked =
-                (key, value) -> Objects.requireNonNull(function.apply(key, value), "the function returned null");
-        store.forEach(entry -> computeIfPresent(entry.getKey(), checked));
+        for (Entry<K, V> entry : store) {
+            K key = entry.getKey();
+            for (V value = entry.getValue(); value != null; value = store.get(key)) {
+                V update = Objects.requireNonNull(function.apply(key, value), "the function returned null");
+                if (write(MapWrite.IF_EQUAL, key, value, update) != null) {
+                    break;
+                }
+            }
+        }
     }
 
     /** Removes each key in its turn, so it waits for the functions that are running, and gives back the table's memory. */
@@ -493,7 +508,7 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
     @SuppressWarnings("unchecked")
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        open(new TableStore<>(0, Policies.waitingFromStream(fairness)));
+        open(new MapStore<>(0, Policies.waitingFromStream(fairness)));
         List<Object> pairs = new ArrayList<>();
         SerialForm.readElements(in, pairs::add);
         if (pairs.size() % 2 != 0) {

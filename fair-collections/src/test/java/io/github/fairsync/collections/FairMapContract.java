@@ -1,5 +1,7 @@
 package io.github.fairsync.collections;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.function.UnaryOperator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -44,10 +46,9 @@ abstract class FairMapContract extends MapContract {
                 map.compute("a", increment);
                 map.computeIfPresent("a", increment);
                 map.merge("a", new int[1], (cell, given) -> increment.apply("a", cell));
-                map.replaceAll(increment);
             }
         });
-        assertThat(map.get("a")).containsExactly(64_000);
+        assertThat(map.get("a")).containsExactly(48_000);
     }
 
     @Test
@@ -137,29 +138,9 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void aLoaderThatPassesAnotherInACycleLetsNoThirdIn() {
+    void aLoaderThatStoresItsKeyAndReturnsNullGivesTheStoredValue() {
         ConcurrentMap<String, String> map = newMap();
-        Stall beforeCycle = new Stall();
-        Stall afterCycle = new Stall();
-        Actor<String> closing = Actor.call(() -> map.computeIfAbsent("b", key -> {
-            beforeCycle.here();
-            map.computeIfAbsent("a", other -> null);
-            return "b";
-        }));
-        beforeCycle.awaitReached();
-        Actor<String> passed = Actor.call(() -> map.computeIfAbsent("a", key -> {
-                    map.computeIfAbsent("b", other -> "unused");
-                    afterCycle.here();
-                    return "first";
-                }))
-                .awaitParked();
-        beforeCycle.resume();
-        closing.join();
-        afterCycle.awaitReached();
-        Actor<String> third =
-                Actor.call(() -> map.computeIfAbsent("a", key -> "third")).awaitParked();
-        afterCycle.resume();
-        assertThat(List.of(passed.join(), third.join())).containsOnly("first");
+        assertThat(map.computeIfAbsent("a", key -> map.put(key, "stored"))).isEqualTo("stored");
     }
 
     /** With the JDK's reference there would be no cycle, so it is the ring that must give way, whoever comes last. */
@@ -283,16 +264,30 @@ abstract class FairMapContract extends MapContract {
     }
 
     @Test
-    void twoLoadersThatNeedEachOthersKeysBothComplete() {
+    void ofTwoLoadersThatNeedEachOthersKeysOneIsRefused() {
         ConcurrentMap<Integer, String> map = newMap();
         Phaser bothLoading = new Phaser(2);
-        Actor.runAll(
-                2,
-                own -> map.computeIfAbsent(own, key -> {
-                    bothLoading.arriveAndAwaitAdvance();
-                    return map.computeIfAbsent(1 - own, other -> "inner");
-                }));
+        assertThat(refusals(
+                        2,
+                        own -> map.computeIfAbsent(own, key -> {
+                            bothLoading.arriveAndAwaitAdvance();
+                            return map.computeIfAbsent(1 - own, other -> "inner");
+                        })))
+                .isOne();
         assertThat(map).isEqualTo(Map.of(0, "inner", 1, "inner"));
+    }
+
+    private static int refusals(int threads, Actor.NumberedScript script) {
+        AtomicInteger refused = new AtomicInteger();
+        Actor.runAll(threads, own -> {
+            try {
+                script.run(own);
+            } catch (IllegalStateException e) {
+                assertThat(e).hasMessageContaining("deadlock");
+                refused.incrementAndGet();
+            }
+        });
+        return refused.get();
     }
 
     @Test
@@ -326,24 +321,30 @@ abstract class FairMapContract extends MapContract {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3, 5})
-    void functionsThatUpdateEachOthersMapsAllRunOnceAndOnlyOneIsPassed(int threads) {
-        List<ConcurrentMap<String, Integer>> maps =
-                Stream.generate(this::<String, Integer>newMap).limit(threads).toList();
-        Phaser allInside = new Phaser(threads);
-        AtomicInteger runs = new AtomicInteger();
-        AtomicInteger passed = new AtomicInteger();
-        Actor.runAll(
-                threads,
-                own -> maps.get(own).compute("a", (key, value) -> {
-                    runs.incrementAndGet();
-                    allInside.arriveAndAwaitAdvance();
-                    passed.addAndGet(maps.get((own + 1) % threads).put(key, 1) == null ? 1 : 0);
-                    return 9;
-                }));
-        assertThat(runs).hasValue(threads);
-        assertThat(passed).hasValue(1);
-        maps.forEach(map -> assertStaysOpen(map, "a", 0));
+    @CsvSource({"2,1,false", "2,2,false", "3,1,false", "5,3,false", "2,1,true", "3,3,true"})
+    void inACycleOfFunctionsOneIsRefusedAndEveryUpdateThatReturnedCounts(
+            int threads, int mapCount, boolean throughReferences) {
+        for (int round = 0; round < 10; round++) {
+            List<ConcurrentMap<Integer, Integer>> maps = Stream.generate(this::<Integer, Integer>newMap)
+                    .limit(mapCount)
+                    .toList();
+            Phaser allInside = new Phaser(threads);
+            int refused = refusals(
+                    threads,
+                    own -> maps.get(own % mapCount).compute(own, (key, value) -> {
+                        allInside.arriveAndAwaitAdvance();
+                        int next = (own + 1) % threads;
+                        UnaryOperator<Integer> nested =
+                                amount -> maps.get(next % mapCount).merge(next, amount, Integer::sum);
+                        int unused = throughReferences ? new FairReference<>(1).updateAndGet(nested) : nested.apply(1);
+                        return value == null ? 1 : value + 1;
+                    }));
+
+            assertThat(refused).isOne();
+            assertThat(maps.stream().flatMap(map -> map.values().stream()).reduce(0, Integer::sum))
+                    .isEqualTo(2 * (threads - 1));
+            maps.forEach(map -> assertStaysOpen(map, 0, 0));
+        }
     }
 
     @Test

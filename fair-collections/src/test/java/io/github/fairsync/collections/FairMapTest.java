@@ -1,5 +1,6 @@
 package io.github.fairsync.collections;
 
+import io.github.fairsync.core.internal.ring.WordRing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
@@ -105,7 +106,6 @@ class FairMapTest {
     static Stream<Named<Consumer<FairMap<String, Integer>>>> updates() {
         return Stream.of(
                 Named.of("put", map -> map.put("a", 1)),
-                Named.of("putIfAbsent", map -> map.putIfAbsent("a", 1)),
                 Named.of("putAll", map -> map.putAll(Map.of("a", 1))),
                 Named.of("replace", map -> map.replace("a", 1)),
                 Named.of("replace if equal", map -> map.replace("a", 0, 1)),
@@ -145,6 +145,19 @@ class FairMapTest {
         }));
         stall.awaitReached();
         return stall;
+    }
+
+    @Test
+    void aSleeperBehindASlowFunctionStopsCountingAsAConvoy() {
+        WordRing ring = new WordRing(Fairness.strict());
+        FairMap<String, Integer> map = FairMap.wrap(new ConcurrentHashMap<>(), ring);
+        Stall stall = holdKey(map, "slow");
+        Actor<Integer> sleeper = Actor.call(() -> map.put("slow", 1)).awaitParked();
+
+        Actor.awaitTrue("it sleeps with no limit", () -> sleeper.thread().getState() == Thread.State.WAITING);
+        assertThat(ring.congestion().hasSleepers()).isFalse();
+        stall.resume();
+        sleeper.join();
     }
 
     @Test

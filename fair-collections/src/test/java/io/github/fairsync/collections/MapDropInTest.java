@@ -65,6 +65,44 @@ class MapDropInTest {
         assertThat(map).isEqualTo(Map.of("a", 101));
     }
 
+    @ParameterizedTest
+    @MethodSource("maps")
+    void theFunctionOfReplaceAllMayWaitForAThreadThatPuts(ConcurrentMap<Object, Object> map) {
+        map.put("a", 1);
+        map.replaceAll((key, value) -> {
+            Actor.call(() -> map.put(key, 10)).join();
+            return (Integer) value + 1;
+        });
+        assertThat(map).isEqualTo(Map.of("a", 11));
+    }
+
+    @ParameterizedTest
+    @MethodSource("maps")
+    void putIfAbsentOfAPresentKeyDoesNotWaitForItsFunction(ConcurrentMap<Object, Object> map) {
+        map.put("a", 1);
+        map.compute("a", (key, value) -> List.of(Actor.call(() -> map.putIfAbsent(key, 2)).join()));
+        assertThat(map).isEqualTo(Map.of("a", List.of(1)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("tables")
+    void aMapThatAlwaysHasAKeyIsNeverEmpty(ConcurrentMap<Object, Object> map) {
+        IntStream.range(0, 10_000).forEach(key -> map.put(key, key));
+        map.keySet().retainAll(List.of(0));
+        Actor<Void> writer = Actor.run(() -> {
+            for (int key = 1; key < 300_000; key++) {
+                map.put(key, key);
+                map.remove(key - 1);
+            }
+        });
+        int empty = 0;
+        while (!writer.isDone()) {
+            empty += map.isEmpty() ? 1 : 0;
+        }
+        writer.join();
+        assertThat(empty).isZero();
+    }
+
     private static void duringALoadOf100(Map<Object, Object> map, Actor.Script update) {
         Stall stall = new Stall();
         Actor<Object> loader = Actor.call(() -> map.computeIfAbsent("a", key -> {

@@ -15,9 +15,10 @@ import java.util.function.Consumer;
 /** The scenarios of the map and the linked lists. */
 @SuppressWarnings({"ImmutableEnumChecker"})
 public enum MapScenario implements Scenario {
-    MAP_KEY(stage -> updatesCompete(stage, "a", "a", 2, 1, 1)),
+    MAP_KEY(stage -> updatesCompete(stage, "a", "a", 3, 1)),
+    MAP_KEY_AMONG_THREE(stage -> updatesCompete(stage, "a", "a", 1, 1, 1)),
     MAP_KEYS_THAT_COLLIDE(stage -> updatesCompete(stage, "Aa", "BB", 3, 1)),
-    MAP_BRIEF_HOLD(stage -> putsCompete(stage, 2, 1, 1)),
+    MAP_PUTS(stage -> putsCompete(stage, 2, 1, 1)),
     MAP_CYCLE(MapScenario::functionsNeedEachOthersKeys),
     MAP_CYCLE_THROUGH_A_RING(MapScenario::functionNeedsARingThatNeedsItsKey),
     LIST_WHOSE_TAIL_MOVES(stage -> ListScenes.endMoves(stage, new MichaelScottQueue<>())),
@@ -40,7 +41,7 @@ public enum MapScenario implements Scenario {
         script.accept(stage);
     }
 
-    /** A put that finds a value and no line holds the key without a turn, and the others may join behind it. */
+    /** A put that finds the key idle holds it without a turn of its own, and the others queue behind it. */
     private static void putsCompete(Stage stage, int... putsByThread) {
         Map<String, Integer> map = new FairMap<>();
         Map<Integer, Integer> successors = new HashMap<>();
@@ -93,24 +94,26 @@ public enum MapScenario implements Scenario {
                 }
             });
         }
-        stage.atEnd(() -> assertThat(map.remove(key))
-                .as("after an even number of updates")
-                .isNull());
+        stage.atEnd(() -> assertThat(map.remove(key)).isEqualTo(runs[0] % 2 == 0 ? null : 1));
         stage.expectBound(0, place -> place);
     }
 
-    /** A third thread may stand in line behind the update that goes out of order, and has to step over it. */
+    /** A third thread may queue behind the update that is refused, and has to step over it. */
     private static void functionsNeedEachOthersKeys(Stage stage) {
         Map<Integer, Integer> map = new FairMap<>(Map.of(0, 0, 1, 0));
         int[] inside = {0, 0};
-        int[] overlaps = {0};
+        int[] refused = {0};
         for (int own : new int[] {0, 1}) {
             stage.thread(() -> map.compute(own, (key, value) -> {
                 inside[own]++;
                 stage.linger();
-                map.compute(1 - own, (other, found) -> overlaps[0] += inside[other]);
+                try {
+                    map.merge(1 - own, 1, Integer::sum);
+                } catch (IllegalStateException e) {
+                    refused[0]++;
+                }
                 inside[own]--;
-                return value;
+                return value + 1;
             }));
         }
         stage.thread(() -> map.compute(0, (key, value) -> {
@@ -118,7 +121,8 @@ public enum MapScenario implements Scenario {
             return value;
         }));
         stage.atEnd(() -> {
-            assertThat(overlaps[0]).as("overlaps").isLessThanOrEqualTo(1);
+            assertThat(refused[0]).as("refusals").isLessThanOrEqualTo(1);
+            assertThat(map.get(0) + map.get(1)).as("updates").isEqualTo(4 - refused[0]);
             map.clear();
         });
     }

@@ -31,15 +31,15 @@ class MapWakeUpTest extends WakeUpSearch {
     static List<Arguments> lostWakeUps() {
         return List.of(
                 arguments(withoutCall("Turn", "end", "wake"), MapScenario.MAP_KEY),
-                arguments(withoutCall("Turnstile", "leaveBriefly", "leave"), MapScenario.MAP_BRIEF_HOLD),
+                arguments(withoutCall("KeyLock", "unlock", "leave"), MapScenario.MAP_PUTS),
                 arguments(withoutCall("NestedWait", "begin", "wake"), MapScenario.MAP_CYCLE_THROUGH_A_RING),
-                arguments(withoutCall("Turn", "sleep", "begin"), MapScenario.MAP_CYCLE));
+                arguments(withoutCall("Turn", "await", "begin"), MapScenario.MAP_CYCLE));
     }
 
     static List<Arguments> brokenPromises() {
         return List.of(
-                arguments(withoutCall("KeyTable", "acquire", "isWayClear"), MapScenario.MAP_KEY, "bypass"),
-                arguments(withoutCall("KeyTable", "put", "isWayClear"), MapScenario.MAP_BRIEF_HOLD, "bypass"),
+                arguments(withoutCall("KeyTable", "lock", "isWayClear"), MapScenario.MAP_KEY, "bypass"),
+                arguments(withoutCall("KeyTable", "lock", "isWayClear"), MapScenario.MAP_PUTS, "bypass"),
                 arguments(
                         withoutCall("KeyTable", "isClearFrom", "isIdle"), MapScenario.MAP_KEYS_THAT_COLLIDE, "bypass"));
     }

@@ -1,5 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
+import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,29 +13,23 @@ import org.jspecify.annotations.Nullable;
  * Objects of different classes can be equal, so a search that misses in its own list goes through the others.
  *
  * <p>Any thread may search. Only the holder of the stripe changes anything. An insertion is planned outside the stripe,
- * since that compares keys, and holds good while {@link #insertions} stays the same. Planners take turns here, so it
- * does, unless one of them has gone out of order.
+ * since that compares keys. The planner holds this node's own lock until it has inserted, so its plan holds good.
  */
 final class Collisions extends Node {
     private static final int FEW = 8;
     private static final SkipList[] NO_LISTS = {};
 
-    // Both arrays are replaced and never written.
-    private volatile KeyEntry[] few;
-    private volatile SkipList[] lists = NO_LISTS;
+    private final AtomicReferenceArray<@Nullable KeyEntry> few = new AtomicReferenceArray<>(FEW);
 
-    private volatile int insertions;
+    /** Replaced and never written. */
+    private volatile SkipList[] lists = NO_LISTS;
 
     /** Where a new key goes: after a link of a list, which may be new too. */
     record Gap(SkipList list, SkipList.Link before) {}
 
     Collisions(KeyEntry first) {
-        super(first.hash);
-        few = new KeyEntry[] {first};
-    }
-
-    int insertions() {
-        return insertions;
+        super(first.hash, false);
+        few.set(0, first);
     }
 
     /** Returns a key's open entry. It runs callers' code. */
@@ -42,9 +38,9 @@ final class Collisions extends Node {
         SkipList[] all = lists;
         SkipList own = listOf(key.getClass(), all);
         KeyEntry found = own == null ? null : own.search(key, rules);
-        KeyEntry[] entries = few;
-        for (int i = 0; found == null && i < entries.length; i++) {
-            found = rules.isOpenEntryOf(key, entries[i]) ? entries[i] : null;
+        for (int i = 0; found == null && i < FEW; i++) {
+            KeyEntry entry = few.get(i);
+            found = entry != null && rules.isOpenEntryOf(key, entry) ? entry : null;
         }
         for (int i = 0; found == null && i < all.length; i++) {
             if (all[i] != own) {
@@ -57,7 +53,7 @@ final class Collisions extends Node {
     /** Returns the place for an absent key, or null if that is the array. It runs callers' code. */
     @Nullable
     Gap plan(Object key, KeyRules rules) {
-        if (few.length < FEW) {
+        if (indexOf(null) >= 0) {
             return null;
         }
         SkipList list = listOf(key.getClass(), lists);
@@ -80,63 +76,69 @@ final class Collisions extends Node {
         return null;
     }
 
-    /** Adds an entry as planned. If the heap is full, it is not added. */
-    @SuppressWarnings("NonAtomicVolatileUpdate") // one writer at a time
-    void insert(KeyEntry entry, @Nullable Gap gap) {
-        if (gap == null) {
-            few = append(few, entry);
-        } else {
-            if (listOf(gap.list().keyClass, lists) == null) {
-                lists = append(lists, gap.list());
-            }
-            SkipList.insert(entry, gap.before());
+    private int indexOf(@Nullable KeyEntry entry) {
+        int index = FEW - 1;
+        while (index >= 0 && few.get(index) != entry) {
+            index--;
         }
-        insertions++;
+        return index;
     }
 
-    private static <T> T[] append(T[] items, T item) {
-        T[] longer = Arrays.copyOf(items, items.length + 1);
-        longer[items.length] = item;
-        return longer;
+    /** Adds a new entry as planned, which the current thread holds. If the heap is full, it is not added. */
+    KeyEntry insert(Object key, @Nullable Gap gap) {
+        if (gap == null) {
+            KeyEntry entry = new KeyEntry(hash, key);
+            few.set(indexOf(null), entry);
+            return entry;
+        }
+        SkipList[] all = lists;
+        if (listOf(gap.list().keyClass, all) == null) {
+            SkipList[] more = Arrays.copyOf(all, all.length + 1);
+            more[all.length] = gap.list();
+            lists = more;
+        }
+        return SkipList.insert(hash, key, gap.before());
     }
 
     /** Takes out a closed entry, if it is here. */
     void remove(KeyEntry entry) {
-        if (entry.link != null) {
-            SkipList.remove(entry.link);
-            return;
-        }
-        KeyEntry[] entries = few;
-        for (int i = 0; i < entries.length; i++) {
-            if (entries[i] == entry) {
-                KeyEntry[] fewer = Arrays.copyOf(entries, entries.length - 1);
-                System.arraycopy(entries, i + 1, fewer, i, fewer.length - i);
-                few = fewer;
-            }
+        if (entry instanceof SkipList.Link link) {
+            SkipList.remove(link);
+        } else if (indexOf(entry) >= 0) {
+            few.set(indexOf(entry), null);
         }
     }
 
     /** Returns what should stand in the table: this, or if it is needed no more, its one entry or nothing. */
     @Nullable
     Node simplest() {
-        KeyEntry[] entries = few;
-        if (entries.length > 1 || !isIdle()) {
-            return this;
-        }
         for (SkipList list : lists) {
             if (!list.isEmpty()) {
                 return this;
             }
         }
-        return entries.length == 0 ? null : entries[0];
+        KeyEntry only = null;
+        for (int i = 0; i < FEW; i++) {
+            if (few.get(i) != null) {
+                if (only != null) {
+                    return this;
+                }
+                only = few.get(i);
+            }
+        }
+        return isIdle() ? only : this;
     }
 
-    /** Returns a weakly consistent copy. */
-    List<KeyEntry> entries() {
-        List<KeyEntry> entries = new ArrayList<>(Arrays.asList(few));
-        for (SkipList list : lists) {
-            list.copyTo(entries);
+    /** Shows each entry to an action, weakly consistently. It allocates nothing. */
+    void forEach(Consumer<KeyEntry> action) {
+        for (int i = 0; i < FEW; i++) {
+            KeyEntry entry = few.get(i);
+            if (entry != null) {
+                action.accept(entry);
+            }
         }
-        return entries;
+        for (SkipList list : lists) {
+            list.forEach(action);
+        }
     }
 }

@@ -1,5 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
+import java.util.function.Consumer;
+import java.util.Map;
 import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.pause.Congestion;
 import java.util.Iterator;
@@ -9,26 +11,29 @@ import org.jspecify.annotations.Nullable;
  * A hash table in which the updates of each key take turns in order of arrival, and reads never wait.
  *
  * <p><b>Shape.</b> A table begins as one {@link Stripe}, the root, which is divided once: when two threads have met
- * there, or it has grown large. A stripe holds a {@link Node} for each hash code. An entry is never copied, so its line
+ * there, or it has grown large. A stripe holds a {@link Node} for each hash code. An entry is never copied, so its lock
  * survives any change of shape.
  *
- * <p><b>Order.</b> The way to a key leads through up to four lines: the root's, the stripe's, that of the collisions,
- * and the entry's. A thread joins each while it holds the one before, so nobody passes it on the way. It may skip the
- * leading lines only if it has seen them idle, in that order; so it passes nobody who was on the way when it began. The
- * doorway is therefore a lookup, a few attempts to hold the entry or join its line, and failing those one swap into a
+ * <p><b>Order.</b> The way to a key leads through up to four locks: the root's, the stripe's, that of the collisions,
+ * and the entry's. A thread joins the queue of each while it holds the one before, so nobody passes it on the way. It may
+ * skip the leading locks only if it has seen them idle, in that order; so it passes nobody who was on the way when it
+ * began. The doorway is therefore a lookup, a few attempts to join the entry's queue, and failing those one swap into a
  * stripe's. Later joins are retried only for rivals that were under way by then.
  *
- * <p><b>Callers' code</b> runs in no stripe's turn. A function holds up its own key. A slow {@code equals} holds up at
- * most the keys with the same hash code.
+ * <p><b>Callers' code</b> runs under no stripe's lock. A function holds up its own key. A slow {@code equals} holds up
+ * at most the keys with the same hash code.
+ *
+ * <p>A {@code ConcurrentHashMap} of entries would not do. Its insertions compete for monitors in no order, and each key
+ * would take half as much memory again.
  *
  * <p><b>Reads.</b> A key has at most one open entry, and an update takes effect when it writes that entry's value. A
  * reader may search an array or a list that has been replaced, but that was current at some moment of its call. If the
  * key had no entry then, or has lost its value since, the miss takes effect at that moment.
  *
- * <p>Any thread may call any method. One that acquires has made sure of headroom.
+ * <p>Any thread may call any method. One that locks has made sure of headroom.
  */
 final class KeyTable {
-    /** How many attempts to join an entry's line the doorway holds. */
+    /** How many attempts to join an entry's queue the doorway holds. */
     private static final int ATTEMPTS = 3;
 
     /** An undivided table with this many nodes is large, and copying it would hold up all its writers for too long. */
@@ -72,56 +77,35 @@ final class KeyTable {
     }
 
     /**
-     * Waits for a turn at a key's entry, which the caller must {@link #release}. If it throws, there is none to release.
+     * Locks a key's entry, which the caller must {@link #unlock}. If this throws, there is nothing to unlock.
      *
      * @param creates whether to make an entry for a key that has none; if not, the result is then null
-     * @param reenters as for {@link Turn#await}
+     * @param reenters as for {@link KeyLock#await}
      */
     @Nullable
-    Turn acquire(Object key, boolean creates, boolean reenters) {
+    KeyEntry lock(Object key, boolean creates, boolean reenters) {
         int hash = rules.hash(key);
         boolean clear = isWayClear(hash);
         Node node = node(hash);
         KeyEntry known = entryIn(node, key);
-        if (known == null && !creates) {
-            return null;
+        if (known == null) {
+            return creates ? lockThroughStripe(key, hash, null, reenters) : null;
         }
-        return takeTurn(key, hash, known, clear && isClearFrom(node, known), reenters);
+        if (clear && isClearFrom(node, known)) {
+            for (int left = ATTEMPTS; left > 0; left--) {
+                Turn turn = known.tryJoin();
+                if (turn != null) {
+                    known.await(turn, reenters, congestion);
+                    return known;
+                }
+            }
+        }
+        return lockThroughStripe(key, hash, known, reenters);
     }
 
-    /**
-     * Gives a key a value, if it has one already or {@code creates}, and returns the old one. Where it replaces a value
-     * and meets nobody it allocates nothing: garbage that old entries point to makes a large table slow to collect.
-     */
-    @Nullable
-    Object put(Object key, Object update, boolean creates) {
-        int hash = rules.hash(key);
-        boolean clear = isWayClear(hash);
-        Node node = node(hash);
-        KeyEntry known = entryIn(node, key);
-        if (known == null && !creates) {
-            return null;
-        }
-        boolean mayGoStraight = clear && isClearFrom(node, known);
-        Object replaced = known != null && mayGoStraight ? known.tryReplace(update) : null;
-        return replaced != null
-                ? replaced
-                : putInTurn(takeTurn(key, hash, known, mayGoStraight, true), key, update, creates);
-    }
-
-    private @Nullable Object putInTurn(Turn turn, Object key, Object update, boolean creates) {
-        KeyEntry entry = (KeyEntry) turn.place();
-        Object replaced = entry.value();
-        if (replaced != null || creates) {
-            store(entry, key, update);
-        }
-        release(turn);
-        return replaced;
-    }
-
-    /** Waits for a turn at an entry that a walk has met. It is found even if its key has been changed since it came. */
-    Turn acquire(KeyEntry entry) {
-        return takeTurn(entry.key(), entry.hash, entry, isWayClear(entry.hash) && node(entry.hash) == entry, true);
+    /** Locks an entry that a walk has met, or its key's newer one. It is found even if the key has been changed. */
+    KeyEntry lock(KeyEntry entry) {
+        return lockThroughStripe(entry.key(), entry.hash, entry, true);
     }
 
     private boolean isWayClear(int hash) {
@@ -133,161 +117,112 @@ final class KeyTable {
     }
 
     /** {@code known} is an entry, perhaps closed by now, that has been found to be the key's. */
-    private Turn takeTurn(Object key, int hash, @Nullable KeyEntry known, boolean mayGoStraight, boolean reenters) {
-        Turn turn = new Turn();
-        if (known == null || !mayGoStraight || !joinsAtOnce(known, turn)) {
-            joinThroughStripe(key, hash, known, turn);
-        }
+    private KeyEntry lockThroughStripe(Object key, int hash, @Nullable KeyEntry known, boolean reenters) {
+        Node node;
+        Turn turn;
+        Stripe stripe = lockStripe(hash, known == null);
         try {
-            turn.await(reenters, congestion);
-        } catch (Throwable e) {
-            release(turn);
-            throw e;
-        }
-        return turn;
-    }
-
-    private static boolean joinsAtOnce(KeyEntry entry, Turn turn) {
-        for (int left = ATTEMPTS; left > 0; left--) {
-            if (entry.tryJoin(turn)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private void joinThroughStripe(Object key, int hash, @Nullable KeyEntry known, Turn turn) {
-        Turn amongCollisions;
-        Turn inStripe = enterStripe(hash);
-        Stripe stripe = (Stripe) inStripe.place();
-        try {
-            Node node = stripe.slots().find(hash);
-            if (node == null) {
-                stripe.add(newEntry(hash, key, turn));
-                return;
-            }
-            if (node instanceof KeyEntry entry) {
-                if ((entry == known || entry.key() == key) && entry.join(turn)) {
-                    return;
-                }
-                if (entry.isClosed()) {
-                    stripe.replace(entry, newEntry(hash, key, turn));
-                    return;
-                }
+            node = stripe.slots().find(hash);
+            if (node instanceof KeyEntry entry && entry != known && entry.key() != key && !entry.isClosed()) {
                 node = new Collisions(entry); // until the keys can be compared
                 stripe.replace(entry, node);
             }
-            amongCollisions = new Turn();
-            node.join(amongCollisions);
-        } finally {
-            stripe.leave(inStripe);
-        }
-        joinThroughCollisions(key, known, amongCollisions, turn);
-    }
-
-    private void joinThroughCollisions(Object key, @Nullable KeyEntry known, Turn amongCollisions, Turn turn) {
-        try {
-            amongCollisions.await(false, congestion);
-            while (!tryJoinAmong(key, known, amongCollisions, turn)) {
-                // The entry has closed, and no other can open meanwhile; or a turn that went out of order has inserted
-                // a key.
+            turn = node == null ? null : node.join();
+            if (node == null || turn == null) {
+                KeyEntry fresh = new KeyEntry(hash, key);
+                if (node == null) {
+                    stripe.add(fresh);
+                } else {
+                    stripe.replace(node, fresh);
+                }
+                return fresh;
             }
-        } catch (Throwable e) {
-            amongCollisions.place().leave(amongCollisions);
-            throw e;
+        } finally {
+            stripe.unlock();
         }
+        node.await(turn, reenters, congestion);
+        return node instanceof Collisions collisions ? lockAmong(collisions, key, known, reenters) : (KeyEntry) node;
     }
 
-    /** Joins a key's line and leaves that of the collisions, or does neither. */
-    private boolean tryJoinAmong(Object key, @Nullable KeyEntry known, Turn amongCollisions, Turn turn) {
-        Collisions collisions = (Collisions) amongCollisions.place();
-        int insertions = collisions.insertions();
-        KeyEntry found;
-        Collisions.Gap gap;
-        Caller caller = amongCollisions.enter(false);
+    /** Goes on from collisions that the caller holds to the key's entry, and unlocks them. */
+    private KeyEntry lockAmong(Collisions collisions, Object key, @Nullable KeyEntry known, boolean reenters) {
+        KeyEntry entry;
+        Turn turn;
+        Stripe stripe = null;
         try {
-            found = known != null && !known.isClosed() ? known : collisions.find(key, rules);
-            gap = found == null ? collisions.plan(key, rules) : null;
+            do {
+                Collisions.Gap gap;
+                Object outer = collisions.enter(false);
+                try {
+                    entry = known != null && !known.isClosed() ? known : collisions.find(key, rules);
+                    gap = entry == null ? collisions.plan(key, rules) : null;
+                } finally {
+                    collisions.exit(outer);
+                }
+                stripe = lockStripe(collisions.hash, false);
+                if (entry == null) {
+                    return collisions.insert(key, gap);
+                }
+                turn = entry.join();
+                if (turn == null) { // it has closed, and no other can open while the collisions are held
+                    stripe.unlock();
+                    stripe = null;
+                }
+            } while (turn == null);
         } finally {
-            amongCollisions.exit(caller);
-        }
-        Turn inStripe = enterStripe(collisions.hash);
-        Stripe stripe = (Stripe) inStripe.place();
-        try {
-            if (found == null && insertions == collisions.insertions()) {
-                collisions.insert(newEntry(collisions.hash, key, turn), gap);
-            } else if (found == null || !found.join(turn)) {
-                return false;
+            collisions.unlock();
+            if (stripe != null) {
+                stripe.replace(collisions, collisions.simplest());
+                stripe.unlock();
             }
-            collisions.leave(amongCollisions);
-            stripe.replace(collisions, collisions.simplest());
-            return true;
-        } finally {
-            stripe.leave(inStripe);
         }
-    }
-
-    private static KeyEntry newEntry(int hash, Object key, Turn turn) {
-        KeyEntry entry = new KeyEntry(hash, key);
-        entry.joinFirst(turn);
+        entry.await(turn, reenters, congestion);
         return entry;
     }
 
-    /** Waits for a turn at a hash code's stripe, which the caller must leave. */
-    private Turn enterStripe(int hash) {
-        Turn turn = new Turn();
-        if (parts != null && root.isIdle()) {
-            stripe(hash).swapIn(turn);
-            return awaitStripe(turn);
+    /** Locks a hash code's stripe. Only a thread that may add a node divides the root, since that takes heap. */
+    private Stripe lockStripe(int hash, boolean mayAdd) {
+        boolean divided = parts != null && root.isIdle();
+        Stripe stripe = divided ? stripe(hash) : root;
+        Turn turn = stripe.join();
+        stripe.acquire(turn, congestion);
+        if (divided || (parts == null && !(mayAdd && (turn != root || root.nodes() >= LARGE)))) {
+            return stripe;
         }
-        root.swapIn(turn);
-        boolean met = turn.ahead() != null;
-        awaitStripe(turn);
-        if (parts == null && !met && root.nodes() < LARGE) {
-            return turn;
-        }
-        Turn inPart;
         try {
-            inPart = new Turn();
             if (parts == null) {
                 parts = root.divide();
                 root.discard();
             }
-            stripe(hash).swapIn(inPart);
+            stripe = stripe(hash);
+            turn = stripe.join();
         } finally {
-            root.leave(turn);
+            root.unlock();
         }
-        return awaitStripe(inPart);
+        stripe.acquire(turn, congestion);
+        return stripe;
     }
 
-    private Turn awaitStripe(Turn turn) {
-        try {
-            turn.awaitBriefly(congestion);
-        } catch (Throwable e) {
-            turn.place().leave(turn);
-            throw e;
-        }
-        return turn;
-    }
-
-    /** Sets the value of the entry at which the caller has a turn, or with null takes it away. It never fails. */
+    /** Sets the value of an entry that the caller holds, or with null takes it away. It never fails. */
     void store(KeyEntry entry, Object key, @Nullable Object update) {
         boolean present = entry.value() != null;
         if (!present && update != null) {
             entry.setKey(key);
-            stripe(entry.hash).addToCount(1);
+            stripe(entry.hash).count(true);
         }
         entry.setValue(update);
         if (present && update == null) {
-            stripe(entry.hash).addToCount(-1);
+            stripe(entry.hash).count(false);
         }
     }
 
-    /** Ends a turn at an entry, and drops the entry if it has neither a value nor a line. It never fails. */
-    void release(Turn turn) {
-        KeyEntry entry = (KeyEntry) turn.place();
-        if (entry.value() != null || !entry.tryClose(turn)) {
-            entry.leave(turn);
+    /** Unlocks an entry, and drops it if it has neither a value nor a waiter. It never fails. */
+    void unlock(KeyEntry entry) {
+        if (entry.isReentered()) {
+            return;
+        }
+        if (entry.value() != null || !entry.tryClose()) {
+            entry.unlock();
             return;
         }
         try {
@@ -298,8 +233,7 @@ final class KeyTable {
     }
 
     private void drop(KeyEntry entry) {
-        Turn inStripe = enterStripe(entry.hash);
-        Stripe stripe = (Stripe) inStripe.place();
+        Stripe stripe = lockStripe(entry.hash, false);
         try {
             Node node = stripe.slots().find(entry.hash);
             if (node == entry) {
@@ -309,45 +243,67 @@ final class KeyTable {
                 stripe.replace(collisions, collisions.simplest());
             }
         } finally {
-            stripe.leave(inStripe);
+            stripe.unlock();
         }
     }
 
-    /** Returns how many keys have a value. It is an estimate while the table changes. */
+    /**
+     * Returns how many keys have a value. It is an estimate while the table changes, but 0 only if there was a moment with
+     * none. The stripes are read one after another, and can add up to too little only if a key is inserted meanwhile.
+     */
     long count() {
-        long count = root.count();
-        Stripe[] stripes = parts;
-        if (stripes != null) {
-            for (Stripe stripe : stripes) {
-                count += stripe.count();
-            }
+        long tally = tally();
+        long count = keysIn(tally);
+        if (count > 0) {
+            return count;
         }
-        return Math.max(count, 0);
+        long again = tally();
+        return again - keysIn(again) == tally - count ? 0 : 1;
     }
 
-    /** Gives back the room that is not in use, as far as the heap allows. */
-    void trim() {
+    private long tally() {
+        long tally = root.tally();
         Stripe[] stripes = parts;
-        try {
-            for (Stripe stripe : stripes == null ? new Stripe[] {root} : stripes) {
-                Turn turn = new Turn();
-                stripe.swapIn(turn);
-                awaitStripe(turn);
-                try {
-                    stripe.trim();
-                } finally {
-                    stripe.leave(turn);
-                }
-            }
-        } catch (OutOfMemoryError e) {
-            // The table is only larger than it need be.
+        for (int i = 0; stripes != null && i < stripes.length; i++) {
+            tally += stripes[i].tally();
         }
+        return tally;
     }
 
-    /** Returns a weakly consistent walk over the entries, with or without a value. */
-    Iterator<KeyEntry> entries() {
+    private static long keysIn(long tally) {
+        return ((tally + Stripe.INSERTION / 2) & (Stripe.INSERTION - 1)) - Stripe.INSERTION / 2;
+    }
+
+    /** Shows each entry to an action that empties it, and gives back the room. It needs no heap, unless it must wait. */
+    void clear(Consumer<KeyEntry> removal) {
         Slots undivided = root.slots();
         Stripe[] stripes = parts;
-        return stripes == null ? new TableWalk(undivided) : new TableWalk(Slots.NONE, stripes);
+        if (stripes == null) {
+            clear(root, undivided, removal);
+        }
+        for (int i = 0; stripes != null && i < stripes.length; i++) {
+            clear(stripes[i], stripes[i].slots(), removal);
+        }
+    }
+
+    private void clear(Stripe stripe, Slots slots, Consumer<KeyEntry> removal) {
+        for (int index = 0; index < slots.length(); index++) {
+            slots.forEachAt(index, removal);
+        }
+        stripe.acquire(stripe.join(), congestion);
+        try {
+            stripe.trim();
+        } catch (OutOfMemoryError e) {
+            // The table is only larger than it need be.
+        } finally {
+            stripe.unlock();
+        }
+    }
+
+    /** Returns a weakly consistent walk over the keys that have a value. */
+    <K, V> Iterator<Map.Entry<K, V>> mappings() {
+        Slots undivided = root.slots();
+        Stripe[] stripes = parts;
+        return stripes == null ? new TableWalk<>(undivided) : new TableWalk<>(Slots.NONE, stripes);
     }
 }

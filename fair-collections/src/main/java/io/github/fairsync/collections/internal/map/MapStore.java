@@ -1,5 +1,8 @@
 package io.github.fairsync.collections.internal.map;
 
+import java.util.function.Consumer;
+import java.util.Objects;
+import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
@@ -11,17 +14,23 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs each update of a map in a turn at its key: wait for the turn, read the value, run the function, write, leave,
- * and then step aside if the map is congested. A subclass says where the values are kept.
+ * Runs each update of a map under its key's lock: lock, read the value, run the function, write, unlock, and then pause
+ * if the map is congested. It keeps each value in its key's entry, and {@link WrappedStore} keeps them elsewhere.
  *
  * <p>Any thread may call the public methods, with no null but where one is marked. Null stands for an absent key.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
-public abstract class MapStore<K, V> implements Iterable<Map.Entry<K, V>> {
-    final KeyTable table;
+@SuppressWarnings("unchecked") // the table holds only what came in as a K or a V
+public sealed class MapStore<K, V> implements Iterable<Map.Entry<K, V>>, Consumer<KeyEntry> permits WrappedStore {
+    private final KeyTable table;
     private final Congestion congestion;
+
+    /** Makes an empty store, which allocates room as the entries arrive. */
+    public MapStore(int expectedSize, Fairness fairness) {
+        this(expectedSize, KeyRules.HASHED, new Congestion(fairness));
+    }
 
     MapStore(int expectedSize, KeyRules rules, Congestion congestion) {
         this.table = new KeyTable(expectedSize, rules, congestion);
@@ -29,129 +38,159 @@ public abstract class MapStore<K, V> implements Iterable<Map.Entry<K, V>> {
     }
 
     /** Returns a key's value, without waiting. */
-    public abstract @Nullable V get(Object key);
+    public @Nullable V get(Object key) {
+        KeyEntry entry = table.find(key);
+        return entry == null ? null : (V) entry.value();
+    }
 
     /** Returns the number of keys, which is an estimate while they change. */
-    public abstract long count();
+    public long count() {
+        return table.count();
+    }
 
     /** Whether there are no keys. */
-    public abstract boolean isEmpty();
+    public boolean isEmpty() {
+        return count() == 0;
+    }
 
     /** Whether a key has a value that the map takes for this one. */
-    public abstract boolean containsValue(Object value);
+    public boolean containsValue(Object value) {
+        for (Map.Entry<K, V> mapping : this) {
+            if (Objects.equals(value, mapping.getValue())) {
+                return true;
+            }
+        }
+        return false;
+    }
 
     /** Whether iteration has an order. */
-    public abstract boolean isOrdered();
+    public boolean isOrdered() {
+        return false;
+    }
 
-    /** Whether a key that has no entry in the table has no value either. */
-    abstract boolean keepsValuesInTable();
+    @Override
+    public Iterator<Map.Entry<K, V>> iterator() {
+        return table.mappings();
+    }
 
-    /** In a key's turn, returns its value. */
-    abstract @Nullable V read(Turn turn, K key);
+    /** Returns the value of a key that the caller has locked. */
+    @Nullable
+    V read(KeyEntry entry, K key) {
+        return (V) entry.value();
+    }
 
-    /** In a key's turn, makes a write and returns what {@link MapWrite#applyTo} does. */
-    abstract @Nullable V writeInTurn(Turn turn, MapWrite write, K key, @Nullable V expected, @Nullable V update);
-
-    /** Makes an update that takes no function, and returns what {@link MapWrite#applyTo} does. */
-    public final @Nullable V write(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
-        if (update != null && (write == MapWrite.ALWAYS || write == MapWrite.IF_PRESENT) && keepsValuesInTable()) {
-            return putInTable(key, update, write == MapWrite.ALWAYS);
-        }
-        Turn turn = begin(key, write.appliesTo(null, null), true);
-        if (turn == null) {
+    /** Writes to a key that the caller has locked, and returns what {@link MapWrite#applyTo} does. */
+    @Nullable
+    V write(KeyEntry entry, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        V current = (V) entry.value();
+        if (write == MapWrite.IF_EQUAL && !isExpected(entry, current, expected)) {
             return null;
         }
+        if (current == null ? write.inserts() : write != MapWrite.IF_ABSENT) {
+            table.store(entry, key, update);
+        }
+        return current;
+    }
+
+    private static boolean isExpected(KeyEntry entry, @Nullable Object current, @Nullable Object expected) {
+        if (current == expected || current == null) {
+            return current != null;
+        }
+        Object outer = entry.enter(false);
         try {
-            return writeInTurn(turn, write, key, expected, update);
+            return Objects.equals(expected, current);
         } finally {
-            end(turn);
+            entry.exit(outer);
         }
     }
 
-    @SuppressWarnings("unchecked") // the table holds only what came in as a V
-    private @Nullable V putInTable(K key, V update, boolean evenIfAbsent) {
-        Headroom.require();
-        Object replaced = table.put(key, update, evenIfAbsent);
-        congestion.afterCall(Waiter.FOREVER);
-        return (V) replaced;
+    /** Makes an update that takes no function, and returns what {@link MapWrite#applyTo} does. */
+    public final @Nullable V write(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        KeyEntry entry = begin(key, write.inserts(), true);
+        if (entry == null) {
+            return null;
+        }
+        try {
+            return write(entry, write, key, expected, update);
+        } finally {
+            end(entry);
+        }
     }
 
     /** Replaces a key's value with a function of the key and the value, if there is one or {@code evenIfAbsent}. */
     public final @Nullable V compute(
             K key, boolean evenIfAbsent, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
-        Turn turn = begin(key, evenIfAbsent, true);
-        if (turn == null) {
+        KeyEntry entry = begin(key, evenIfAbsent, true);
+        if (entry == null) {
             return null;
         }
         try {
-            V current = read(turn, key);
+            V current = read(entry, key);
             if (current == null && !evenIfAbsent) {
                 return null;
             }
             V update;
-            Caller caller = turn.enter(false);
+            Object outer = entry.enter(false);
             try {
                 update = function.apply(key, current);
             } finally {
-                turn.exit(caller);
+                entry.exit(outer);
             }
-            writeInTurn(turn, update == null ? MapWrite.IF_PRESENT : MapWrite.ALWAYS, key, null, update);
+            write(entry, update == null ? MapWrite.IF_PRESENT : MapWrite.ALWAYS, key, null, update);
             return update;
         } finally {
-            end(turn);
+            end(entry);
         }
     }
 
     /** Gives a key that has no value one from a loader. A value that the loader itself gives the key stays. */
     public final @Nullable V load(K key, Function<? super K, ? extends @Nullable V> loader) {
-        Turn turn = begin(key, true, false);
-        if (turn == null) {
-            return null;
-        }
+        KeyEntry entry = Objects.requireNonNull(begin(key, true, false));
         try {
-            V value = read(turn, key);
+            V value = read(entry, key);
             if (value != null) {
                 return value;
             }
-            Caller caller = turn.enter(true);
+            Object outer = entry.enter(true);
             try {
                 value = loader.apply(key);
             } finally {
-                turn.exit(caller);
+                entry.exit(outer);
             }
-            V earlier = value == null ? null : writeInTurn(turn, MapWrite.IF_ABSENT, key, null, value);
-            return earlier != null ? earlier : value;
+            V stored = value == null ? read(entry, key) : write(entry, MapWrite.IF_ABSENT, key, null, value);
+            return stored != null ? stored : value;
         } finally {
-            end(turn);
+            end(entry);
         }
     }
 
-    /** Removes each key in its turn, those that are being loaded included. */
-    @SuppressWarnings("unchecked")
+    /** Removes each key under its lock, those that are being loaded included. */
     public void clear() {
-        for (Iterator<KeyEntry> entries = table.entries(); entries.hasNext(); ) {
-            KeyEntry entry = entries.next();
-            Headroom.require();
-            Turn turn = table.acquire(entry);
-            try {
-                writeInTurn(turn, MapWrite.IF_PRESENT, (K) entry.key(), null, null);
-            } finally {
-                table.release(turn);
-            }
-        }
         Headroom.require();
-        table.trim();
+        table.clear(this);
         congestion.afterCall(Waiter.FOREVER);
     }
 
-    /** Returns null only if there is nothing to do, because the key has no value and is to get none. */
-    private @Nullable Turn begin(K key, boolean mayInsert, boolean reenters) {
+    /** Removes one key for {@link #clear}, which could not allocate a lambda on a full heap. */
+    @Override
+    public final void accept(KeyEntry met) {
         Headroom.require();
-        return table.acquire(key, mayInsert || !keepsValuesInTable(), reenters);
+        KeyEntry entry = table.lock(met);
+        try {
+            write(entry, MapWrite.IF_PRESENT, (K) entry.key(), null, null);
+        } finally {
+            table.unlock(entry);
+        }
     }
 
-    private void end(Turn turn) {
-        table.release(turn);
+    /** Returns null only if there is nothing to do, because the key has no value and is to get none. */
+    private @Nullable KeyEntry begin(K key, boolean mayInsert, boolean reenters) {
+        Headroom.require();
+        return table.lock(key, mayInsert || this instanceof WrappedStore, reenters);
+    }
+
+    private void end(KeyEntry entry) {
+        table.unlock(entry);
         congestion.afterCall(Waiter.FOREVER);
     }
 }

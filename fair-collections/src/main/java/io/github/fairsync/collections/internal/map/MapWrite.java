@@ -10,14 +10,9 @@ public enum MapWrite {
     IF_PRESENT,
     IF_EQUAL;
 
-    /** Whether this write changes a key whose value is {@code current}. */
-    boolean appliesTo(@Nullable Object current, @Nullable Object expected) {
-        if (current == null) {
-            return this == ALWAYS || this == IF_ABSENT;
-        }
-        return this == IF_EQUAL
-                ? expected == current || (expected != null && expected.equals(current))
-                : this != IF_ABSENT;
+    /** Whether this write gives an absent key a value. */
+    boolean inserts() {
+        return this == ALWAYS || this == IF_ABSENT;
     }
 
     /** Makes this write, and returns the value that the key had; but null if {@link #IF_EQUAL} did not apply. */

@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.map;
 
+import java.util.function.Consumer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -19,7 +20,7 @@ final class SkipList {
     final @Nullable Class<?> keyClass;
 
     private final Comparator<Object> order;
-    private final Link head = new Link(null, LEVELS);
+    private final Link head = new Link(0, this, LEVELS);
 
     SkipList(@Nullable Class<?> keyClass, Comparator<Object> order) {
         this.keyClass = keyClass;
@@ -32,7 +33,7 @@ final class SkipList {
         Link notLess = null;
         for (int level = LEVELS - 1; level >= 0; level--) {
             Link next = link.next.get(level);
-            while (next != null && next != notLess && order.compare(key, next.key) > 0) {
+            while (next != null && next != notLess && order.compare(key, next.sortKey) > 0) {
                 link = next;
                 next = link.next.get(level);
             }
@@ -45,10 +46,10 @@ final class SkipList {
     @Nullable
     KeyEntry search(Object key, KeyRules rules) {
         for (Link link = before(key).next.get(0); link != null; link = link.next.get(0)) {
-            if (rules.isOpenEntryOf(key, link.entry())) {
-                return link.entry();
+            if (rules.isOpenEntryOf(key, link)) {
+                return link;
             }
-            if (order.compare(key, link.key) < 0) {
+            if (order.compare(key, link.sortKey) < 0) {
                 break;
             }
         }
@@ -59,8 +60,8 @@ final class SkipList {
     @Nullable
     KeyEntry scan(Object key, KeyRules rules) {
         for (Link link = head.next.get(0); link != null; link = link.next.get(0)) {
-            if (rules.isOpenEntryOf(key, link.entry())) {
-                return link.entry();
+            if (rules.isOpenEntryOf(key, link)) {
+                return link;
             }
         }
         return null;
@@ -70,17 +71,17 @@ final class SkipList {
         return head.next.get(0) == null;
     }
 
-    void copyTo(List<KeyEntry> entries) {
+    void forEach(Consumer<KeyEntry> action) {
         for (Link link = head.next.get(0); link != null; link = link.next.get(0)) {
-            entries.add(link.entry());
+            action.accept(link);
         }
     }
 
-    /** Links an entry after what {@link #before} gave. Links may have left since then, but none may have come. */
-    static void insert(KeyEntry entry, Link before) {
-        int random = System.identityHashCode(entry);
+    /** Links a new entry after what {@link #before} gave. Links may have left since then, but none may have come. */
+    static KeyEntry insert(int hash, Object key, Link before) {
+        int random = System.identityHashCode(new Object());
         int levels = 1 + Integer.numberOfTrailingZeros(random | 1 << (LEVELS - 1));
-        Link link = new Link(entry, levels);
+        Link link = new Link(hash, key, levels);
         Link previous = before;
         while (previous.removed) {
             previous = previous.previous[0];
@@ -96,10 +97,13 @@ final class SkipList {
             connect(link, link.next.get(level), level);
             connect(link.previous[level], link, level);
         }
-        entry.link = link;
+        return link;
     }
 
     static void remove(Link link) {
+        if (link.removed) {
+            return;
+        }
         link.removed = true;
         for (int level = link.previous.length - 1; level >= 0; level--) {
             connect(link.previous[level], link.next.get(level), level);
@@ -113,27 +117,20 @@ final class SkipList {
         }
     }
 
-    /** An entry's place at each of its levels. All that changes but {@code next} is guarded by the stripe. */
-    static final class Link {
-        private final @Nullable KeyEntry entry;
-
+    /** An entry with a place at each of its levels. The stripe guards {@code previous} and {@code removed}. */
+    static final class Link extends KeyEntry {
         /** The key that it was sorted by. The entry may swap its own for an equal one that the order cannot compare. */
-        private final @Nullable Object key;
+        private final Object sortKey;
 
         private final AtomicReferenceArray<@Nullable Link> next;
         private final Link[] previous;
         private boolean removed;
 
-        private Link(@Nullable KeyEntry entry, int levels) {
-            this.entry = entry;
-            this.key = entry == null ? null : entry.key();
+        private Link(int hash, Object key, int levels) {
+            super(hash, key);
+            this.sortKey = key;
             this.next = new AtomicReferenceArray<>(levels);
             this.previous = new Link[levels];
-        }
-
-        @SuppressWarnings("NullAway") // only the head has none
-        private KeyEntry entry() {
-            return entry;
         }
     }
 }

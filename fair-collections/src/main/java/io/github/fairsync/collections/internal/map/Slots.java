@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.map;
 
+import java.util.function.Consumer;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ final class Slots {
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
     private static final VarHandle NODES = MethodHandles.arrayElementVarHandle(Node[].class);
-    private static final Node VACATED = new Node(0) {};
+    private static final Node VACATED = new Node(0, false) {};
 
     /** Has no room, so nobody writes it. */
     static final Slots NONE = new Slots(1, 0, 0);
@@ -57,6 +58,16 @@ final class Slots {
     Node at(int index) {
         Node node = get(index);
         return node == VACATED ? null : node;
+    }
+
+    /** Shows an action the entries in a slot. */
+    void forEachAt(int index, Consumer<KeyEntry> action) {
+        Node node = at(index);
+        if (node instanceof Collisions collisions) {
+            collisions.forEach(action);
+        } else if (node != null) {
+            action.accept((KeyEntry) node);
+        }
     }
 
     @Nullable

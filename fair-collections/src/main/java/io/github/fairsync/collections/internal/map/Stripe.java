@@ -6,14 +6,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of a range of hash codes. Its holder adds and removes them, and replaces the {@link Slots} when they are
- * full or uneven. No callers' code runs in such a turn, so it is short.
+ * full or uneven.
  *
- * <p>Any thread may call {@link #slots}, {@link #count} and {@link #addToCount}. All the rest is for the holder. A
+ * <p>Any thread may call {@link #slots}, {@link #tally} and {@link #count}. All the rest is for the holder. A
  * method that runs out of heap changes nothing.
  */
-final class Stripe extends Turnstile {
-    private static final AtomicLongFieldUpdater<Stripe> COUNT =
-            AtomicLongFieldUpdater.newUpdater(Stripe.class, "count");
+final class Stripe extends StripeLock {
+    /** What an insertion adds to the high bits of a tally. The bits below count the keys, with a sign. */
+    static final long INSERTION = 1L << 36;
+
+    private static final AtomicLongFieldUpdater<Stripe> TALLY =
+            AtomicLongFieldUpdater.newUpdater(Stripe.class, "tally");
 
     private static final int MIN_LENGTH = 8;
 
@@ -28,8 +31,8 @@ final class Stripe extends Turnstile {
     private final int skippedBits;
     private volatile Slots slots = Slots.NONE;
 
-    /** Its share of the keys that have a value. Raised before a value appears, and lowered after one has gone. */
-    private volatile long count;
+    /** Its share of the insertions so far, and of the keys that have a value. */
+    private volatile long tally;
 
     private int nodes;
 
@@ -50,12 +53,13 @@ final class Stripe extends Turnstile {
         return slots;
     }
 
-    long count() {
-        return count;
+    long tally() {
+        return tally;
     }
 
-    void addToCount(int change) {
-        COUNT.getAndAdd(this, change);
+    /** Counts a value before it appears, or after it has gone. */
+    void count(boolean appears) {
+        TALLY.getAndAdd(this, appears ? INSERTION + 1 : -1);
     }
 
     int nodes() {

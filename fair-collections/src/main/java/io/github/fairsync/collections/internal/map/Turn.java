@@ -3,111 +3,97 @@ package io.github.fairsync.collections.internal.map;
 import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.nesting.NestedWait;
 import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's place in the line of a {@link Turnstile}. Only that thread calls its methods, except where one says so.
+ * One thread's place in the queue of a {@link KeyLock} or a {@link Stripe}. Each turn waits for the one ahead, as in the
+ * lock of Craig, Landin and Hagersten.
  *
- * <p>A turn has come when {@code ahead} is null. One that ends before then keeps that link, and its successor steps over
- * it. No wake-up is lost: the successor writes {@code successor} and then reads {@code ended}, and {@link #end} does the
- * reverse.
+ * <p>A turn has come when {@code ahead} is null. One that is given up before then keeps that link, and its successor steps
+ * over it. No wake-up is lost: the successor writes {@code successor} and then reads {@code ended}, and {@link #end} does
+ * the reverse.
  *
- * <p>A turn may <em>go out of order</em>: {@link #await} returns although it has not come, because the holder is this
- * very thread or is waiting for it. It stays in the line until it ends, so the line cannot close under it.
+ * <p>A virtual thread keeps its carrier while it waits. Otherwise its turn could come while all carriers are pinned by the
+ * threads behind it. It unmounts only where others need the carrier more: behind a function that is blocked or very long,
+ * or in a queue where a waiter has unmounted already.
  */
-final class Turn implements NestedWait.Exclusive {
-    private static final AtomicReferenceFieldUpdater<Turn, Caller> HOLDER =
-            AtomicReferenceFieldUpdater.newUpdater(Turn.class, Caller.class, "holder");
+class Turn {
+    /**
+     * How long a sleeper counts as part of the map's convoy. One that sleeps longer is probably behind a slow function.
+     * Pauses cannot help it, and it would keep the threads that pause for other keys from being called back.
+     */
+    private static final long CONVOY_NANOS = 2_000_000;
+
+    private static final AtomicIntegerFieldUpdater<Turn> UNMOUNTED =
+            AtomicIntegerFieldUpdater.newUpdater(Turn.class, "unmounted");
 
     static {
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a wait.
-        new Waiter(false, Waiter.FOREVER).finish();
+        new Waiter(Carriers.isVirtual(), Waiter.FOREVER).finish();
     }
 
-    private @Nullable Turnstile place;
+    /** The turn that began the queue. All who have joined since keep the next two fields there. */
+    private final Turn first;
+
+    /** The turn that holds the lock. Only holders use it. */
+    private Turn holder = this;
+
+    /** The virtual threads that wait without their carriers. */
+    private volatile int unmounted;
 
     /** Published to the successor by {@link #ended}. */
     private @Nullable Turn ahead;
 
-    /** The turn that found the line empty. All who have joined since keep the next two fields there. */
-    private Turn first = this;
-
-    private volatile @Nullable Caller holder;
-
-    /** Whether the holder lets its own thread in. Only the holder reads it. */
-    private boolean reentrant;
-
     private volatile boolean ended;
     private volatile @Nullable Waiter successor;
 
-    /** Prepares to join a line behind {@code last}. */
-    void follow(Turnstile turnstile, @Nullable Turn last) {
-        followBlindly(turnstile, last);
-        first = last == null ? this : last.first;
+    /** Makes a turn that begins a queue. */
+    Turn() {
+        first = this;
     }
 
-    /** Records a place behind {@code last} that has been taken already, in a line whose holder nobody asks for. */
-    void followBlindly(Turnstile turnstile, @Nullable Turn last) {
-        place = turnstile;
+    /** Makes a turn behind another. */
+    Turn(Turn last) {
+        first = last.first;
         ahead = last;
     }
 
-    @SuppressWarnings("NullAway") // set on joining
-    Turnstile place() {
-        return place;
+    /** Records the turn that this one has been swapped in behind. */
+    final void follow(@Nullable Turn last) {
+        ahead = last;
     }
 
-    @Nullable
-    Turn ahead() {
+    final @Nullable Turn ahead() {
         return ahead;
     }
 
-    /** The turn that found the line empty. Any thread that has seen this one in the line may ask. */
-    Turn first() {
-        return first;
-    }
-
-    @Override
-    public @Nullable Caller holder() {
+    /** Returns the turn that holds this one's lock. Only the holder may ask. */
+    final Turn holdersTurn() {
         return first.holder;
     }
 
-    /** Waits for holders that run no callers' code. */
-    void awaitBriefly(Congestion congestion) {
-        if (ahead != null) {
-            sleep(null, congestion);
-        }
-    }
-
     /**
-     * Waits until the turn has come, or may go out of order. An interrupt stays pending.
+     * Waits until the turn has come. An interrupt stays pending.
      *
-     * @param reenters whether the turn may go inside a reentrant one of its own thread
-     * @throws IllegalStateException if its own thread is the holder, and it may not
+     * @param caller the current thread's record, if it holds up others and the holder may run callers' code
+     * @return false if the wait was called off, because it closes a cycle
      */
-    void await(boolean reenters, Congestion congestion) {
-        if (ahead == null) {
-            return;
-        }
-        Caller caller = Caller.current();
-        if (caller == null || caller != holder()) {
-            sleep(caller, congestion);
-        } else if (!reenters || !first.reentrant) {
-            throw new IllegalStateException("recursive update: code that an update runs must not update the same key");
-        }
-    }
-
-    private void sleep(@Nullable Caller caller, Congestion congestion) {
+    final boolean await(NestedWait.Exclusive lock, @Nullable Caller caller, Congestion congestion) {
         Waiter waiter = new Waiter(false, Waiter.FOREVER);
-        NestedWait nested = caller == null ? null : NestedWait.forLock(caller, this, waiter);
+        NestedWait nested = caller == null ? null : NestedWait.forLock(caller, lock, waiter);
         try {
             if (nested != null) {
                 nested.begin();
             }
-            while (!hasCome(waiter) && (nested == null || !nested.isCalledOff())) {
-                waiter.pause(place(), congestion);
+            while (mustWait(waiter, nested)) {
+                if (Carriers.isVirtual() ? mustUnmount(waiter, lock) : !waiter.isSpinning()) {
+                    sleep(waiter, lock, nested, congestion);
+                } else {
+                    waiter.pauseOnCarrier(lock);
+                }
             }
         } finally {
             if (nested != null) {
@@ -115,49 +101,62 @@ final class Turn implements NestedWait.Exclusive {
             }
             waiter.finishUnnoticed();
         }
+        if (ahead == null) {
+            first.holder = this;
+        }
+        return ahead == null;
     }
 
-    private boolean hasCome(Waiter waiter) {
+    private boolean mustUnmount(Waiter waiter, NestedWait.Exclusive lock) {
+        Caller running = waiter.isSpinning() ? null : lock.holder();
+        return first.unmounted != 0 || (running != null && (waiter.hasNappedLong() || running.isBlocked()));
+    }
+
+    private void sleep(Waiter waiter, Object lock, @Nullable NestedWait nested, Congestion congestion) {
+        int virtual = Carriers.isVirtual() ? 1 : 0;
+        UNMOUNTED.addAndGet(first, virtual);
+        try {
+            if (nested == null) { // a nested call never pauses, so it has no convoy to drain
+                Waiter inConvoy = new Waiter(false, CONVOY_NANOS);
+                inConvoy.skipSpinning();
+                while (mustWait(inConvoy, null) && inConvoy.pause(lock, congestion)) {
+                    // A wake-up may be spurious.
+                }
+                inConvoy.finishUnnoticed();
+            }
+            waiter.skipSpinning();
+            while (mustWait(waiter, nested)) {
+                waiter.pause(lock, null);
+            }
+        } finally {
+            UNMOUNTED.addAndGet(first, -virtual);
+        }
+    }
+
+    private boolean mustWait(Waiter waiter, @Nullable NestedWait nested) {
         for (Turn turn = ahead; turn != null; turn = ahead) {
             if (turn.successor != waiter) {
                 turn.successor = waiter;
             }
             if (!turn.ended) {
-                return false;
+                return nested == null || !nested.isCalledOff();
             }
             ahead = turn.ahead;
         }
-        return true;
-    }
-
-    /**
-     * Tells those who wait that callers' code is about to run in this turn. Follow it with {@link #exit}.
-     *
-     * @param letsItselfIn whether that code may take further turns here
-     */
-    Caller enter(boolean letsItselfIn) {
-        Caller caller = Caller.enter();
-        if (ahead == null) {
-            first.reentrant = letsItselfIn;
-            HOLDER.lazySet(first, caller); // any wait of this thread publishes it
-        }
-        return caller;
-    }
-
-    /** Tells that callers' code has ended. It never fails. */
-    void exit(Caller caller) {
-        if (ahead == null) {
-            HOLDER.lazySet(first, null);
-        }
-        caller.exit();
+        return false;
     }
 
     /** Lets the successor go on. */
-    void end() {
+    final void end() {
         ended = true;
         Waiter waiter = successor;
         if (waiter != null) {
             waiter.wake();
         }
+    }
+
+    /** Makes a turn that is no longer in a queue fit to begin another. */
+    final void reset() {
+        ended = false;
     }
 }

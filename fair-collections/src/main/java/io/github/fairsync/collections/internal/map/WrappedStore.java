@@ -35,7 +35,7 @@ public final class WrappedStore<K, V> extends MapStore<K, V> {
         return of(base, new MapRing(fairness));
     }
 
-    /** Puts a map in any ring. A thread exits that ring in its key's turn, so it steps aside for both afterwards. */
+    /** Puts a map in any ring. A thread exits that ring under its key's lock, so it pauses for both afterwards. */
     public static <K, V> WrappedStore<K, V> of(ConcurrentMap<K, V> base, Ring ring) {
         return new WrappedStore<>(
                 base, ring, ring instanceof WordRing own ? own.congestion() : new Congestion(Fairness.strict()));
@@ -74,37 +74,36 @@ public final class WrappedStore<K, V> extends MapStore<K, V> {
     /** A load that has left the table before the first walk comes to it has reached the map before the second. */
     @Override
     public void clear() {
-        super.clear();
-        for (K key : base.keySet()) {
-            write(MapWrite.IF_PRESENT, key, null, null);
+        try {
+            super.clear();
+            for (K key : base.keySet()) {
+                write(MapWrite.IF_PRESENT, key, null, null);
+            }
+        } catch (OutOfMemoryError e) {
+            base.clear(); // locking a key takes heap here, and clearing is how a program gets that back
         }
     }
 
     @Override
-    boolean keepsValuesInTable() {
-        return false;
-    }
-
-    @Override
     @Nullable
-    V read(Turn turn, K key) {
-        Caller caller = turn.enter(false);
+    V read(KeyEntry entry, K key) {
+        Object outer = entry.enter(false);
         try {
             return base.get(key);
         } finally {
-            turn.exit(caller);
+            entry.exit(outer);
         }
     }
 
     @Override
     @SuppressWarnings("NullAway") // javac 17 hides the nullable bound of a method in another module
     @Nullable
-    V writeInTurn(Turn turn, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
-        Caller caller = turn.enter(false);
+    V write(KeyEntry entry, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        Object outer = entry.enter(false);
         try {
             return passage.<@Nullable V>guard(this, () -> apply(write, key, expected, update));
         } finally {
-            turn.exit(caller);
+            entry.exit(outer);
         }
     }
 

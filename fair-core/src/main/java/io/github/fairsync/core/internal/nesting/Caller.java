@@ -1,5 +1,7 @@
 package io.github.fairsync.core.internal.nesting;
 
+import io.github.fairsync.core.Ring;
+import java.util.concurrent.locks.LockSupport;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -93,10 +95,37 @@ public final class Caller {
         }
     }
 
-    /** Whether the thread is blocked in callers' code, so that a virtual one needs a carrier to go on. Only a hint. */
+    /**
+     * Whether a virtual thread that waits for this one should give up its carrier: this one has none, or is parked in
+     * callers' code. A wait for a monitor, a ring or a key does not count, since it is usually brief. Only a hint.
+     */
     public boolean isBlocked() {
         Thread running = thread;
-        return running != null && running.getState() != Thread.State.RUNNABLE;
+        if (running == null) {
+            return false;
+        }
+        boolean brief = waitsBriefly(running);
+        Thread.State state = running.getState();
+        boolean parked = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
+        return (parked && !brief && !waitsBriefly(running)) || isUnmounted(running);
+    }
+
+    private static boolean waitsBriefly(Thread thread) {
+        Object blocker = LockSupport.getBlocker(thread);
+        return blocker instanceof Ring || blocker instanceof NestedWait.Exclusive;
+    }
+
+    /** A virtual thread that waits for a carrier is runnable. Only its description tells, by ending with no carrier. */
+    private static boolean isUnmounted(Thread thread) {
+        if (!thread.getClass().getName().equals("java.lang.VirtualThread")) {
+            return false;
+        }
+        try {
+            String description = thread.toString();
+            return description.indexOf('@', description.lastIndexOf("]/")) < 0;
+        } catch (VirtualMachineError e) {
+            return false;
+        }
     }
 
     /** Whether a thread is {@linkplain #isBlocked blocked} inside {@code ring}. It misses guests. */

@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A wait by a thread that holds up others, which is the only kind that can be part of a deadlock. It is <em>called
- * off</em> if it closes a cycle, and its thread then goes on without what it waited for.
+ * off</em> if it closes a cycle. Its thread then goes round the ring, or throws if it waited for a lock.
  *
  * <p>A wait for a lock leads to its holder's wait, and a wait for a ring to the waits of the threads inside. Each wait
  * publishes itself and then follows those links, so the last to join a cycle sees all of it, and pays only for the waits
  * that it can reach. A lock that changes hands closes no cycle, because its new holder is running.
  *
  * <p>If a cycle has a wait for a ring, that one is called off: a ring excludes nobody, so only its bound suffers. In a
- * cycle of locks it is the youngest wait, so all who see the cycle choose the same one, and the holder that it passes
- * stays blocked meanwhile. Such a cycle is read twice. A wait is used once, and its thread gains and releases nothing
+ * cycle of locks it is the youngest wait, so all who see the cycle choose the same one, and only one thread throws.
+ * Such a cycle is read twice. A wait is used once, and its thread gains and releases nothing
  * during it, so two equal readings prove a deadlock.
  *
  * <p>Only the waiting thread calls the public methods.
