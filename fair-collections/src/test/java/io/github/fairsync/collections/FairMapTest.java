@@ -1,6 +1,5 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.core.internal.ring.WordRing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.ArrayList;

@@ -80,7 +80,10 @@ class MapDropInTest {
     @MethodSource("maps")
     void putIfAbsentOfAPresentKeyDoesNotWaitForItsFunction(ConcurrentMap<Object, Object> map) {
         map.put("a", 1);
-        map.compute("a", (key, value) -> List.of(Actor.call(() -> map.putIfAbsent(key, 2)).join()));
+        map.compute(
+                "a",
+                (key, value) ->
+                        List.of(Actor.call(() -> map.putIfAbsent(key, 2)).join()));
         assertThat(map).isEqualTo(Map.of("a", List.of(1)));
     }
 

@@ -1,10 +1,9 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.function.Consumer;
-import java.util.Map;
-import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.pause.Congestion;
 import java.util.Iterator;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**

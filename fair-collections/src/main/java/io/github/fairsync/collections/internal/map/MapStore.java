@@ -1,15 +1,14 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.function.Consumer;
-import java.util.Objects;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

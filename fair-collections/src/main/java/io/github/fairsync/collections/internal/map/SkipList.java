@@ -1,9 +1,8 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.function.Consumer;
 import java.util.Comparator;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.function.Consumer;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,11 +1,10 @@
 package io.github.fairsync.collections.internal.map;
 
-import java.util.function.Consumer;
-import java.util.Map;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**

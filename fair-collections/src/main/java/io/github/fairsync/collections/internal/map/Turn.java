@@ -91,8 +91,10 @@ class Turn {
             while (mustWait(waiter, nested)) {
                 if (Carriers.isVirtual() ? mustUnmount(waiter, lock) : !waiter.isSpinning()) {
                     sleep(waiter, lock, nested, congestion);
-                } else {
+                } else if (Carriers.isVirtual()) {
                     waiter.pauseOnCarrier(lock);
+                } else {
+                    waiter.pause(lock, congestion);
                 }
             }
         } finally {

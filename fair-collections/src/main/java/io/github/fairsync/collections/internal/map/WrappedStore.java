@@ -2,7 +2,6 @@ package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.WordRing;

@@ -1,10 +1,10 @@
 package io.github.fairsync.core.internal.nesting;
 
 import io.github.fairsync.core.Ring;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
