@@ -9,7 +9,7 @@ module io.github.fairsync.core {
 
     exports io.github.fairsync.core;
     exports io.github.fairsync.core.classic;
-    exports io.github.fairsync.core.internal.gate to
+    exports io.github.fairsync.core.internal.sync to
             io.github.fairsync.collections;
     exports io.github.fairsync.core.internal.lock to
             io.github.fairsync.collections;

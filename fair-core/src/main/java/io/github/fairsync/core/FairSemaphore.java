@@ -1,6 +1,7 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.gate.Permits;
+import io.github.fairsync.core.internal.semaphore.Permits;
+import io.github.fairsync.core.internal.sync.GuardedStep;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
@@ -11,8 +12,11 @@ import java.io.Serializable;
 import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,6 +156,42 @@ public class FairSemaphore implements Serializable {
      */
     public CompletableFuture<@Nullable Void> acquireAsync(int permits) {
         return count.acquireAsync(checked(permits));
+    }
+
+    /**
+     * Runs an asynchronous step under one permit, and returns the permit exactly once, however the step ends. Under every
+     * policy it neither parks nor pauses.
+     *
+     * <pre>{@code
+     * CompletableFuture<Reply> reply = connections.withPermit(() -> send(request))
+     *         .orTimeout(1, TimeUnit.SECONDS);
+     * }</pre>
+     *
+     * <p>The request waits in order with all others. The step starts as a callback of {@link #acquireAsync(int)} would,
+     * in this call if a permit is free. It holds the permit until the stage that it returns is complete, or until it throws.
+     * The permit is back before the returned future has the step's result or failure.
+     *
+     * <p>If the returned future is cancelled, times out or is completed in any other way before the grant, the request
+     * gives up its place and the step never starts. A step that has started is left to end, and keeps its permit until
+     * then. Cancelling a stage that depends on the returned future does not reach it.
+     *
+     * <p>Steps that end at once may start each other in a chain of any length: where the stack has grown deep, a step
+     * starts on the {@linkplain CompletableFuture#defaultExecutor() default executor} instead.
+     *
+     * @param <T> the type of the step's result
+     * @param step starts the work, without blocking, and returns a stage that is complete when the work is over
+     * @return the step's result; it fails with whatever the step throws, or {@link NullPointerException} if that returns null
+     * @throws NullPointerException if {@code step} is null
+     */
+    public <T extends @Nullable Object> CompletableFuture<T> withPermit(Supplier<? extends CompletionStage<T>> step) {
+        return new GuardedStep<@Nullable Void, T>(step, new Releaser()).startAfter(acquireAsync());
+    }
+
+    private final class Releaser implements Consumer<@Nullable Void> {
+        @Override
+        public void accept(@Nullable Void granted) {
+            release();
+        }
     }
 
     /**

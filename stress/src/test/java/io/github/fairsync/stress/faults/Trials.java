@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.faults;
 
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.fairsync.collections.FairStack;
@@ -153,7 +154,7 @@ final class Trials {
             CompletableFuture<Void> callback = permits.acquireAsync().thenRun(() -> {});
             trial.call = () -> permits.release(2);
             trial.check = () -> {
-                Checks.that(first.isDone() && callback.isDone(), "both are granted");
+                CompletableFuture.allOf(first, callback).get(1, MINUTES);
                 checkLeft(permits, 0);
             };
         });
@@ -173,7 +174,8 @@ final class Trials {
             trial.park(permits::acquire);
             trial.call = () -> large.cancel(false);
             trial.check = () -> {
-                Checks.that(large.isCancelled() && small.isDone(), "it makes way");
+                small.get(1, MINUTES);
+                Checks.that(large.isCancelled(), "it makes way");
                 checkLeft(permits, 0);
             };
         });

@@ -86,8 +86,9 @@ final class BusyLoops {
             }
         };
         run("helping permits", loops, task, producer, () -> true);
-        if (permits.availablePermits() != PERMITS || permits.hasQueuedThreads()) {
-            throw new AssertionError("not all permits came back: " + permits);
+        permits.acquireUninterruptibly(PERMITS); // the last callbacks may still be with the executor
+        if (permits.availablePermits() != 0 || permits.hasQueuedThreads()) {
+            throw new AssertionError("there are more permits than at the start: " + permits);
         }
     }
 

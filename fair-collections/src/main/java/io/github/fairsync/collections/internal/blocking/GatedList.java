@@ -5,26 +5,32 @@ import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.blocking.TwoLockList.Node;
 import io.github.fairsync.core.Fairness;
-import io.github.fairsync.core.internal.gate.Gate;
-import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sync.Request;
+import io.github.fairsync.core.internal.sync.RequestQueue;
+import io.github.fairsync.core.internal.sync.Synchronizer;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link TwoLockList} with a {@link Gate} at each end. Any thread may call any method.
+ * A {@link TwoLockList} with a {@link Synchronizer} at each end. At either end the oldest request is next. Any thread may
+ * call any method.
  *
- * <p>No code of the user's runs inside a gate, so the gates are never part of a deadlock, and that code may use the queue
+ * <p>Each end supplies the other. A request joins its end's waiters and then the server looks at the list, while a call at
+ * the other end changes the list and then looks at those waiters, so one of the two sees the other. The requests that
+ * this serves may supply the first end in turn, which their own threads see to when they wake.
+ *
+ * <p>No code of the user's runs in a server, so the ends are never part of a deadlock, and that code may use the queue
  * freely. A search copies elements out and compares them outside; a removal tests outside and then unlinks what is still
  * there; a drain takes its elements out, but keeps their room until the target has accepted them.
  *
- * <p>A thread that needs both gates takes the producers' first.
+ * <p>A thread that needs both ends enters the producers' first.
  *
  * @param <E> the type of the elements
  */
@@ -32,7 +38,18 @@ public final class GatedList<E> implements BlockingList<E> {
     private static final int FIRST_SAMPLE = 8;
     private static final int LARGEST_SAMPLE = 1_024;
 
+    static {
+        // Loads the classes of a wait while there is heap and stack for that.
+        GatedList<String> rehearsal = new GatedList<>(1, Fairness.strict());
+        rehearsal.producers.transfer(TwoLockList.nodeOf(""), 0, 0);
+        rehearsal.consumers.call(rehearsal.consumers.new Transfer(null, 0), null);
+    }
+
     private final int capacity;
+    private final RequestQueue<End.Transfer> puts = new RequestQueue<>();
+    private final RequestQueue<End.Transfer> takes = new RequestQueue<>();
+    private final Congestion producing;
+    private final Congestion consuming;
     private final Producers producers;
     private final TwoLockList<E> list;
     private final Consumers consumers;
@@ -40,10 +57,11 @@ public final class GatedList<E> implements BlockingList<E> {
     /** Makes an empty list. A capacity of {@link Integer#MAX_VALUE} is none. */
     public GatedList(int capacity, Fairness fairness) {
         this.capacity = capacity;
-        producers = new Producers(Objects.requireNonNull(fairness, "fairness"), new Congestion(fairness));
+        producing = new Congestion(fairness);
+        consuming = new Congestion(fairness);
+        producers = new Producers();
         list = TwoLockList.create();
-        consumers = new Consumers(fairness, new Congestion(fairness));
-        producers.pairWith(consumers);
+        consumers = new Consumers();
     }
 
     @Override
@@ -59,22 +77,27 @@ public final class GatedList<E> implements BlockingList<E> {
     @Override
     public boolean offer(E element) {
         Node node = TwoLockList.nodeOf(element);
-        return list.size() < capacity && Boolean.TRUE.equals(producers.request(node));
+        return list.size() < capacity && producers.transfer(node, 0, FOREVER) != null;
     }
 
     @Override
     public boolean offer(E element, long nanos) throws InterruptedException {
-        return Boolean.TRUE.equals(producers.request(TwoLockList.nodeOf(element), nanos));
+        return producers.transferInterruptibly(TwoLockList.nodeOf(element), nanos) != null;
     }
 
     @Override
     public @Nullable E poll() {
-        return list.size() == 0 ? null : consumers.request(null);
+        return list.size() == 0 ? null : asElement(consumers.transfer(null, 0, FOREVER));
     }
 
     @Override
     public @Nullable E poll(long nanos) throws InterruptedException {
-        return consumers.request(null, nanos);
+        return asElement(consumers.transferInterruptibly(null, nanos));
+    }
+
+    @SuppressWarnings("unchecked")
+    private @Nullable E asElement(@Nullable Object taken) {
+        return (E) taken;
     }
 
     @Override
@@ -83,17 +106,17 @@ public final class GatedList<E> implements BlockingList<E> {
             return null;
         }
         Headroom.require();
-        consumers.enter();
+        consumers.enter(consuming);
+        consumers.serve();
         E first = list.peek();
         consumers.exit();
-        consumers.supply();
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return first;
     }
 
     /**
      * Moves up to {@code most} elements to a target. An {@code ArrayList} runs no code of the user's, so it is filled
-     * inside the gates, and the elements and their room go in one step.
+     * with both ends held, and the elements and their room go in one step.
      */
     @Override
     public int drainTo(Collection<? super E> target, int most) {
@@ -113,7 +136,7 @@ public final class GatedList<E> implements BlockingList<E> {
             batch.settle();
             exitBoth();
         }
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return taken;
     }
 
@@ -122,7 +145,7 @@ public final class GatedList<E> implements BlockingList<E> {
         enterBoth();
         list.clear();
         exitBoth();
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
     }
 
     @Override
@@ -134,14 +157,14 @@ public final class GatedList<E> implements BlockingList<E> {
         } finally {
             exitBoth();
         }
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return elements;
     }
 
     @Override
     public boolean contains(Object sought) {
         boolean found = find(sought) != null;
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return found;
     }
 
@@ -151,7 +174,7 @@ public final class GatedList<E> implements BlockingList<E> {
         while (found != null && unlink(found, null) == null) {
             found = find(sought);
         }
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return found != null;
     }
 
@@ -196,7 +219,7 @@ public final class GatedList<E> implements BlockingList<E> {
         enterBoth();
         boolean removed = list.unlinkAll(matches);
         exitBoth();
-        consumers.afterCall(FOREVER);
+        consuming.afterCall(FOREVER);
         return removed;
     }
 
@@ -230,52 +253,148 @@ public final class GatedList<E> implements BlockingList<E> {
 
     /** For a call that has made sure of its stack, and must not fail any more. */
     private void reenterBoth() {
-        producers.enter();
-        consumers.enter();
+        producers.enter(consuming);
+        consumers.enter(consuming);
+        consumers.serve();
     }
 
     private void exitBoth() {
         consumers.exit();
         producers.exit();
-        producers.supply();
     }
 
-    /** Written in every call of one side, so it must not share a cache line with what the other side reads. */
-    @SuppressWarnings({"serial", "unused", "MultiVariableDeclaration"})
-    private static final class GateMutex extends Mutex {
-        private long p1, p2, p3, p4, p5, p6, p7;
+    /** One end of the list. Its role is written in every call, so it shares no cache line with what follows it. */
+    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    private abstract static class End extends Synchronizer {
+        private long p1, p2, p3, p4, p5, p6;
 
-        GateMutex(Fairness fairness, Congestion congestion) {
-            super(fairness, congestion);
+        private final RequestQueue<Transfer> waiters;
+        private final Congestion congestion;
+
+        /** Whether a thread that waits here only has nothing to do, and so is no sign of congestion. */
+        private final boolean idles;
+
+        End(RequestQueue<Transfer> waiters, Congestion congestion, boolean idles) {
+            this.waiters = waiters;
+            this.congestion = congestion;
+            this.idles = idles;
+        }
+
+        /** Adds the node or removes an element, and returns what it has moved, or null if it cannot. */
+        abstract @Nullable Object move(@Nullable Node node);
+
+        /** Has the other end serve the waiters that a move here has made possible. */
+        abstract void supplyOtherEnd();
+
+        @Override
+        protected final void serve() {
+            for (Transfer first = waiters.first(); first != null; first = waiters.first()) {
+                first.moved = move(first.node);
+                if (first.moved == null) {
+                    return;
+                }
+                complete(first);
+            }
+        }
+
+        final @Nullable Object transferInterruptibly(@Nullable Node node, long nanos) throws InterruptedException {
+            Waiter.checkInterrupt();
+            Object moved = transfer(node, nanos, nanos);
+            if (moved == null) {
+                Waiter.checkInterrupt();
+            }
+            return moved;
+        }
+
+        /** Waits for room or an element for at most {@code patience}, and ends any pause by {@code limit}. */
+        final @Nullable Object transfer(@Nullable Node node, long patience, long limit) {
+            Headroom.require();
+            long start = limit > 0 && limit != FOREVER ? System.nanoTime() : 0;
+            Object moved = null;
+            if (tryEnter()) {
+                moved = waiters.isEmpty() ? move(node) : null;
+                exit();
+            }
+            if (moved == null) {
+                Transfer request = new Transfer(node, patience);
+                moved = call(request, idles ? null : congestion) ? request.moved : null;
+            }
+            supplyOtherEnd();
+            if (congestion.isCongested()) {
+                congestion.afterCall(limit > 0 && limit != FOREVER ? limit - (System.nanoTime() - start) : limit);
+            }
+            return moved;
+        }
+
+        final class Transfer extends Request {
+            final @Nullable Node node;
+            private final boolean waits;
+
+            @Nullable
+            Object moved;
+
+            Transfer(@Nullable Node node, long patience) {
+                super(true, patience > 0 ? patience : FOREVER);
+                this.node = node;
+                this.waits = patience > 0;
+                letPoolCompensate();
+                skipSpinning(); // if it were served while it spun, the list would stay full or empty
+                if (idles) {
+                    markIdle();
+                }
+            }
+
+            @Override
+            protected boolean run() {
+                moved = waiters.isEmpty() ? move(node) : null;
+                if (moved != null || !waits) {
+                    return true;
+                }
+                waiters.add(this);
+                return false;
+            }
         }
     }
 
-    /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
-    private final class Producers extends Gate<Node, Boolean> {
-        Producers(Fairness fairness, Congestion congestion) {
-            super(new GateMutex(fairness, congestion), congestion);
+    private final class Producers extends End {
+        Producers() {
+            super(puts, producing, false);
         }
 
         @Override
-        @SuppressWarnings("NullAway") // every producer brings a node
-        protected @Nullable Boolean grant(@Nullable Node node) {
-            if (list.occupied() >= capacity) {
+        @Nullable
+        Object move(@Nullable Node node) {
+            if (node == null || list.occupied() >= capacity) {
                 return null;
             }
             list.addLast(node);
-            return true;
-        }
-    }
-
-    /** Consumers that wait for an element may be idle, or in a convoy where each element costs a wake-up. */
-    private final class Consumers extends Gate<Void, E> {
-        Consumers(Fairness fairness, Congestion congestion) {
-            super(new GateMutex(fairness, congestion), congestion);
+            return node;
         }
 
         @Override
-        protected @Nullable E grant(@Nullable Void nothing) {
+        void supplyOtherEnd() {
+            if (!takes.isEmpty()) {
+                consumers.signal();
+            }
+        }
+    }
+
+    private final class Consumers extends End {
+        Consumers() {
+            super(takes, consuming, true);
+        }
+
+        @Override
+        @Nullable
+        Object move(@Nullable Node nothing) {
             return list.poll();
+        }
+
+        @Override
+        void supplyOtherEnd() {
+            if (!puts.isEmpty()) {
+                producers.signal();
+            }
         }
     }
 }

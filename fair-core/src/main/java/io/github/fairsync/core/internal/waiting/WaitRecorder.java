@@ -10,9 +10,9 @@ import jdk.jfr.Threshold;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reports long waits to Flight Recorder. Only a thread about to park comes here, and until a recording has been started
- * it loads no event class and allocates nothing. Without the {@code jdk.jfr} module it does nothing at all. Any
- * thread may call either method, and neither throws.
+ * Reports long waits to Flight Recorder. Until a recording has been started it loads no event class and allocates
+ * nothing. Without the {@code jdk.jfr} module it does nothing at all. Any thread may call any method, and none throws.
+ * The wait of a future or of a queued task may begin on one thread and end on another, which the event then names.
  */
 public final class WaitRecorder {
     private static final boolean AVAILABLE = isAvailable();
@@ -28,11 +28,16 @@ public final class WaitRecorder {
         }
     }
 
-    /** Ends a wait that the current thread began to time, on {@code blocker}. */
+    /** Ends a wait on {@code blocker}. */
     public static void end(@Nullable Object recording, Object blocker) {
+        end(recording, blocker, null);
+    }
+
+    /** Ends a wait for the sake of a key. It may run the key's {@code toString}, so the caller must hold up nobody. */
+    public static void end(@Nullable Object recording, Object blocker, @Nullable Object key) {
         if (recording != null) {
             try {
-                WaitEvent.stop(recording, blocker);
+                WaitEvent.stop(recording, blocker, key);
             } catch (VirtualMachineError | LinkageError e) {
                 // The operation has taken effect, so it must not fail now.
             }
@@ -50,7 +55,7 @@ public final class WaitRecorder {
 
     @Name("io.github.fairsync.Wait")
     @Label("Fair Wait")
-    @Description("A thread parked for its turn, or stepped aside to let a convoy drain")
+    @Description("A thread, a future or a queued task waited for its turn, or a thread paused")
     @Category("fairsync")
     @Threshold("20 ms")
     static final class WaitEvent extends Event {
@@ -62,6 +67,11 @@ public final class WaitRecorder {
         @Description("Tells apart two objects of the same class")
         int blockerId;
 
+        @Label("Key")
+        @Description("The key for which it waited, if there is one")
+        @Nullable
+        String key;
+
         static @Nullable Object start() {
             WaitEvent event = new WaitEvent();
             if (!event.isEnabled()) {
@@ -71,13 +81,22 @@ public final class WaitRecorder {
             return event;
         }
 
-        static void stop(Object recording, Object blocker) {
+        static void stop(Object recording, Object blocker, @Nullable Object key) {
             WaitEvent event = (WaitEvent) recording;
             event.end();
             if (event.shouldCommit()) {
                 event.blockerClass = blocker.getClass();
                 event.blockerId = System.identityHashCode(blocker);
+                event.key = key == null ? null : textOf(key);
                 event.commit();
+            }
+        }
+
+        private static String textOf(Object key) {
+            try {
+                return key.toString();
+            } catch (Throwable e) {
+                return key.getClass().getName(); // the wait has ended well, whatever is wrong with the key
             }
         }
     }

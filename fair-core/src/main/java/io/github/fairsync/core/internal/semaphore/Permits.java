@@ -1,4 +1,4 @@
-package io.github.fairsync.core.internal.gate;
+package io.github.fairsync.core.internal.semaphore;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A semaphore's count. Any thread may call any method, and none takes a lock.
  *
  * <p>The doorway of a request is at most {@link #ATTEMPTS} attempts to lower the count, each made only after finding the
- * {@link PermitLine} empty, and failing that, joining the line. A request that starts later finds the line in use and
+ * {@link PermitQueue} empty, and failing that, joining it. A request that starts later finds the queue in use and
  * joins behind it. So under every policy it is overtaken only by requests that had already begun.
  *
  * <p>Every call takes effect at its update of the count, or at the read that shows too few permits. A release is one
@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * which fetches the cache line once and not twice, and takes its permit back while the count is too high. So of two that
  * race at the largest count either may be the one to fail, and no permit is lost or made.
  *
- * <p>Under {@link Fairness#helping()} a request must not wait for a verdict. So its last attempt is a <em>grab</em>: a
- * fetch-and-add, which no rival can make fail. While there are enough permits, nobody needs the line. If they ran out
+ * <p>Under {@link Fairness#helping()} a request must not wait for the server. So its last attempt is a <em>grab</em>: a
+ * fetch-and-add, which no rival can make fail. While there are enough permits, nobody needs the queue. If they ran out
  * just before, the grab has overdrawn the count, and puts back what it took; to others it is as if it had held them for
  * that instant. The word counts the grabs in progress, so that an overdraft is never taken for a negative count.
  *
@@ -43,7 +43,7 @@ public final class Permits {
     /** As a number of permits taken, a refusal. */
     static final long REFUSED = Long.MIN_VALUE;
 
-    /** As the result of a doorway's attempts, that only the line can answer. */
+    /** As the result of a doorway's attempts, that only the queue can answer. */
     private static final long UNDECIDED = Long.MAX_VALUE;
 
     private static final int ATTEMPTS = 4;
@@ -55,21 +55,21 @@ public final class Permits {
 
     private static final AtomicLongFieldUpdater<Permits> WORD =
             AtomicLongFieldUpdater.newUpdater(Permits.class, "word");
-    private static final AtomicReferenceFieldUpdater<Permits, PermitLine> LINE =
-            AtomicReferenceFieldUpdater.newUpdater(Permits.class, PermitLine.class, "line");
+    private static final AtomicReferenceFieldUpdater<Permits, PermitQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(Permits.class, PermitQueue.class, "queue");
 
     static {
-        // Loads the classes of the line while there is heap and stack for that.
-        PermitLine line = new Permits(0, Fairness.strict()).line();
-        line.request(0, false, Waiter.FOREVER);
-        PermitFuture.rehearse(line);
+        // Loads the classes of a wait while there is heap and stack for that.
+        PermitQueue queue = new Permits(0, Fairness.strict()).queue();
+        queue.request(0, false, Waiter.FOREVER);
+        var unused = queue.requestAsync(0);
     }
 
     private final Fairness fairness;
     private volatile long word;
 
     /** Null until a request has met another or has had to wait, and then never changed. */
-    private volatile @Nullable PermitLine line;
+    private volatile @Nullable PermitQueue queue;
 
     /** Makes a count, which may be negative. */
     public Permits(int count, Fairness fairness) {
@@ -124,7 +124,7 @@ public final class Permits {
     public CompletableFuture<@Nullable Void> acquireAsync(int permits) {
         Headroom.require();
         CompletableFuture<@Nullable Void> ready = CompletableFuture.completedFuture(null); // made while nothing is held
-        return attempt(permits) == permits ? ready : line().requestAsync(permits);
+        return attempt(permits) == permits ? ready : queue().requestAsync(permits);
     }
 
     private long request(int permits, boolean interruptible, long nanos) {
@@ -134,14 +134,14 @@ public final class Permits {
             return taken;
         }
         if (nanos <= 0 && Policies.isHelping(fairness)) {
-            return permits == ALL ? take(ALL, isLineInUse()) : REFUSED;
+            return permits == ALL ? take(ALL, isQueueInUse()) : REFUSED;
         }
-        return line().request(permits, interruptible, nanos);
+        return queue().request(permits, interruptible, nanos);
     }
 
     /** Makes the doorway's attempts. Returns how many permits it took, or {@link #REFUSED} or {@link #UNDECIDED}. */
     private long attempt(int permits) {
-        for (int failures = 0; failures < ATTEMPTS && !isLineInUse(); failures++) {
+        for (int failures = 0; failures < ATTEMPTS && !isQueueInUse(); failures++) {
             long seen = word;
             long share = shareOf(countOf(seen), permits, false);
             if (share == REFUSED) {
@@ -157,8 +157,8 @@ public final class Permits {
         return UNDECIDED;
     }
 
-    private boolean isLineInUse() {
-        PermitLine rivals = line;
+    private boolean isQueueInUse() {
+        PermitQueue rivals = queue;
         return rivals != null && !rivals.isEmpty();
     }
 
@@ -173,7 +173,7 @@ public final class Permits {
     }
 
     /**
-     * Carries out a request for the line's server, and returns what it took. A retry is due to a release or to a request
+     * Carries out a request for the queue's server, and returns what it took. A retry is due to a release or to a request
      * that began before this one joined, since later ones stay off the count.
      */
     long take(int permits, boolean othersWait) {
@@ -208,9 +208,9 @@ public final class Permits {
         if (!tryAdd(permits)) {
             throw new Error("the permit count would overflow");
         }
-        PermitLine rivals = serveWaiters();
+        PermitQueue rivals = queue;
         if (rivals != null) {
-            rivals.afterCall();
+            rivals.afterRelease();
         }
     }
 
@@ -240,38 +240,37 @@ public final class Permits {
         WORD.getAndAdd(this, -permits * ONE_PERMIT);
     }
 
-    /** Follows every rise of the count. Returns the line, if there is one. */
-    private @Nullable PermitLine serveWaiters() {
-        PermitLine rivals = line;
-        if (rivals != null && rivals.hasWaiters()) {
-            rivals.serve();
+    /** Follows a rise of the count that is no release. */
+    private void serveWaiters() {
+        PermitQueue rivals = queue;
+        if (rivals != null && rivals.isBackedUp()) {
+            rivals.signal();
         }
-        return rivals;
     }
 
     /** Whether any request waits for permits. */
     public boolean hasWaiters() {
-        PermitLine rivals = line;
-        return rivals != null && rivals.hasWaiters();
+        PermitQueue rivals = queue;
+        return rivals != null && rivals.isBackedUp();
     }
 
     /** An estimate of how many threads and futures wait for permits. */
     public int waiting() {
-        PermitLine rivals = line;
+        PermitQueue rivals = queue;
         return rivals == null ? 0 : rivals.waiting();
     }
 
     /** An estimate of the threads that wait for permits, first to last. */
     public Collection<Thread> waitingThreads() {
-        PermitLine rivals = line;
+        PermitQueue rivals = queue;
         return rivals == null ? new ArrayList<>() : rivals.waitingThreads();
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it
-    private PermitLine line() {
-        if (line == null) {
-            LINE.compareAndSet(this, null, new PermitLine(this, fairness));
+    private PermitQueue queue() {
+        if (queue == null) {
+            QUEUE.compareAndSet(this, null, new PermitQueue(this, fairness));
         }
-        return line;
+        return queue;
     }
 }

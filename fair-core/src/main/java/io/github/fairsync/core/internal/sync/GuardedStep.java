@@ -1,0 +1,145 @@
+package io.github.fairsync.core.internal.sync;
+
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of {@code withPermit}: an asynchronous step that holds a permit from its start until its stage ends.
+ *
+ * <pre>{@code
+ * return new GuardedStep<Permit, T>(step, Permit::close).startAfter(acquireAsync(key));
+ * }</pre>
+ *
+ * <p>The permit is released before the result is completed, so whoever sees the result finds the permit back. The futures
+ * that this grants are completed after the result, so that their steps cannot delay it.
+ *
+ * @param <P> the type of the permit
+ * @param <T> the type of the step's result
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // every outcome goes to the result
+public final class GuardedStep<P extends @Nullable Object, T extends @Nullable Object> {
+    /** Looking at the depth of the stack takes some microseconds, so a thread does it only once in so many steps. */
+    private static final int STEPS_PER_LOOK = 64;
+
+    /** More frames than a server has below a request, and a small part of what a thread's stack holds. */
+    private static final int DEEP = 512;
+
+    /** An array, so that a thread that outlives the application does not keep our class loader alive. */
+    private static final ThreadLocal<int[]> STEPS = ThreadLocal.withInitial(() -> new int[1]);
+
+    static {
+        // Links the lambdas while there is heap and stack for that.
+        CompletableFuture<String> grant = new CompletableFuture<>();
+        GuardedStep<String, String> rehearsal = new GuardedStep<>(() -> grant, permit -> {});
+        rehearsal.startAfter(grant);
+        grant.complete("granted");
+        isStackDeep();
+    }
+
+    private final Supplier<? extends CompletionStage<T>> step;
+    private final CompletableFuture<T> result = new Completions.Stage<>();
+    private final BiConsumer<T, @Nullable Throwable> onEnd = this::end;
+    private final Runnable toFinish = this::finish;
+
+    /** Null once the permit has been released. */
+    private final AtomicReference<@Nullable Consumer<P>> release;
+
+    private final boolean startsElsewhere;
+    private @Nullable P permit;
+    private @Nullable T value;
+    private @Nullable Throwable failure;
+
+    /** Prepares a step. Do this before asking for the permit, so that nothing is held if it throws. */
+    public GuardedStep(Supplier<? extends CompletionStage<T>> step, Consumer<P> release) {
+        this.step = Objects.requireNonNull(step, "step");
+        this.release = new AtomicReference<>(release);
+        startsElsewhere = ++STEPS.get()[0] % STEPS_PER_LOOK == 0 && isStackDeep();
+    }
+
+    /** A step that ends at once, and whose result starts the next, is a recursion. Another thread's stack ends that. */
+    private static boolean isStackDeep() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.skip(DEEP).findAny().isPresent());
+    }
+
+    /**
+     * Starts the step once the permit is granted, and returns its result. If that is completed first, by whatever means,
+     * the request for the permit gives up.
+     */
+    @SuppressWarnings("NullAway") // completing a future of ours with anything withdraws it
+    public CompletableFuture<T> startAfter(CompletableFuture<P> grant) {
+        try {
+            if (!grant.isDone()) {
+                result.whenComplete((ended, thrown) -> grant.cancel(false));
+            }
+            if (startsElsewhere) {
+                Completions.execute(() -> grant.whenComplete(this::start));
+            } else {
+                grant.whenComplete(this::start);
+            }
+        } catch (OutOfMemoryError e) {
+            if (!grant.complete(null) && !grant.isCompletedExceptionally()) {
+                permit = grant.join();
+                releaseOnce();
+            }
+            throw e;
+        }
+        return result;
+    }
+
+    private void start(P granted, @Nullable Throwable refusal) {
+        if (refusal != null) {
+            result.completeExceptionally(refusal);
+            return;
+        }
+        permit = granted;
+        if (result.isDone()) {
+            releaseOnce();
+            return;
+        }
+        try {
+            Objects.requireNonNull(step.get(), "the step returned null").whenComplete(onEnd);
+        } catch (Throwable e) {
+            end(null, e);
+        }
+    }
+
+    private void end(@Nullable T ended, @Nullable Throwable thrown) {
+        value = ended;
+        failure = thrown;
+        if (Completions.hasStackForCallbacks()) {
+            finish();
+        } else {
+            Completions.execute(toFinish);
+        }
+    }
+
+    @SuppressWarnings("NullAway") // the value is the step's own
+    private void finish() {
+        Completions held = Completions.hold();
+        try {
+            releaseOnce();
+        } catch (RuntimeException | Error e) {
+            failure = e; // the count would overflow
+        }
+        try {
+            var unused = failure == null ? result.complete(value) : result.completeExceptionally(failure);
+        } finally {
+            Completions.resume(held);
+        }
+    }
+
+    @SuppressWarnings("NullAway") // the permit is the one that was granted
+    private void releaseOnce() {
+        Consumer<P> releaser = release.getAndSet(null);
+        if (releaser != null) {
+            releaser.accept(permit);
+        }
+    }
+}
