@@ -1,13 +1,11 @@
 package io.github.fairsync.core;
 
-import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.core.internal.waiting.Policies;
 import java.io.IOException;
 import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.lang.invoke.VarHandle;
@@ -67,12 +65,9 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** The policy. */
     private final Fairness fairness;
 
-    /**
-     * The value. In memory, once writers have met, it is for good the cell that holds the value beside the ring's word, so
-     * that a write fetches one cache line for both.
-     */
+    /** The value. */
     @SuppressWarnings("serial") // serializable if the value is
-    private volatile @Nullable Object value;
+    private volatile V value;
 
     /** Not final only because deserialization and cloning set it. */
     private transient Passage passage;
@@ -105,8 +100,12 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private void applyPolicy() {
-        passage = Passage.under(fairness, new ReferenceRing(fairness, this), CallersCode.IN_OTHERS);
+        passage = newPassage(fairness);
         VarHandle.releaseFence(); // stands in for a final field, if this object is published by a race
+    }
+
+    private Passage newPassage(Fairness policy) {
+        return Passage.under(policy, new ReferenceRing(policy), CallersCode.IN_OTHERS);
     }
 
     /**
@@ -114,10 +113,8 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
      *
      * @return the value
      */
-    @SuppressWarnings({"unchecked", "NullAway"}) // only a V is ever written
     public final V get() {
-        Object found = value;
-        return (V) (found instanceof Cell cell ? cell.reference() : found);
+        return value;
     }
 
     /**
@@ -366,7 +363,6 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @Override
     protected Object clone() throws CloneNotSupportedException {
         FairReference<?> copy = (FairReference<?>) super.clone();
-        copy.value = copy.get();
         copy.applyPolicy();
         return copy;
     }
@@ -376,7 +372,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
             while (true) {
                 V current = get();
                 V update = function.apply(current);
-                if (replace(current, update)) {
+                if (VALUE.compareAndSet(this, current, update)) {
                     return returnsNew ? update : current;
                 }
             }
@@ -416,40 +412,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     private boolean tryWrite(V current, @Nullable Object expected, V update) {
-        return (expected != ANY && expected != current) || replace(current, update);
-    }
-
-    /** Fails only if the value is not, or at some moment of the call was not, {@code current}. A move does not fail it. */
-    private boolean replace(V current, V update) {
-        if (value == current && VALUE.compareAndSet(this, current, update)) {
-            return true;
-        }
-        return value instanceof Cell cell && cell.compareAndSetReference(current, update);
-    }
-
-    /** Moves the value if need be. It retries only after a rival's write, and the caller is in the ring, which limits those. */
-    private Cell moveToCell() {
-        while (true) {
-            Object found = value;
-            if (found instanceof Cell cell) {
-                return cell;
-            }
-            VALUE.compareAndSet(this, found, Cell.of(found));
-        }
-    }
-
-    /**
-     * Writes the policy and the value.
-     *
-     * @param out the stream
-     * @throws IOException if writing fails
-     */
-    @Serial
-    private void writeObject(ObjectOutputStream out) throws IOException {
-        ObjectOutputStream.PutField fields = out.putFields();
-        fields.put("fairness", fairness);
-        fields.put("value", get());
-        out.writeFields();
+        return (expected != ANY && expected != current) || VALUE.compareAndSet(this, current, update);
     }
 
     /**
@@ -461,22 +424,16 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
      */
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        passage = newPassage(Fairness.strict()); // the value may write to this reference as it is read
         in.defaultReadObject();
         Policies.waitingFromStream(fairness);
         applyPolicy();
     }
 
+    /** Gives the ring a name in thread dumps. */
     private static final class ReferenceRing extends WordRing {
-        private final FairReference<?> owner;
-
-        ReferenceRing(Fairness fairness, FairReference<?> owner) {
+        ReferenceRing(Fairness fairness) {
             super(fairness);
-            this.owner = owner;
-        }
-
-        @Override
-        protected Cell newCell() {
-            return owner.moveToCell();
         }
     }
 }

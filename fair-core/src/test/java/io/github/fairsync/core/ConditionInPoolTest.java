@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
@@ -18,6 +19,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -85,6 +88,30 @@ class ConditionInPoolTest {
         flag.raise();
         stall.resume();
         assertThat(waiter.get()).isTrue();
+    }
+
+    /** The pool's own interrupt is gone before the wait begins. */
+    @ParameterizedTest
+    @MethodSource("all")
+    @EnabledForJreRange(min = JRE.JAVA_25)
+    void aWaitInAStoppedPoolIsInterrupted(Lock lock) {
+        pool = new ForkJoinPool(1);
+        Stall stall = new Stall();
+        Flag flag = new Flag(lock, 1);
+        CompletableFuture<Boolean> interrupted = new CompletableFuture<>();
+        pool.execute(() -> {
+            stall.here();
+            Thread.interrupted();
+            try {
+                interrupted.complete(!flag.await());
+            } catch (InterruptedException e) {
+                interrupted.complete(true);
+            }
+        });
+        stall.awaitReached();
+        pool.shutdownNow();
+        stall.resume();
+        assertThat(interrupted.join()).isTrue();
     }
 
     /** A pool's own future could run the task on the thread that asks for its result. */

@@ -9,7 +9,11 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
+import java.io.IOException;
 import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +46,33 @@ class ReferenceSerialFormTest {
         reference.set(reference);
         FairReference<Object> copy = copy(reference);
         assertThat(copy.get() == copy).isTrue();
+    }
+
+    @Test
+    void aValueMayWriteToItsReferenceAsItIsRead() throws Exception {
+        FairReference<Object> reference = new FairReference<>(null, Fairness.bypass(3));
+        reference.set(new Meddler(reference));
+
+        FairReference<Object> copy = copy(reference);
+        assertThat(copy.getAndSet("next"))
+                .isInstanceOfSatisfying(
+                        Meddler.class, value -> assertThat(value.owner).isSameAs(copy));
+    }
+
+    @SuppressWarnings("serial")
+    private static final class Meddler implements Serializable {
+        final FairReference<Object> owner;
+
+        Meddler(FairReference<Object> owner) {
+            this.owner = owner;
+        }
+
+        @Serial
+        private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+            in.defaultReadObject();
+            owner.set(this);
+            owner.updateAndGet(value -> value);
+        }
     }
 
     @Test

@@ -24,16 +24,18 @@ class VirtualThreadsTest {
 
     @Test
     void twoThousandContendBesideAHeartbeat() throws Exception {
-        // Nobody ever waits at a queue that helps.
-        crowd(
-                2_000,
-                5,
-                EnumSet.complementOf(EnumSet.of(Subject.ANNOUNCING_QUEUE)).toArray(Subject[]::new));
+        // At the other queues a waiter keeps its carrier, since only a test can stall a thread inside them.
+        crowd(2_000, 5, EnumSet.range(Subject.RING, Subject.WORK_QUEUE).toArray(Subject[]::new));
     }
 
     @Test
     void aHundredThousandWaitAtOnce() throws Exception {
-        crowd(100_000, 1, Subject.RING, Subject.LOCK, Subject.SEMAPHORE, Subject.BLOCKING_QUEUE, Subject.QUEUE);
+        crowd(100_000, 1, Subject.RING, Subject.LOCK, Subject.SEMAPHORE, Subject.BLOCKING_QUEUE);
+    }
+
+    @Test
+    void pinnedThreadsFreezeNoStructureWhoseJdkClassNeverBlocks() throws Exception {
+        assertThat(Fork.run(OPTIONS, PinnedCrowd.class)).contains(PinnedCrowd.DONE);
     }
 
     private static void crowd(int threads, int passes, Subject... subjects) throws Exception {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.fairsync.collections.FairQueue;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.stress.wakeups.Scenes.Section;
 import io.github.fairsync.testing.Actor.Script;
 import java.util.Date;
@@ -22,6 +23,7 @@ public enum LockScenario implements Scenario {
     RING(stage -> Section.ring(stage, 1).passes(2).passes(1).passes(1)),
     RING_WITH_BYPASS(stage -> Section.ring(stage, 2).passes(3).passes(1).timesOut()),
     RING_WITH_TIME_OUT(stage -> Section.ring(stage, 1).passes(2).timesOut().waitsPatiently()),
+    RING_WHOSE_CLOSED_GROUP_GIVES_UP(LockScenario::lastOfAClosedGroupGivesUp),
     RING_WITH_INTERRUPT(stage -> Section.ring(stage, 1).interruptsFromInside().passes(2)),
     LOCK(stage -> Section.lock(stage, 1).passes(2).passes(1).passes(1)),
     LOCK_WITH_TURNS(stage -> Section.lock(stage, 2).passes(4).passes(1).timesOut()),
@@ -52,6 +54,7 @@ public enum LockScenario implements Scenario {
             .writes(1)
             .triesToWrite(HASTY)
             .reads(2)),
+    READ_WRITE_WITH_A_READER_THAT_COMES_AGAIN(stage -> new ReadWriteScenes(stage, 1).readsAsAWriterComesAndGoes()),
     READ_WRITE_BEHIND_A_TIME_OUT(stage -> new ReadWriteScenes(stage, 1).writerGivesUpBetweenReaders()),
     READ_WRITE_WITH_INTERRUPT(
             stage -> new ReadWriteScenes(stage, 1).interruptsAReader().reads(1)),
@@ -75,6 +78,16 @@ public enum LockScenario implements Scenario {
     @Override
     public void accept(Stage stage) {
         script.accept(stage);
+    }
+
+    /** A waiter is slow to give up. Meanwhile its group gets in and closes on it, and a newcomer sleeps behind it. */
+    private static void lastOfAClosedGroupGivesUp(Stage stage) {
+        WordRing ring = new WordRing(Fairness.strict());
+        long seen = ring.arrive();
+        ring.enter();
+        ring.exit();
+        stage.thread(() -> ring.giveUp(seen));
+        stage.thread(() -> ring.run(() -> {}));
     }
 
     /** One signal for one token. If the quitter does not get it, the patient thread must. */

@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.wakeups;
 
+import static io.github.fairsync.stress.wakeups.Mutation.withFalseFor;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutCall;
 import static io.github.fairsync.stress.wakeups.Mutation.withoutReturnAfter;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -47,6 +48,7 @@ class LockWakeUpTest extends WakeUpSearch {
     static List<Arguments> lostWakeUps() {
         return List.of(
                 arguments(withoutCall("WordRing", "step", "wake"), LockScenario.RING),
+                arguments(withoutCall("WordRing", "step", "wake"), LockScenario.RING_WHOSE_CLOSED_GROUP_GIVES_UP),
                 arguments(withoutCall("Line", "cancel", "wake"), LockScenario.LOCK_WITH_TIME_OUT),
                 arguments(withoutCall("Line", "cancel", "wake"), LockScenario.LOCK_WITH_INTERRUPT),
                 arguments(withoutCall("Line", "add", "wake"), LockScenario.CONDITION_BEHIND_A_TIME_OUT),
@@ -74,6 +76,10 @@ class LockWakeUpTest extends WakeUpSearch {
                 arguments(
                         withoutCall("ReadSide", "lock", "isHeldByCurrentThread"),
                         LockScenario.READ_WRITE_WITH_A_DOWNGRADE,
+                        "company"),
+                arguments(
+                        withFalseFor("PhaseWord", "letIn", "isWriting"),
+                        LockScenario.READ_WRITE_WITH_A_READER_THAT_COMES_AGAIN,
                         "company"),
                 arguments(withoutCall("Mutex", "take", "compareAndSet"), LockScenario.LOCK, "two threads inside"));
     }

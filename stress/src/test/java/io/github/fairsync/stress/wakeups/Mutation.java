@@ -17,11 +17,20 @@ import org.objectweb.asm.tree.MethodNode;
 record Mutation(String type, String method, String description, Predicate<InsnList> edit) {
     /** Removes each call of {@code callee}. If that returns a boolean, the result is true. */
     static Mutation withoutCall(String type, String method, String callee) {
+        return replacingCall(type, method, callee, true);
+    }
+
+    /** Puts false in place of each call of {@code callee}. */
+    static Mutation withFalseFor(String type, String method, String callee) {
+        return replacingCall(type, method, callee, false);
+    }
+
+    private static Mutation replacingCall(String type, String method, String callee, boolean result) {
         return new Mutation(type, method, "without its call of " + callee, code -> {
             boolean found = false;
             for (AbstractInsnNode instruction : code.toArray()) {
                 if (instruction instanceof MethodInsnNode call && call.name.equals(callee)) {
-                    code.insert(call, standInFor(call));
+                    code.insert(call, standInFor(call, result));
                     code.remove(call);
                     found = true;
                 }
@@ -68,7 +77,7 @@ record Mutation(String type, String method, String description, Predicate<InsnLi
         });
     }
 
-    private static InsnList standInFor(MethodInsnNode call) {
+    private static InsnList standInFor(MethodInsnNode call, boolean result) {
         InsnList code = new InsnList();
         for (Type argument : Type.getArgumentTypes(call.desc)) {
             code.insert(new InsnNode(argument.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP));
@@ -77,7 +86,7 @@ record Mutation(String type, String method, String description, Predicate<InsnLi
             code.add(new InsnNode(Opcodes.POP));
         }
         if (Type.getReturnType(call.desc).equals(Type.BOOLEAN_TYPE)) {
-            code.add(new InsnNode(Opcodes.ICONST_1));
+            code.add(new InsnNode(result ? Opcodes.ICONST_1 : Opcodes.ICONST_0));
         }
         return code;
     }

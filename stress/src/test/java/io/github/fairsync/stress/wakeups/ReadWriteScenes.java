@@ -107,6 +107,15 @@ final class ReadWriteScenes {
         }));
     }
 
+    /** One reader makes a hasty writer give up, which lets in the next reader, unless a write has begun by then. */
+    void readsAsAWriterComesAndGoes() {
+        rereads().reads(1);
+        stage.thread(() -> {
+            pass(write, HASTY, () -> {});
+            pass(write, PATIENT, stage::linger);
+        });
+    }
+
     /** Adds two threads. The interrupt of the reader races with the end of the write that would let it in. */
     ReadWriteScenes interruptsAReader() {
         Thread quitter = stage.thread(() -> {

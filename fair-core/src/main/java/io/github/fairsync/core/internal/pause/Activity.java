@@ -6,7 +6,7 @@ package io.github.fairsync.core.internal.pause;
  * <p>It is a view of an array, because a thread that outlives the application must not keep our class loader alive.
  */
 public final class Activity {
-    /** A longer time between calls is a break. A convoy costs a thread that is this slow only about a tenth. */
+    /** A longer time between calls is a break. It is several context switches, which beside it cost little. */
     static final long BREAK = 100_000;
 
     /** A thread is busy from this score on. One that wakes for an offer and a poll never gets there. */
@@ -18,8 +18,11 @@ public final class Activity {
     private static final int LAST_CALL = 0;
     private static final int SCORE = 1;
     private static final int SLICE_USED = 2;
-    private static final int SLEPT_AT = 3;
-    private static final int FIELDS = 4;
+    private static final int LAST_BREAK = 3;
+    private static final int SLEPT_AT = 4;
+    private static final int FELL_ASLEEP = 5;
+    private static final int WOKE = 6;
+    private static final int FIELDS = 7;
 
     private static final ThreadLocal<long[]> OF_THREAD = ThreadLocal.withInitial(() -> new long[FIELDS]);
 
@@ -54,11 +57,17 @@ public final class Activity {
             fields[SLICE_USED] += gap;
         } else {
             fields[SCORE] /= 2;
+            fields[LAST_BREAK] = gap < 0 ? Long.MAX_VALUE : gap;
         }
     }
 
     boolean isBusy() {
         return fields[SCORE] >= BUSY;
+    }
+
+    /** Whether its latest sleep was longer than its latest break, and only for the sake of a brief operation. */
+    boolean mostlySleeps(long now) {
+        return fields[WOKE] - fields[FELL_ASLEEP] > fields[LAST_BREAK] && now - fields[WOKE] < BREAK;
     }
 
     long sliceUsed() {
@@ -70,13 +79,14 @@ public final class Activity {
         fields[SLICE_USED] = 0;
     }
 
-    /** Stops this thread's clock until {@link #wokeUp}, so that a sleep counts neither as a break nor as running. */
     void fallingAsleep(long now) {
-        fields[LAST_CALL] -= now;
+        fields[FELL_ASLEEP] = now;
     }
 
+    /** Records a sleep, which counts neither as a break nor as running. */
     void wokeUp(Object structure, long now) {
-        fields[LAST_CALL] += now;
+        fields[LAST_CALL] += now - fields[FELL_ASLEEP];
+        fields[WOKE] = now;
         fields[SLEPT_AT] = System.identityHashCode(structure);
     }
 

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * give up their cores <em>between</em> operations, where they hold up nobody. At the end of each call:
  *
  * <ol>
- *   <li>A busy thread that slept in this call, and leaves others asleep, pauses in a first-in-first-out queue. So the
- *       convoy drains.
+ *   <li>A thread that slept in this call, and leaves others asleep, pauses in a first-in-first-out queue. So the convoy
+ *       drains. One that calls only now and then is spared, unless it sleeps longer than it works.
  *   <li>While nobody sleeps, the queue is called back, a few threads at a time. So no core stays idle.
  *   <li>While a called thread waits for a core, a busy thread that has used its time slice pauses to make room. So the
  *       threads share the cores evenly. The slice shrinks as the called thread's pause nears the limit, so that a round
@@ -96,14 +96,12 @@ public class PauseRules {
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
         thread.countCall(now);
         boolean slept = thread.takeSleepAt(this);
-        if (!thread.isBusy()) {
-            return false;
-        }
         if (hasSleepers()) {
-            return slept;
+            return slept && (thread.isBusy() || thread.mostlySleeps(now));
         }
         Pause next = called > 0 ? latest : null;
         return next != null
+                && thread.isBusy()
                 && next.virtual == virtual
                 && (double) thread.sliceUsed() / SLICE + (double) (now - next.start) / limit >= 1;
     }

@@ -63,6 +63,23 @@ class PauseRulesTest {
     }
 
     @Test
+    void aSlowThreadPausesOnlyIfItSleepsLongerThanItWorksAndHoldsBriefly() {
+        assertThat(slowCall(5 * BREAK, STEP)).isTrue();
+        assertThat(slowCall(2 * BREAK, STEP)).isFalse();
+        assertThat(slowCall(50 * BREAK, BREAK)).isFalse();
+    }
+
+    private boolean slowCall(long sleep, long hold) {
+        Activity slow = new Activity();
+        rules.fallingAsleep(new Activity(), now);
+        call(slow);
+        now += 3 * BREAK;
+        sleep(rules, slow, sleep);
+        now += hold;
+        return call(slow);
+    }
+
+    @Test
     void aCallUnderALockLeavesTheLocksSleepAlone() {
         PauseRules queue = new PauseRules(LIMIT);
         Activity busy = busy();
