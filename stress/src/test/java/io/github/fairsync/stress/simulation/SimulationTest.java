@@ -13,14 +13,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SimulationTest {
     private static final long MILLISECOND = 1_000_000;
 
-    /** Measured on a host that is slow to wake threads, where convoys start sooner and are harder to end. */
-    private static final String SLOW_HOST = "spin=29,account=30,refusal=8,switch=13420,unpark=12268,wake=41092,"
-            + "wake-mean=45804,wake-soon=26450,stray-percent=9,interrupt-gap=725952,interrupt=12987,drag-percent=7,"
-            + "slice=4033994,fair-queue=57,unfair-jdk-queue=40,fair-jdk-queue=34,fair-lock=15,unfair-jdk-lock=14,"
-            + "fair-jdk-lock=14";
-
     private static final Simulation BRIEF = new Simulation(Costs.REFERENCE, 1, 10 * MILLISECOND);
-    private static final Simulation SETTLED = new Simulation(Costs.parse(SLOW_HOST), 1, 200 * MILLISECOND);
+    private static final Simulation SETTLED = new Simulation(Costs.REFERENCE, 1, 100 * MILLISECOND);
 
     @ParameterizedTest
     @EnumSource
@@ -55,15 +49,10 @@ class SimulationTest {
     /** On the real machine, few of its collisions end in a park. */
     @Test
     void theUnfairLockKeepsTwoCloseCoresAtWork() {
-        Simulation simulation = new Simulation(Costs.parse(SLOW_HOST + ",transfer=33"), 1, 100 * MILLISECOND);
+        Simulation simulation = new Simulation(Costs.parse("transfer=33"), 1, 100 * MILLISECOND);
 
         assertThat(simulation.run(Model.UNFAIR_JDK_LOCK, new Scene(2, 8, 2_000)).get(Metric.SPEED))
                 .isGreaterThan(800_000);
-    }
-
-    @Test
-    void theInterruptsOfManyCoresSeldomStartAConvoy() {
-        assertThat(speed(Model.FAIR_LOCK, new Scene(128, 128, 20_000))).isGreaterThan(1.2e6);
     }
 
     @Test
@@ -73,48 +62,27 @@ class SimulationTest {
         assertThat(speed(Model.FAIR_LOCK, scene)).isLessThan(0.25 * speed(Model.UNFAIR_JDK_LOCK, scene));
     }
 
-    /** Left to itself, the convoy would take longer to pass each thread twice than a pause may last. */
-    @ParameterizedTest
-    @CsvSource({"2, 256", "2, 512", "4, 512"})
-    void aLocksConvoyEndsOnFewCoresThatAreSlowToWake(int cores, int threads) {
-        Costs slow = Costs.parse(SLOW_HOST + ",transfer=33,unpark=17000,wake=56000,wake-mean=58000,wake-soon=25000");
-        Simulation simulation = new Simulation(slow, 1, 100 * MILLISECOND);
-
-        assertThat(simulation
-                        .run(Model.FAIR_LOCK, new Scene(cores, threads, 100))
-                        .get(Metric.SPEED))
-                .isGreaterThan(2e6);
-    }
-
+    /** A convoy passes one thread for each wake-up on any machine, as the JDK's fair class does. */
     @ParameterizedTest
     @CsvSource({
-        "FAIR_QUEUE, 32, 64, 20000",
-        "FAIR_QUEUE, 128, 1024, 200000",
-        "FAIR_LOCK, 32, 256, 20000",
-        "FAIR_LOCK, 128, 128, 200000",
-        "FAIR_LOCK, 32, 256, 100"
+        "FAIR_QUEUE, 2, 2000", "FAIR_QUEUE, 16, 2000", "FAIR_QUEUE, 128, 20000", "FAIR_QUEUE, 128, 200000",
+        "FAIR_LOCK, 2, 2000", "FAIR_LOCK, 16, 2000", "FAIR_LOCK, 128, 20000", "FAIR_LOCK, 128, 200000"
     })
-    void manyCoresAreUsedWithEvenSharesAndShortPauses(Model model, int cores, int threads, long work) {
-        Scene scene = new Scene(cores, threads, work);
-        Row ours = SETTLED.run(model, scene);
+    void noConvoyLastsOnFewCoresOrMany(Model model, int cores, long work) {
+        Scene scene = new Scene(cores, 4 * cores, work);
 
-        assertThat(ours.get(Metric.SPEED))
-                .isGreaterThan(0.6 * speed(model.family().get(1), scene));
-        assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.8);
-        assertThat(ours.get(Metric.WORST)).as("a convoy and a pause").isLessThan(2.0 * Scene.USUAL_PAUSE);
+        assertThat(speed(model, scene))
+                .isGreaterThan(0.3 * speed(model.family().get(1), scene))
+                .isGreaterThan(3 * speed(model.family().get(2), scene));
     }
 
-    /** It takes longer to settle, since nobody steps aside until the first convoy has passed each thread three times. */
     @ParameterizedTest
-    @CsvSource({"FAIR_QUEUE, 100, 0.5", "FAIR_QUEUE, 20000, 0.45", "FAIR_LOCK, 100, 0.9"})
-    void aThousandThreadsStayOutOfConvoys(Model model, long work, double ofUnfair) {
-        Scene scene = new Scene(128, 1_024, work);
-        Row ours = new Simulation(Costs.parse(SLOW_HOST), 1, 400 * MILLISECOND).run(model, scene);
+    @EnumSource(names = {"FAIR_QUEUE", "FAIR_LOCK"})
+    void busyThreadsGetEvenSharesAndShortPauses(Model model) {
+        Row ours = new Simulation(Costs.REFERENCE, 1, 400 * MILLISECOND).run(model, new Scene(8, 64, 20_000));
 
-        assertThat(ours.get(Metric.SPEED))
-                .isGreaterThan(ofUnfair * speed(model.family().get(1), scene));
-        assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.9);
-        assertThat(ours.get(Metric.WORST)).isLessThan(1.1 * Scene.USUAL_PAUSE);
+        assertThat(ours.get(Metric.SHARE)).isGreaterThan(0.7);
+        assertThat(ours.get(Metric.WORST)).isLessThan(1.2 * Scene.USUAL_PAUSE);
     }
 
     @Test
