@@ -121,7 +121,7 @@ class TreiberStackTest extends StackContract {
     }
 
     private Object top() throws ReflectiveOperationException {
-        Object content = field(field(field(stack, "base"), "top"), "content");
+        Object content = field(field(stack.base, "top"), "content");
         return content instanceof Cell cell ? cell.reference() : content;
     }
 
