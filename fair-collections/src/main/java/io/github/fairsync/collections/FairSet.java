@@ -68,6 +68,14 @@ public class FairSet<E> extends AbstractSet<E> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
+    static {
+        // A lambda or a class that runs out of stack as it is linked can stay broken, so don't leave that to an update.
+        @SuppressWarnings("ModifiedButNotUsed")
+        Set<Integer> sample = new FairSet<>();
+        sample.add(0);
+        sample.clear();
+    }
+
     /** The policy; null only in a set that wraps another, which cannot be serialized. */
     private final @Nullable Fairness fairness;
 

@@ -8,6 +8,7 @@ import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairQueue;
+import io.github.fairsync.collections.FairSet;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.collections.KeyedThreadPool;
@@ -93,6 +94,7 @@ final class Drills {
         drills.put("TreiberStack", new QueueDrill(new TreiberStack<>(), SEARCHABLE, UNBOUNDED, LAST_IN_FIRST_OUT));
         drills.put("FairMap.wrap", new MapDrill(FairMap.wrap(new ConcurrentSkipListMap<>())));
         drills.put("FairMap.newKeySet", new SetDrill(FairMap.newKeySet()));
+        drills.put("FairSet", new SetDrill(new FairSet<>()));
         drills.put("HarrisHashMap", new MapDrill(new HarrisHashMap<>()));
         drills.put("HarrisList", new SetDrill(new HarrisList<Integer>(Comparator.naturalOrder())));
         drills.put("FairExecutors fixed", new PoolDrill(() -> FairExecutors.newFixedThreadPool(3)));
@@ -124,6 +126,7 @@ final class Drills {
         drills.put("ClassicLocks.oneBit", exclusive(ClassicLocks::oneBit));
         drills.put("ClassicLocks.fairTestAndSet", exclusive(ClassicLocks::fairTestAndSet));
         drills.put("ClassicLocks.fairOneBit", exclusive(ClassicLocks::fairOneBit));
+        drills.put("ClassicLocks.anderson", exclusive(ClassicLocks::anderson));
         drills.put("ClassicLocks.chenHuang", exclusive(ClassicLocks::chenHuang));
         drills.put("ClassicLocks.lru", exclusive(ClassicLocks::lru));
         drills.put("ClassicLocks.boundedLru", exclusive(ClassicLocks::boundedLru));

@@ -40,6 +40,7 @@ final class ClassicSubjects {
                         lock("classic-oneBit", ClassicLocks::oneBit),
                         lock("classic-fairTestAndSet", ClassicLocks::fairTestAndSet),
                         lock("classic-fairOneBit", ClassicLocks::fairOneBit),
+                        lock("classic-anderson", ClassicLocks::anderson),
                         lock("classic-chenHuang", ClassicLocks::chenHuang),
                         lock("classic-lru", ClassicLocks::lru),
                         lock("classic-boundedLru", ClassicLocks::boundedLru),
