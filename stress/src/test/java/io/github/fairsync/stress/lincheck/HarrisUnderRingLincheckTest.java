@@ -3,9 +3,15 @@ package io.github.fairsync.stress.lincheck;
 import io.github.fairsync.collections.FairMap;
 import io.github.fairsync.collections.FairSet;
 import io.github.fairsync.collections.nonblocking.HarrisHashMap;
+import java.lang.reflect.Method;
 import java.util.HashMap;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jetbrains.kotlinx.lincheck.Actor;
+import org.jetbrains.kotlinx.lincheck.execution.ExecutionScenario;
 import org.junit.jupiter.api.Test;
 
+/** A few random scenarios seldom make two calls meet at one node, so each check also has a scenario in which they must. */
 class HarrisUnderRingLincheckTest {
     private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 4 : 1;
 
@@ -14,16 +20,36 @@ class HarrisUnderRingLincheckTest {
 
     @Test
     void theSetIsLinearizable() {
-        Scenarios.waiting(Scenarios.of(4 * SCALE, 30 * SCALE))
+        Class<?> set = RingedList.class;
+        Scenarios.waiting(Scenarios.of(2 * SCALE, 40 * SCALE))
+                .addCustomScenario(race(
+                        List.of(call(set, "remove", 1), call(set, "add", 2)),
+                        List.of(call(set, "remove", 1), call(set, "add", 2)),
+                        call(set, "contains", 2)))
                 .sequentialSpecification(HarrisListLincheckTest.Sequential.class)
-                .check(RingedList.class);
+                .check(set);
     }
 
     @Test
     void theWrappedTableIsLinearizable() {
-        Scenarios.waiting(Scenarios.of(3 * SCALE, 20 * SCALE))
+        Class<?> map = RingedTable.class;
+        Scenarios.waiting(Scenarios.of(SCALE, 40 * SCALE))
+                .addCustomScenario(
+                        race(List.of(call(map, "put", 0, 1)), List.of(call(map, "put", 2, 1)), call(map, "get", 0)))
                 .sequentialSpecification(SequentialTable.class)
-                .check(RingedTable.class);
+                .check(map);
+    }
+
+    private static ExecutionScenario race(List<Actor> first, List<Actor> second, Actor afterwards) {
+        return new ExecutionScenario(List.of(), List.of(first, second), List.of(afterwards), null);
+    }
+
+    private static Actor call(Class<?> subject, String name, Integer... arguments) {
+        Method method = Stream.of(subject.getMethods())
+                .filter(each -> each.getName().equals(name))
+                .findFirst()
+                .orElseThrow();
+        return new Actor(method, List.of(arguments));
     }
 
     public static final class RingedList extends HarrisListLincheckTest.Operations {
