@@ -126,8 +126,8 @@ public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueu
 
     /** Makes a pool's queue, on a list of one lane. Its consumers are interchangeable. */
     FairBlockingQueue(LaneList<E> list) {
-        this.capacity = list.rules().capacity();
-        this.fairness = list.rules().fairness();
+        this.capacity = list.rules().capacity;
+        this.fairness = list.rules().fairness;
         this.list = list;
         SerialForm.freeze();
     }

@@ -1,7 +1,9 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.BlockingList;
+import io.github.fairsync.collections.internal.lanes.ElementList;
 import io.github.fairsync.collections.internal.lanes.LaneList;
+import io.github.fairsync.collections.internal.lanes.Lanes;
 import io.github.fairsync.collections.internal.lanes.Rules;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Policies;
@@ -13,6 +15,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A blocking queue for thread pools, in which one key's backlog cannot hold up another key. Each key has a
@@ -25,18 +28,19 @@ import java.util.function.ToIntFunction;
  * }</pre>
  *
  * <p><b>The bound is on elements:</b> before the first element of a lane is taken, each other key has at most its weight
- * taken, which is 1 by default. A key costs nothing while its lane is empty, and an insertion or a take costs constant
- * time however many keys there are.
+ * taken, which is 1 by default. With a {@linkplain Builder#cost cost} function the keys share cost instead. An empty lane is
+ * forgotten, and an insertion or a take costs at most the logarithm of the number of keys. Removing the head, by whatever
+ * method, spends its key's turn.
  *
  * <p>The {@linkplain Fairness bound} holds among producers, with a <em>k</em> of 1 under any policy. Those that wait for
  * room get it oldest first, and one that waits for room in its own lane holds up no other key. While producers keep having
- * to wait for room or colliding, an insertion may pause after it has taken effect, though never past its time limit.
+ * to wait, an insertion may pause after it has taken effect, though never past its time limit.
  *
  * <p>Consumers are interchangeable, and have no bound among themselves. One that is running takes the next element, and
  * of those that wait, the latest is woken first, so that a pool's spare workers time out. Taking never pauses.
  *
- * <p>Keys are compared as in a hash map, and must not change while they have elements. The key function, the weight
- * function and a key's {@code hashCode} run in the producer's thread, outside the queue's lock; what they throw reaches
+ * <p>Keys are compared as in a hash map, and must not change while they have elements. The functions for key, weight
+ * and cost and a key's {@code hashCode} run in the producer's thread, outside the queue's lock; what they throw reaches
  * the producer and changes nothing. A key's {@code equals} runs under the lock, perhaps in another thread, so it should be quick, and must not use
  * the queue. An element's {@code equals}, a predicate and a target of {@code drainTo} run outside it.
  *
@@ -62,7 +66,9 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
     }
 
     /**
-     * Makes an unbounded queue with a lane for each thread that adds to it.
+     * Makes an unbounded queue with a lane for each thread that adds to it. In a pool, use it only for tasks that do not wait
+     * for each other: a task can start before an older one of another thread, so the workers could all come to wait for tasks
+     * that are still queued. A {@link KeyedThreadPool} has an answer to that.
      *
      * @param <E> the type of the elements
      * @return a new, empty queue
@@ -130,7 +136,7 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
     /**
      * Takes up to {@code most} elements in one atomic step, in rotation, and then adds them to {@code target}. Their room
      * becomes free when the call ends. If the target throws, those it has not accepted go back to the front of their lanes.
-     * In a pool that discards, one whose room a new task has taken is dropped.
+     * Only those that it has accepted spend their keys' turns.
      */
     @Override
     public int drainTo(Collection<? super E> target, int most) {
@@ -145,10 +151,8 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
      */
     public static final class Builder<E> {
         private Function<? super E, ?> key = element -> Thread.currentThread();
-        private ToIntFunction<Object> weights = anyKey -> 1;
-        private int capacity = Integer.MAX_VALUE;
-        private int capacityPerKey = Integer.MAX_VALUE;
-        private Fairness fairness = Fairness.strict();
+        private @Nullable ToIntFunction<? super E> cost;
+        private final Rules rules = new Rules();
 
         private Builder() {}
 
@@ -165,13 +169,29 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
 
         /**
          * Sets how many elements each key may have taken in its turn. By default that is 1. The function is asked at each
-         * insertion, and a new weight counts from the key's next turn.
+         * insertion, and the key's latest answer applies. It may take your own key type, as {@code Tenant::weight} does. Then
+         * a key of another type gives a {@link ClassCastException} that names it.
          *
+         * @param <K> the type of the keys
          * @param weights gives a key's weight; if that is below 1, the insertion throws {@link IllegalArgumentException}
          * @return this builder
          */
-        public Builder<E> weights(ToIntFunction<Object> weights) {
-            this.weights = Objects.requireNonNull(weights, "weights");
+        public <K> Builder<E> weights(ToIntFunction<K> weights) {
+            rules.weights = Objects.requireNonNull(weights, "weights");
+            return this;
+        }
+
+        /**
+         * Sets what each element costs, such as its bytes. By default that is 1. Keys that keep elements queued then have
+         * cost taken in proportion to their weights: the next element is that of the key whose cost so far, over its weight,
+         * is least. A key saves up no credit while it is idle, and keeps its debt until the others have caught up or the queue
+         * is empty. The capacities still count elements.
+         *
+         * @param cost gives an element's cost; if that is below 1, the insertion throws {@link IllegalArgumentException}
+         * @return this builder
+         */
+        public Builder<E> cost(ToIntFunction<? super E> cost) {
+            this.cost = Objects.requireNonNull(cost, "cost");
             return this;
         }
 
@@ -183,7 +203,7 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
          * @throws IllegalArgumentException if {@code capacity} is below 1
          */
         public Builder<E> capacity(int capacity) {
-            this.capacity = Rules.checked("capacity", capacity);
+            rules.capacity = Rules.checked("capacity", capacity);
             return this;
         }
 
@@ -195,7 +215,21 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
          * @throws IllegalArgumentException if {@code capacityPerKey} is below 1
          */
         public Builder<E> capacityPerKey(int capacityPerKey) {
-            this.capacityPerKey = Rules.checked("capacity for each key", capacityPerKey);
+            rules.capacityPerKey = Rules.checked("capacity for each key", capacityPerKey);
+            rules.capacities = null;
+            return this;
+        }
+
+        /**
+         * Limits the elements in each lane by a function of the key, which is asked as that of the {@linkplain #weights
+         * weights} is. A limit that falls drops nothing.
+         *
+         * @param <K> the type of the keys
+         * @param capacities gives a key's limit; if that is below 1, the insertion throws {@link IllegalArgumentException}
+         * @return this builder
+         */
+        public <K> Builder<E> capacityPerKey(ToIntFunction<K> capacities) {
+            rules.capacities = Objects.requireNonNull(capacities, "capacities");
             return this;
         }
 
@@ -206,7 +240,7 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
          * @return this builder
          */
         public Builder<E> fairness(Fairness fairness) {
-            this.fairness = Policies.requireWaiting(fairness);
+            rules.fairness = Policies.requireWaiting(fairness);
             return this;
         }
 
@@ -216,11 +250,7 @@ public final class FairWorkQueue<E> extends ListedQueue<E> implements BlockingQu
          * @return a new, empty queue
          */
         public FairWorkQueue<E> build() {
-            return new FairWorkQueue<>(new LaneList<>(key, rules(Integer.MAX_VALUE)));
-        }
-
-        Rules rules(int workersPerKey) {
-            return new Rules(capacity, capacityPerKey, workersPerKey, weights, fairness);
+            return new FairWorkQueue<>(new ElementList<>(new Lanes(rules), key, cost));
         }
     }
 }

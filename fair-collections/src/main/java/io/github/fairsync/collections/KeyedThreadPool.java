@@ -1,66 +1,62 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.collections.internal.lanes.Rules;
-import io.github.fairsync.collections.internal.pool.KeyView;
-import io.github.fairsync.collections.internal.pool.RejectedKeys;
-import io.github.fairsync.collections.internal.pool.SubmissionQueue;
+import io.github.fairsync.collections.internal.pool.PoolDispatcher;
+import io.github.fairsync.collections.internal.pool.Settings;
+import io.github.fairsync.collections.internal.pool.WorkerFactory;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.waiting.Policies;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link ThreadPoolExecutor} in which one key's backlog cannot hold up another key's tasks. {@link FairExecutors} makes
- * one.
+ * A {@link ThreadPoolExecutor} that divides its workers' time among keys, as {@link KeyedExecutorService} describes.
+ * {@link FairExecutors} makes one.
  *
  * <pre>{@code
- * KeyedThreadPool pool = FairExecutors.newKeyedThreadPool(16, KeyedThreadPool.options().workersPerKey(4));
+ * KeyedThreadPool pool = FairExecutors.newKeyedThreadPool(
+ *         16, KeyedThreadPool.options().weights(Tenant::weight).capacityPerKey(1_000));
  * CompletableFuture<Report> report = CompletableFuture.supplyAsync(this::report, pool.forKey(tenant));
  * }</pre>
  *
- * <p>Its queue is a {@link FairWorkQueue}: before workers take the first task of a key, they take at most its weight of
- * each other key's. Tasks given to the pool itself have no key. They share one lane of weight 1, to which the limits for
- * each key apply too.
- *
- * <p>When there is no room for a task, the submitter gets a {@link RejectedExecutionException} that names the key, unless
- * the pool was made to {@linkplain Options#waitWhenFull() wait}. A rejection handler that you set replaces the exception.
- * If it gives the task to the pool or its queue again before it returns, the task keeps its key.
+ * <p>A rejection handler that you set replaces the {@link KeyedRejectionException}, and can ask for it with
+ * {@link #rejectionOf}. If it gives the task to the pool or its queue again before it returns, the task keeps its key.
  * {@link ThreadPoolExecutor.DiscardOldestPolicy}, like any handler that polls the queue, drops that key's own oldest task.
- * Only if the key has none and the whole queue is full does it drop the next to start.
+ * Only if the key has none and the whole queue is full does it drop the next to start. The new task is then accepted
+ * even if another submitter has taken that room, so the queue can hold one more for each handler that runs at once.
+ * {@link ThreadPoolExecutor.CallerRunsPolicy} runs the task outside the key's share, order and limit.
  *
- * <p>It differs from a plain {@code ThreadPoolExecutor} in these ways:
+ * <p>It differs from a plain {@code ThreadPoolExecutor} in these ways too:
  *
  * <ul>
- *   <li>Every task passes the queue. So the pool never grows beyond its core size, which must be at least 1.
+ *   <li>It never grows beyond its core size, which must be at least 1.
+ *   <li>A cancelled future leaves the queue at once.
  *   <li>After shutdown its queue refuses every insertion.
  *   <li>{@code getThreadFactory()} returns a wrapper round your factory.
  * </ul>
  */
-public final class KeyedThreadPool extends SubmissionPool {
-    private final RejectedKeys rejected;
-    private final FairWorkQueue<Runnable> queue;
+public final class KeyedThreadPool extends SubmissionPool implements KeyedExecutorService {
+    private final FairWorkQueue<Runnable> queue = new FairWorkQueue<>(dispatcher.commands());
 
-    private KeyedThreadPool(int threads, Options options, LaneList<Runnable> tasks, RejectedKeys rejected) {
-        super(threads, new SubmissionQueue(tasks, options.waits), options.threadFactory());
-        this.rejected = rejected;
-        this.queue = new FairWorkQueue<>(tasks);
-        setRejectedExecutionHandler((task, pool) -> submissions.refuse(rejected.keyOf(task), task, this));
-    }
-
-    static KeyedThreadPool create(int threads, Options options) {
-        RejectedKeys rejected = new RejectedKeys();
-        Rules rules = options.queue.rules(options.workersPerKey);
-        return new KeyedThreadPool(threads, options, new LaneList<>(rejected::keyOf, rules), rejected);
+    KeyedThreadPool(int threads, Options options) {
+        super(threads, new PoolDispatcher(options.settings, threads), options.threadFactory());
     }
 
     /**
-     * Starts to describe a pool, for {@link FairExecutors#newKeyedThreadPool(int, Options)}.
+     * Starts to describe a pool, or an executor with a thread for each task.
      *
      * @return new options, which set no limit
      */
@@ -68,51 +64,54 @@ public final class KeyedThreadPool extends SubmissionPool {
         return new Options();
     }
 
-    /**
-     * Returns a view of this pool whose tasks all have one key, however they are submitted. A view is cheap to make, and
-     * the pool keeps nothing for a key that has no task queued or running.
-     *
-     * <p>Other keys share the pool, so the view's {@code shutdown}, {@code shutdownNow} and {@code close} throw
-     * {@link UnsupportedOperationException}. Its other methods tell the state of the pool.
-     *
-     * @param key the tenant or the like; keys are compared as in a hash map
-     * @return the view
-     * @throws NullPointerException if {@code key} is null
-     */
+    @Override
     public ExecutorService forKey(Object key) {
-        Objects.requireNonNull(key, "the key must not be null");
-        return new KeyView(this, submissions, task -> execute(key, task));
+        return dispatcher.forKey(key);
     }
 
-    /** Queues a task that has no key. */
+    /** Queues a task under the key that {@link Options#keyFrom} gives, or under none. */
     @Override
     public void execute(Runnable task) {
-        execute(rejected.keyOf(task), task);
+        super.execute(task);
     }
 
     /**
-     * The superclass would give a task straight to a new worker, past the rotation and the key's limit. There is no race
-     * with a shutdown, which closes the queue first, and still lets a worker start for what the queue has accepted.
+     * Tells a rejection handler whose task it has been given, and why.
      *
-     * <p>A worker is started first, so that if that fails, the task is not left queued. It may time out again before the
-     * task is there. The last worker, while it counts in the pool's size, has yet to look at the queue once more.
+     * @param task the task that the current thread's handler has
+     * @return the exception that the submitter would get if there were no handler
+     * @throws IllegalStateException if the current thread is not in this pool's handler with that task
      */
-    private void execute(Object key, Runnable task) {
-        Objects.requireNonNull(task, "task");
-        int workers = prestartCoreThread() ? Math.max(1, getPoolSize()) : 0;
-        if (submissions.submit(key, task)) {
-            if (workers == 0 || getPoolSize() < workers) {
-                prestartCoreThread();
-            }
-        } else {
-            rejected.reject(key, task, submissions, this);
-        }
+    public KeyedRejectionException rejectionOf(Runnable task) {
+        return dispatcher.rejectionOf(task);
+    }
+
+    @Override
+    public Map<@Nullable Object, List<Runnable>> shutdownNowByKey() {
+        Map<@Nullable Object, List<Runnable>> tasks = dispatcher.stopByKey();
+        shutdownNow();
+        return tasks;
+    }
+
+    @Override
+    public KeyedStats stats() {
+        return dispatcher.observable().stats();
+    }
+
+    @Override
+    public void addListener(KeyedListener listener) {
+        dispatcher.observable().addListener(listener);
+    }
+
+    @Override
+    public void removeListener(KeyedListener listener) {
+        dispatcher.observable().removeListener(listener);
     }
 
     /**
      * Returns the queue, for its {@link FairWorkQueue#depths() depths} and its {@linkplain FairWorkQueue#setCapacity
-     * capacity}. It holds the tasks as they were given to {@code execute}. In its depths, the tasks that have no key are
-     * under one whose {@code toString()} is {@code (no key)}.
+     * capacity}. It holds the tasks as they were given to {@code execute}, though not exactly in the order in which they
+     * will start. In its depths, the tasks that have no key are under one whose {@code toString()} is {@code (no key)}.
      */
     @Override
     public FairWorkQueue<Runnable> getQueue() {
@@ -126,78 +125,215 @@ public final class KeyedThreadPool extends SubmissionPool {
      */
     @Override
     public void setCorePoolSize(int threads) {
-        super.setCorePoolSize(Rules.checked("number of threads", threads));
+        super.setCorePoolSize(threads);
     }
 
-    /** The settings of a pool. Options are for one thread, and a pool does not see changes after it has been made. */
+    /**
+     * The settings of a keyed executor. Options are for one thread, and an executor does not see changes after it has been
+     * made.
+     *
+     * <p>A function of the key may take your own key type, as in {@code weights(Tenant::weight)} or
+     * {@code workersPerKey((Tenant tenant) -> tenant.plan().workers())}. The submitting thread asks it for each task that has
+     * a key, and the key's latest answer applies, so plans can change while the executor runs. What it throws reaches the
+     * submitter and changes nothing. So does an {@link IllegalArgumentException} for an answer that is out of range, and a
+     * {@link ClassCastException} that names a key of another type.
+     */
     public static final class Options {
-        private final FairWorkQueue.Builder<Runnable> queue = FairWorkQueue.builder();
-        private int workersPerKey = Integer.MAX_VALUE;
-        private boolean waits;
+        final Settings settings = new Settings();
+        private final Rules rules = settings.rules;
         private @Nullable ThreadFactory threadFactory;
 
-        private Options() {}
+        private Options() {
+            rules.chargesTime = true;
+            rules.sharesRoom = true;
+        }
 
         /**
-         * Sets how many tasks each key may start in its turn. By default that is 1. The submitting thread asks the
-         * function, for each task that has a key.
+         * Sets each key's share, against those of the other keys. By default every weight is 1.
          *
-         * @param weights gives a key's weight; if that is below 1, the submission throws {@link IllegalArgumentException}
+         * @param <K> the type of the keys
+         * @param weights gives a key's weight, which is at least 1
          * @return these options
          */
-        public Options weights(ToIntFunction<Object> weights) {
-            queue.weights(weights);
+        public <K> Options weights(ToIntFunction<K> weights) {
+            rules.weights = Objects.requireNonNull(weights, "weights");
             return this;
         }
 
         /**
-         * Limits the queued tasks of all keys together.
+         * Divides starts among the keys, and not time. Then the keys take turns, and before the first task of a key starts,
+         * each other key of its priority starts at most as many as its weight.
+         *
+         * @return these options
+         */
+        public Options countTasks() {
+            rules.chargesTime = false;
+            return this;
+        }
+
+        /**
+         * Puts keys in classes, of which the highest is served first. Weights apply within a class. While lower classes have
+         * a task that may start, they get one in every ten of the starts that a class and all below it get. So with three
+         * busy classes the starts are divided 90, 9 and 1. By default every priority is 0.
+         *
+         * @param <K> the type of the keys
+         * @param priorities gives a key's priority, from 0, the lowest, to 9
+         * @return these options
+         */
+        public <K> Options priorities(ToIntFunction<K> priorities) {
+            rules.priorities = Objects.requireNonNull(priorities, "priorities");
+            return this;
+        }
+
+        /**
+         * Limits the queued tasks of all keys together. When there are so many, a key is still admitted up to its part: the
+         * capacity divided, by weight, among the keys that have tasks queued, and rounded down. No accepted task is dropped
+         * for that, so the queue stays above its capacity until the longer lanes have drained. With <em>n</em> keys of equal
+         * weight it holds at most 1 + 1/2 + ... + 1/<em>n</em> times the capacity.
          *
          * @param capacity the limit
          * @return these options
          * @throws IllegalArgumentException if {@code capacity} is below 1
          */
         public Options capacity(int capacity) {
-            queue.capacity(capacity);
+            rules.capacity = Rules.checked("capacity", capacity);
             return this;
         }
 
         /**
-         * Limits the queued tasks of each key, so that one key cannot fill the queue.
+         * Limits the queued tasks of each key, and those that have no key.
          *
          * @param capacityPerKey the limit
          * @return these options
          * @throws IllegalArgumentException if {@code capacityPerKey} is below 1
          */
         public Options capacityPerKey(int capacityPerKey) {
-            queue.capacityPerKey(capacityPerKey);
+            rules.capacityPerKey = Rules.checked("capacity for each key", capacityPerKey);
             return this;
         }
 
         /**
-         * Limits the workers that run one key's tasks at a time, so that a key with slow tasks cannot take them all. Its
-         * further tasks stay queued even if workers are idle, so a task that waits for another of its key may wait for
-         * ever. With a limit of 1, each task that a key has queued <i>happens-before</i> its next.
+         * Limits the queued tasks of each key by a function. {@link #capacityPerKey(int)} then applies only to the tasks
+         * that have no key. A limit that falls drops nothing.
+         *
+         * @param <K> the type of the keys
+         * @param capacities gives a key's limit, which is at least 1
+         * @return these options
+         */
+        public <K> Options capacityPerKey(ToIntFunction<K> capacities) {
+            rules.capacities = Objects.requireNonNull(capacities, "capacities");
+            return this;
+        }
+
+        /**
+         * Limits the tasks of each key that run at a time, and those that have no key. Further tasks stay queued even if
+         * workers are idle. So, as in a pool of that size, tasks that wait for others of their own key may wait for ever.
+         * With a limit of 1, a key's tasks run in the order of their submission, and each <i>happens-before</i> the next.
          *
          * @param workersPerKey the limit
          * @return these options
          * @throws IllegalArgumentException if {@code workersPerKey} is below 1
          */
         public Options workersPerKey(int workersPerKey) {
-            this.workersPerKey = Rules.checked("number of workers for each key", workersPerKey);
+            rules.slotsPerKey = Rules.checked("number of workers for each key", workersPerKey);
+            return this;
+        }
+
+        /**
+         * Limits the tasks of each key that run at a time by a function. {@link #workersPerKey(int)} then applies only to
+         * the tasks that have no key. A limit that falls stops nothing.
+         *
+         * @param <K> the type of the keys
+         * @param workers gives a key's limit, which is at least 1
+         * @return these options
+         */
+        public <K> Options workersPerKey(ToIntFunction<K> workers) {
+            rules.slots = Objects.requireNonNull(workers, "workers");
+            return this;
+        }
+
+        /**
+         * Fails a task that has not started within some time of its submission. It never runs, and this needs no worker.
+         *
+         * <ul>
+         *   <li>A future from {@code submit}, {@code invokeAll} or {@code invokeAny} gives an {@link ExecutionException}
+         *       whose cause is a {@link KeyedRejectionException}. The timer of {@link CompletableFuture} completes it on
+         *       time.
+         *   <li>Any other task goes to the rejection handler, on the default executor of {@code CompletableFuture}, where
+         *       listeners hear of expiry too. If there is no handler or it throws, the exception goes to that thread's
+         *       handler of uncaught exceptions, and a task that is a future is cancelled. {@code CallerRunsPolicy} and
+         *       {@code DiscardOldestPolicy} count as no handler here, since they would run the task.
+         *   <li>A step of a {@code CompletableFuture}, such as {@code supplyAsync} submits, does not expire. Only running it
+         *       can complete its future.
+         * </ul>
+         *
+         * @param maxQueueTime the limit, which includes any wait for room
+         * @return these options
+         * @throws IllegalArgumentException if {@code maxQueueTime} is not positive
+         */
+        public Options maxQueueTime(Duration maxQueueTime) {
+            if (Objects.requireNonNull(maxQueueTime, "maxQueueTime").compareTo(Duration.ZERO) <= 0) {
+                throw new IllegalArgumentException(
+                        "the longest time in the queue must be positive, but is " + maxQueueTime);
+            }
+            rules.maxQueueTime = TimeUnit.NANOSECONDS.convert(maxQueueTime);
             return this;
         }
 
         /**
          * Makes submitters wait for room, as those of a {@linkplain FairExecutors#newBoundedThreadPool(int, int, Fairness,
-         * ThreadFactory) bounded pool} do. As there, a worker does not wait, and runs the task itself. But if that could
-         * break {@link #workersPerKey} because the task has another key than the worker's own, it is queued beyond the
-         * capacity.
+         * ThreadFactory) bounded pool} do. One whose own lane is full holds up no other key.
          *
          * @return these options
          */
         public Options waitWhenFull() {
-            waits = true;
+            settings.waitsWhenFull = true;
+            return this;
+        }
+
+        /**
+         * Sets what happens to a task that is rejected or has expired, in place of an exception. A handler given to a pool's
+         * {@code setRejectedExecutionHandler} replaces this one.
+         *
+         * @param handler gets the task as it was given, and its key and the reason; what it throws reaches the submitter
+         * @return these options
+         */
+        public Options onRejection(BiConsumer<Runnable, KeyedRejectionException> handler) {
+            settings.onRejection = Objects.requireNonNull(handler, "handler");
+            return this;
+        }
+
+        /**
+         * Gives a key to the tasks that are submitted to the executor itself, and not to a view of one key.
+         *
+         * @param keys is asked in the submitting thread, for each such task; null means that the task has no key
+         * @return these options
+         */
+        public Options keyFrom(Supplier<? extends @Nullable Object> keys) {
+            settings.keyFrom = Objects.requireNonNull(keys, "keys");
+            return this;
+        }
+
+        /**
+         * Wraps each task, so that context such as the logging context can follow it from its submitter. The queue, a
+         * rejection handler and {@code shutdownNow} still see the task as it was given.
+         *
+         * @param decorator is called in the submitting thread, and returns what runs the task, in the thread that runs it
+         * @return these options
+         */
+        public Options decorator(UnaryOperator<Runnable> decorator) {
+            settings.decorator = Objects.requireNonNull(decorator, "decorator");
+            return this;
+        }
+
+        /**
+         * Adds a listener, as {@link KeyedObservable#addListener} does later.
+         *
+         * @param listener the listener
+         * @return these options
+         */
+        public Options listener(KeyedListener listener) {
+            settings.listeners.add(Objects.requireNonNull(listener, "listener"));
             return this;
         }
 
@@ -208,12 +344,13 @@ public final class KeyedThreadPool extends SubmissionPool {
          * @return these options
          */
         public Options fairness(Fairness fairness) {
-            queue.fairness(fairness);
+            rules.fairness = Policies.requireWaiting(fairness);
             return this;
         }
 
         /**
-         * Sets what makes the workers. By default each pool has its own {@link Executors#defaultThreadFactory()}.
+         * Sets what makes a pool's workers. By default they are as {@link FairExecutors} describes. An executor with a thread
+         * for each task is given its factory apart from these options.
          *
          * @param threadFactory the factory
          * @return these options
@@ -224,7 +361,7 @@ public final class KeyedThreadPool extends SubmissionPool {
         }
 
         private ThreadFactory threadFactory() {
-            return threadFactory == null ? Executors.defaultThreadFactory() : threadFactory;
+            return threadFactory == null ? new WorkerFactory() : threadFactory;
         }
     }
 }

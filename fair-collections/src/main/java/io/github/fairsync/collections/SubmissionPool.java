@@ -1,7 +1,7 @@
 package io.github.fairsync.collections;
 
-import io.github.fairsync.collections.internal.pool.KeyView;
-import io.github.fairsync.collections.internal.pool.SubmissionQueue;
+import io.github.fairsync.collections.internal.lanes.Rules;
+import io.github.fairsync.collections.internal.pool.PoolDispatcher;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,75 +16,102 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /**
- * What the bounded and the keyed pool share: a {@link SubmissionQueue} that knows their workers, limits their
- * invocations, and closes when they shut down. Any thread may call any method.
+ * What the bounded and the keyed pool share: a {@link PoolDispatcher} takes their tasks, and the superclass only looks after
+ * the workers. Any thread may call any method.
  */
 abstract class SubmissionPool extends ThreadPoolExecutor {
-    final SubmissionQueue submissions;
-    private final ExecutorService unkeyed;
+    final PoolDispatcher dispatcher;
+    private final ExecutorService whole;
 
-    SubmissionPool(int threads, SubmissionQueue submissions, ThreadFactory factory) {
-        super(threads, threads, 0, TimeUnit.SECONDS, submissions, submissions.enrolling(factory));
-        this.submissions = submissions;
-        this.unkeyed = new KeyView(this, submissions, this);
+    SubmissionPool(int threads, PoolDispatcher dispatcher, ThreadFactory factory) {
+        super(threads, threads, 0, TimeUnit.SECONDS, dispatcher.workerQueue(), dispatcher.enrolling(factory));
+        this.dispatcher = dispatcher;
+        whole = dispatcher.whole();
+        dispatcher.attach(this);
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        whole.execute(task);
     }
 
     @Override
     public void setThreadFactory(ThreadFactory factory) {
-        super.setThreadFactory(submissions.enrolling(factory));
+        super.setThreadFactory(dispatcher.enrolling(factory));
     }
 
     @Override
-    protected void beforeExecute(Thread worker, Runnable task) {
-        submissions.beforeTask();
+    public void setCorePoolSize(int threads) {
+        super.setCorePoolSize(Rules.checked("number of threads", threads));
+        dispatcher.setThreads(threads);
     }
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> callable) {
-        return submissions.newTask(callable);
+        return dispatcher.newFuture(callable);
     }
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Runnable runnable, T value) {
-        return submissions.newTask(Executors.callable(runnable, value));
+        return dispatcher.newFuture(Executors.callable(runnable, value));
     }
 
     @Override
     public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks) throws InterruptedException {
-        return unkeyed.invokeAll(tasks);
+        return whole.invokeAll(tasks);
     }
 
     @Override
     public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException {
-        return unkeyed.invokeAll(tasks, timeout, unit);
+        return whole.invokeAll(tasks, timeout, unit);
     }
 
     @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks) throws InterruptedException, ExecutionException {
-        return unkeyed.invokeAny(tasks);
+        return whole.invokeAny(tasks);
     }
 
     @Override
     public <T> T invokeAny(Collection<? extends Callable<T>> tasks, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
-        return unkeyed.invokeAny(tasks, timeout, unit);
+        return whole.invokeAny(tasks, timeout, unit);
     }
 
     @Override
     public void shutdown() {
-        submissions.close();
+        whole.shutdown();
         super.shutdown();
     }
 
     @Override
     public List<Runnable> shutdownNow() {
-        submissions.close();
-        return super.shutdownNow();
+        List<Runnable> tasks = whole.shutdownNow();
+        super.shutdownNow();
+        return tasks;
+    }
+
+    /** True before waiting submitters are refused, so that their rejection handlers see the pool as shut down. */
+    @Override
+    public boolean isShutdown() {
+        return whole.isShutdown();
     }
 
     @Override
-    public boolean isShutdown() {
-        return submissions.isClosed();
+    public boolean remove(Runnable task) {
+        boolean removed = getQueue().remove(task);
+        super.remove(task); // the pool may be able to terminate now
+        return removed;
+    }
+
+    @Override
+    public void purge() {
+        getQueue().removeIf(task -> task instanceof Future<?> future && future.isCancelled());
+        super.purge();
+    }
+
+    @Override
+    protected void terminated() {
+        dispatcher.terminated();
     }
 }

@@ -4,11 +4,10 @@ import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.fairsync.collections.internal.lanes.LaneList;
+import io.github.fairsync.collections.internal.lanes.Lanes;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import io.github.fairsync.testing.Streams;
@@ -20,7 +19,6 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -33,7 +31,6 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -121,11 +118,11 @@ class FairExecutorsTest {
     }
 
     @Test
-    void aWorkerThatSubmitsToItsOwnFullPoolRunsTheTask() throws Exception {
+    void aWorkerThatSubmitsToItsOwnFullPoolGoesOnAndItsTasksKeepTheirOrder() throws Exception {
         pool.submit(() -> IntStream.range(0, 3).forEach(task -> pool.execute(() -> ran.add(task))))
                 .get();
         Actor.awaitTrue("all tasks run", () -> ran.size() == 3);
-        assertThat(ran).containsExactly(1, 2, 0);
+        assertThat(ran).containsExactly(0, 1, 2);
     }
 
     @Test
@@ -232,59 +229,18 @@ class FairExecutorsTest {
         assertThat(rival.join().get()).isGreaterThan(50_000);
     }
 
-    private int depthByJoining(int levels) {
-        return levels == 0
-                ? 0
-                : 1
-                        + CompletableFuture.supplyAsync(() -> depthByJoining(levels - 1), pool)
-                                .join();
-    }
-
-    @Test
-    void tasksThatJoinEachOtherNestWhileTheStackLasts() throws Exception {
-        pool.setThreadFactory(loop -> new Thread(null, loop, "worker", 8 << 20));
-        Future<?> first = onTheWorkerOfAFullPool(() -> ran.add(depthByJoining(1_000)));
-        stall.resume();
-        first.get();
-        assertThat(ran).contains(1_000);
-    }
-
-    /** Submits tasks inside each other until one is put off, and gives its future to its submitter's last step. */
-    private void nestUntilPutOff(Consumer<Future<?>> lastStep) {
-        AtomicBoolean submitting = new AtomicBoolean(true);
-        Future<?> inner = pool.submit(() -> {
-            if (submitting.get()) {
-                nestUntilPutOff(lastStep);
-            } else {
-                ran.add(1);
-            }
-        });
-        submitting.set(false);
-        if (!inner.isDone()) {
-            lastStep.accept(inner);
-        }
-    }
-
-    @Test
-    void aWorkerThatWaitsForATaskThatWasPutOffRunsIt() throws Exception {
-        Future<?> first = onTheWorkerOfAFullPool(
-                () -> nestUntilPutOff(putOff -> assertThatCode(putOff::get).doesNotThrowAnyException()));
-        stall.resume();
-        first.get();
-        assertThat(ran).startsWith(1);
-    }
-
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void shutdownLosesNoTaskThatWasPutOff(boolean now) throws Exception {
+    void shutdownLosesNoTaskThatIsBeyondTheCapacity(boolean now) throws Exception {
         Stall unwound = new Stall();
         Future<?> first = onTheWorkerOfAFullPool(() -> {
-            nestUntilPutOff(putOff -> {});
+            pool.execute(() -> ran.add(1));
             unwound.here();
         });
         stall.resume();
         unwound.awaitReached();
         assertThat(ran).isEmpty();
+        assertThat(pool.getQueue()).hasSize(2);
         if (now) {
             pool.shutdownNow().forEach(Runnable::run);
         } else {
@@ -296,44 +252,23 @@ class FairExecutorsTest {
         assertThat(ran).containsExactly(0, 1);
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void discardOldestDropsOneTaskHoweverManySubmittersWait(boolean byWorker) throws Exception {
+    @Test
+    void discardOldestDropsOneTaskHoweverManySubmittersWait() throws Exception {
         var policy = new ThreadPoolExecutor.DiscardOldestPolicy() {};
         pool.setRejectedExecutionHandler(policy);
-        Future<?> first = onTheWorkerOfAFullPool(() -> {
-            if (byWorker) {
-                pool.execute(() -> ran.add(9));
-            }
-        });
+        fillThePool();
         List<Actor<Void>> submitters =
                 IntStream.range(1, 4).mapToObj(this::waitingSubmitter).toList();
-        if (!byWorker) {
-            Thread.currentThread().interrupt();
-            pool.execute(() -> ran.add(9));
-            assertThat(Thread.interrupted()).isTrue();
-        }
+        Thread.currentThread().interrupt();
+        pool.execute(() -> ran.add(9));
+        assertThat(Thread.interrupted()).isTrue();
         stall.resume();
-        first.get();
         submitters.forEach(Actor::join);
         pool.shutdown();
         assertThat(pool.awaitTermination(60, SECONDS)).isTrue();
-        assertThat(ran).containsExactly(9, 1, 2, 3);
+        assertThat(ran).containsExactly(1, 2, 3, 9);
         assertThat(pool.getQueue().remainingCapacity()).isOne();
         assertThat(pool.getRejectedExecutionHandler()).isSameAs(policy);
-    }
-
-    @Test
-    void aRaisedMaximumIsUsedOnlyForASubmitterThatDoesNotWait() {
-        pool.setMaximumPoolSize(2);
-        fillThePool();
-        Actor<Void> submitter = waitingSubmitter(1);
-        assertThat(pool.getLargestPoolSize()).isOne();
-        Thread.currentThread().interrupt();
-        pool.execute(() -> {});
-        assertThat(Thread.interrupted()).isTrue();
-        assertThat(pool.getLargestPoolSize()).isEqualTo(2);
-        submitter.join();
     }
 
     @Test
@@ -372,7 +307,7 @@ class FairExecutorsTest {
             Actor.awaitTrue(
                     "all workers are idle",
                     () -> workers.stream()
-                            .allMatch(worker -> LockSupport.getBlocker(worker) instanceof LaneList
+                            .allMatch(worker -> LockSupport.getBlocker(worker) instanceof Lanes
                                     && worker.getState() == Thread.State.WAITING));
             used.add(wide.submit(Thread::currentThread).get());
         }

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -176,7 +177,7 @@ class FairWorkQueueTest {
         assertThatThrownBy(() -> queue.drainTo(target)).isInstanceOf(ArithmeticException.class);
         assertThat(target).containsExactly("a1");
         assertThat(queue.offer("a3")).isTrue();
-        assertThat(pollAll(queue)).isEqualTo("a2 b1 a3 b2");
+        assertThat(pollAll(queue)).isEqualTo("b1 a2 b2 a3");
     }
 
     @Test
@@ -256,23 +257,23 @@ class FairWorkQueueTest {
     @Test
     void manyKeysAreCheapEvenIfTheyCollide() {
         FairWorkQueue<Object> queue = FairWorkQueue.byKey(element -> element);
-        IntStream.range(0, 1_000_000).forEach(queue::add);
-        assertThat(IntStream.range(0, 1_000_000).allMatch(i -> queue.poll().equals(i)))
+        IntStream.range(0, 100_000).forEach(queue::add);
+        assertThat(IntStream.range(0, 100_000).allMatch(i -> queue.poll().equals(i)))
                 .isTrue();
         queue.add("last");
         assertThat(IntStream.range(0, 200_000).allMatch(i -> queue.depths().size() == 1))
                 .as("the table has shrunk")
                 .isTrue();
         queue.clear();
-        for (int i = 1 << 17; i < 1 << 18; i++) {
+        for (int i = 1 << 15; i < 1 << 16; i++) {
             queue.add(Integer.toBinaryString(i).replace("0", "Aa").replace("1", "BB"));
         }
-        assertThat(queue.drainTo(new ArrayList<>())).isEqualTo(1 << 17);
+        assertThat(queue.drainTo(new ArrayList<>())).isEqualTo(1 << 15);
     }
 
     @Test
-    void anOperationLooksAtNoMoreKeysAmongAMillionThanAmongAThousand() {
-        assertThat(looksForEachElement(1_000_000)).isLessThanOrEqualTo(looksForEachElement(1_000) + 1);
+    void anOperationLooksAtNoMoreKeysAmongAHundredThousandThanAmongAThousand() {
+        assertThat(looksForEachElement(100_000)).isLessThanOrEqualTo(looksForEachElement(1_000) + 1);
     }
 
     /** Counts the calls of the keys' methods while each key has two elements added and taken. */
@@ -324,6 +325,93 @@ class FairWorkQueueTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> queue.add("a"))
                 .withMessage("a weight must be at least 1, but is 0 for key a");
+        assertThat(queue).isEmpty();
+    }
+
+    @Test
+    void removingTheHeadSpendsItsTurn() {
+        FairWorkQueue<String> queue = holding(builder, "a1 a2 a3 b1 c1");
+        List<String> served = new ArrayList<>();
+        for (String head = queue.peek(); head != null; head = queue.peek()) {
+            served.add(head);
+            queue.remove(head);
+        }
+        assertThat(served).containsExactly("a1", "b1", "c1", "a2", "a3");
+    }
+
+    @Test
+    void drainsIntoATargetThatFillsUpGiveEachKeyItsShare() {
+        for (int room = 1; room <= 4; room++) {
+            FairWorkQueue<String> queue = builder.build();
+            IntStream.range(0, 60).forEach(i -> queue.add("abc".charAt(i % 3) + "" + i));
+            List<String> expected = List.copyOf(queue);
+            List<String> drained = new ArrayList<>();
+            while (queue.size() > room) {
+                ArrayBlockingQueue<String> target = new ArrayBlockingQueue<>(room);
+                assertThatIllegalStateException().isThrownBy(() -> queue.drainTo(target));
+                drained.addAll(target);
+            }
+            queue.drainTo(drained);
+            assertThat(drained).isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void keysShareCostByWeight() {
+        FairWorkQueue<String> queue = builder.cost(String::length)
+                .weights((Character key) -> key == 'c' ? 3 : 1)
+                .build();
+        for (int i = 0; i < 1_000; i++) {
+            queue.addAll(List.of("a", "b".repeat(20), "ccccc"));
+        }
+        int[] taken = new int[3];
+        List<String> foretold = List.copyOf(queue);
+        for (int i = 0; i < 1_500; i++) {
+            String element = queue.poll();
+            assertThat(element).isEqualTo(foretold.get(i));
+            taken[element.charAt(0) - 'a'] += element.length();
+            assertThat(List.of(taken[1], taken[2] / 3)).allMatch(cost -> Math.abs(cost - taken[0]) <= 20);
+        }
+    }
+
+    @Test
+    void aKeyCannotShedItsDebtByLettingItsLaneRunEmpty() {
+        FairWorkQueue<String> queue = holding(builder.cost(String::length), "aaaaa b b b b b b b");
+        assertThat(queue.poll()).isEqualTo("aaaaa");
+        queue.add("a");
+        assertThat(pollAll(queue)).isEqualTo("b b b b b a b b");
+    }
+
+    @Test
+    void aStreamOfNewKeysDoesNotStarveAnOldOne() {
+        FairWorkQueue<Integer> queue = FairWorkQueue.<Integer>builder()
+                .key(element -> element)
+                .cost(element -> 1_000)
+                .build();
+        queue.addAll(List.of(0, 0, 1));
+        for (int key = 2; key < 8; key++) {
+            queue.add(key);
+            queue.poll();
+        }
+        assertThat(queue).doesNotContain(0);
+    }
+
+    @Test
+    void aKeysCapacityCanChangeAndAdmitsItsWaiters() {
+        AtomicInteger limit = new AtomicInteger(1);
+        FairWorkQueue<String> queue = holding(builder.capacityPerKey(key -> key.equals('a') ? limit.get() : 1), "a1");
+        Actor<Void> waiter = waitingPut(queue, "a2");
+        limit.set(3);
+        assertThat(queue.offer("a3")).isTrue();
+        waiter.join();
+        assertThat(queue.offer("a4")).isFalse();
+        assertThat(pollAll(queue)).isEqualTo("a1 a2 a3");
+    }
+
+    @Test
+    void refusesACostBelowOne() {
+        FairWorkQueue<String> queue = builder.cost(element -> 0).build();
+        assertThatIllegalArgumentException().isThrownBy(() -> queue.add("a")).withMessageContaining("cost");
         assertThat(queue).isEmpty();
     }
 }

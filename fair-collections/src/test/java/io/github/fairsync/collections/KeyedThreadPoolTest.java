@@ -46,7 +46,7 @@ class KeyedThreadPoolTest {
     }
 
     private void startWithItsOnlyWorkerBusy(KeyedThreadPool.Options options) {
-        pool = FairExecutors.newKeyedThreadPool(1, options);
+        pool = FairExecutors.newKeyedThreadPool(1, options.countTasks());
         pool.execute(stall::here);
         stall.awaitReached();
     }
@@ -65,7 +65,7 @@ class KeyedThreadPoolTest {
 
     @Test
     void aBacklogHoldsUpAnotherKeyByItsWeight() throws Exception {
-        startWithItsOnlyWorkerBusy(options().weights(key -> ((String) key).equals("a") ? 2 : 1));
+        startWithItsOnlyWorkerBusy(options().weights((String key) -> key.equals("a") ? 2 : 1));
         execute("a1 a2 a3 a4 a5 b1 b2");
         pool.execute(() -> ran.add("x"));
         Actor.run(() -> pool.execute(() -> ran.add("y"))).join();
@@ -142,7 +142,7 @@ class KeyedThreadPoolTest {
         stall.awaitReached();
         pool.forKey("b").submit(() -> execute("a1 a2 b1 b2")).get();
         Actor.awaitTrue("the other key's tasks run", () -> ran.size() == 2);
-        assertThat(runTheRest()).isEqualTo("b2 b1 a1 a2");
+        assertThat(runTheRest()).isEqualTo("b1 b2 a1 a2");
     }
 
     @Test
@@ -182,8 +182,8 @@ class KeyedThreadPoolTest {
         execute("a5");
         pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
         execute("a6 c1");
-        assertThat(pool.getQueue().depths()).isEqualTo(Map.of("a", 2, "b", 1, "c", 1));
-        assertThat(runTheRest()).isEqualTo("a5 b2 a2 c1 a6");
+        assertThat(pool.getQueue().depths()).isEqualTo(Map.of("a", 2, "b", 2, "c", 1));
+        assertThat(runTheRest()).isEqualTo("a5 b1 a2 c1 b2 a6");
     }
 
     @Test
@@ -202,9 +202,9 @@ class KeyedThreadPoolTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"3, b1 a1, a3, b1 a2", "2, b1 a1, a3, b1 a2", "1, a1, c1, a2"})
-    void submittersThatDiscardAtOnceKeepToTheCapacitiesAndToTheirOwnKey(
-            int capacity, String queued, String rival, String left) throws Exception {
+    @CsvSource({"3, b1 a1, a3 a4, b1 a2 a4", "2, b1 a1, a3 a4, b1 a2 a4", "1, a1, c1 c2, a2 c2"})
+    void submittersThatDiscardAtOnceDropOneTaskEachOfTheirOwnKey(
+            int capacity, String queued, String rivals, String left) throws Exception {
         startWithItsOnlyWorkerBusy(options().capacityPerKey(1).capacity(capacity));
         execute(queued);
         Stall dropped = new Stall();
@@ -220,11 +220,12 @@ class KeyedThreadPoolTest {
         Actor<Void> slow = Actor.run(() -> execute("a2"));
         dropped.awaitReached();
         try {
-            execute(rival);
+            execute(rivals.substring(0, 2));
         } finally {
             dropped.resume();
         }
         slow.join();
+        execute(rivals.substring(3));
         assertThat(runTheRest()).isEqualTo(left);
     }
 
@@ -260,7 +261,7 @@ class KeyedThreadPoolTest {
 
     @Test
     @SuppressWarnings("serial")
-    void drainsThatThrowDoNotGrowAPoolThatDiscards() {
+    void drainsThatThrowDoNotKeepGrowingAPoolThatDiscards() {
         startWithItsOnlyWorkerBusy(options().capacity(2).capacityPerKey(1));
         pool.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardOldestPolicy());
         execute("b1 a1");
@@ -274,7 +275,7 @@ class KeyedThreadPoolTest {
         for (int i = 0; i < 10; i++) {
             assertThatThrownBy(() -> pool.getQueue().drainTo(target)).isInstanceOf(ArithmeticException.class);
         }
-        assertThat(pool.getQueue().depths().values()).containsExactly(1, 1);
+        assertThat(pool.getQueue().depths()).isEqualTo(Map.of("a", 2, "b", 1));
     }
 
     @Test
@@ -316,14 +317,14 @@ class KeyedThreadPoolTest {
 
     @Test
     void aKeyAtItsLimitWhoseTurnIsSpentGoesToTheBack() throws Exception {
-        pool = FairExecutors.newKeyedThreadPool(1, options().workersPerKey(1));
+        pool = FairExecutors.newKeyedThreadPool(1, options().countTasks().workersPerKey(1));
         pool.forKey("a").execute(() -> {
             pool.forKey("a").execute(stall::here);
-            execute("a1");
+            execute("a1 a2");
         });
         stall.awaitReached();
-        execute("b1");
-        assertThat(runTheRest()).isEqualTo("b1 a1");
+        execute("b1 b2");
+        assertThat(runTheRest()).isEqualTo("a1 b1 a2 b2");
     }
 
     @Test
@@ -413,8 +414,5 @@ class KeyedThreadPoolTest {
                 .withMessageContaining("workers");
         assertThatIllegalArgumentException().isThrownBy(() -> FairExecutors.newKeyedThreadPool(0));
         assertThatIllegalArgumentException().isThrownBy(() -> pool.setCorePoolSize(0));
-        assertThatThrownBy(pool.forKey("a")::shutdown).isInstanceOf(UnsupportedOperationException.class);
-        assertThatThrownBy(pool.forKey("a")::shutdownNow).isInstanceOf(UnsupportedOperationException.class);
-        assertThat(pool.isShutdown()).isFalse();
     }
 }

@@ -11,7 +11,8 @@ public enum WorkQueueScenario implements Scenario {
     WORK_QUEUE_WITH_TAKER_INTERRUPT(stage -> WorkQueueScenes.calledConsumerGivesUp(stage, true)),
     WORK_QUEUE_WITH_PUTTER_TIME_OUT(WorkQueueScenes::producerGivesUp),
     WORK_QUEUE_WITH_ITS_SIZE(WorkQueueScenes::insertionIsCounted),
-    WORK_QUEUE_WITH_A_CLAIM(WorkQueueScenes::claimIsReleased);
+    POOL_WITH_ONE_SLOT_FOR_A_KEY(WorkQueueScenes::slotIsFreed),
+    KEYED_PERMIT_WITH_TIME_OUT(WorkQueueScenes::keyedRequestGivesUp);
 
     private final Consumer<Stage> script;
 

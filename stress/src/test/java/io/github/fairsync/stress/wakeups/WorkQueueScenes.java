@@ -6,10 +6,11 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.collections.FairWorkQueue;
-import io.github.fairsync.collections.internal.lanes.Claim;
-import io.github.fairsync.collections.internal.lanes.LaneList;
+import io.github.fairsync.collections.KeyedSemaphore;
+import io.github.fairsync.collections.internal.lanes.Job;
+import io.github.fairsync.collections.internal.lanes.Outcome;
 import io.github.fairsync.collections.internal.lanes.Rules;
-import io.github.fairsync.core.Fairness;
+import io.github.fairsync.collections.internal.lanes.TaskLanes;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +80,7 @@ final class WorkQueueScenes {
         });
     }
 
-    /** Consumers take the lock out of turn, and must neither let a producer overtake nor leave one asleep. */
+    /** Consumers must neither let a producer overtake nor leave one asleep. */
     static void consumerGoesOutOfTurn(Stage stage) {
         FairWorkQueue<Integer> queue = builder().build();
         queue.addAll(List.of(8, 9));
@@ -109,20 +110,46 @@ final class WorkQueueScenes {
         }
     }
 
-    /** A lane that allows one claim. The worker that ends must wake the one that waits. */
-    static void claimIsReleased(Stage stage) {
-        LaneList<Integer> list = new LaneList<>(element -> 0, new Rules(2, 2, 1, key -> 1, Fairness.strict()));
+    /** A key that may have one task running. The worker that ends must wake the one that waits. */
+    static void slotIsFreed(Stage stage) {
+        Rules rules = new Rules();
+        rules.slotsPerKey = 1;
+        TaskLanes lanes = new TaskLanes(rules, 2, true);
         int[] inside = {0};
         for (int i = 0; i < 2; i++) {
             stage.thread(() -> {
-                Claim claim = new Claim();
-                list.poll(Waiter.FOREVER, claim);
+                Job job = lanes.next(null, Waiter.FOREVER);
                 assertThat(++inside[0]).as("workers on one key").isOne();
                 stage.linger();
                 inside[0]--;
-                list.release(claim);
+                lanes.finish(job, true);
             });
         }
-        stage.thread(() -> assertThat(list.offer(1) && list.offer(2)).isTrue());
+        stage.thread(() -> {
+            for (int i = 0; i < 2; i++) {
+                Job job = new Job(i, rules.describe("key"), lanes.all) {};
+                assertThat(lanes.insert(job.key, job)).isEqualTo(Outcome.ADDED);
+            }
+        });
+    }
+
+    /** A request that gives up races with the close that would grant it, and another must get the permit. */
+    static void keyedRequestGivesUp(Stage stage) {
+        KeyedSemaphore<Integer> semaphore = new KeyedSemaphore<>(1);
+        KeyedSemaphore.Permit first = semaphore.tryAcquire(0);
+        int[] inside = {0};
+        for (long patience : new long[] {HASTY, Waiter.FOREVER}) {
+            stage.thread(() -> {
+                try (KeyedSemaphore.Permit permit = semaphore.tryAcquire((int) patience, patience, NANOSECONDS)) {
+                    if (permit != null) {
+                        assertThat(++inside[0]).as("holders").isOne();
+                        stage.linger();
+                        inside[0]--;
+                    }
+                }
+            });
+        }
+        stage.thread(first::close);
+        stage.atEnd(() -> assertThat(semaphore.availablePermits()).isOne());
     }
 }

@@ -23,17 +23,16 @@ class WorkQueueWakeUpTest extends WakeUpSearch {
 
     static List<Arguments> lostWakeUps() {
         return List.of(
+                arguments(withoutCall("Lanes", "serve", "callIfNeeded"), WorkQueueScenario.WORK_QUEUE_WITH_TWO_IDLE),
                 arguments(
-                        withoutCall("LaneList", "serveAndExit", "signal"), WorkQueueScenario.WORK_QUEUE_WITH_TWO_IDLE),
-                arguments(withoutCall("LaneList", "unlock", "wakeFirst"), WorkQueueScenario.WORK_QUEUE),
-                arguments(withoutCall("LaneList", "serveAndExit", "wake"), WorkQueueScenario.WORK_QUEUE),
-                arguments(withoutCall("LaneList", "drop", "place"), WorkQueueScenario.WORK_QUEUE_WITH_A_CLAIM),
-                arguments(
-                        withoutCall("Room", "withdraw", "freeInLane"),
-                        WorkQueueScenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT));
+                        withoutCall("Lanes", "serve", "admitWaiting"),
+                        WorkQueueScenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT),
+                arguments(withoutCall("Scheduler", "end", "place"), WorkQueueScenario.POOL_WITH_ONE_SLOT_FOR_A_KEY),
+                arguments(withoutCall("PermitLanes", "serve", "grant"), WorkQueueScenario.KEYED_PERMIT_WITH_TIME_OUT));
     }
 
     static List<Arguments> brokenPromises() {
-        return List.of(arguments(withoutCall("LaneList", "insert", "isEmpty"), WorkQueueScenario.WORK_QUEUE, "bypass"));
+        return List.of(
+                arguments(withoutCall("Synchronizer", "tryEnter", "isEmpty"), WorkQueueScenario.WORK_QUEUE, "bypass"));
     }
 }

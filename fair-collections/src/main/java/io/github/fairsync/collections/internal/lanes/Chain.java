@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A doubly linked list whose members hold the links, so that a change takes constant time and cannot fail. Every method
- * needs the list's lock.
+ * needs the critical section.
  *
  * @param <T> the type of the members
  */

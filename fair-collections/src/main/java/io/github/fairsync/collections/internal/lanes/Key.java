@@ -1,36 +1,30 @@
 package io.github.fairsync.collections.internal.lanes;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A user's key, with the hash code and the weight that its submitter worked out before taking the lock. Immutable.
+ * A user's key, with the hash code and the settings that its submitter worked out before the critical section.
  *
  * <p>Keys often come from outside, and can be chosen to collide. So those of the usual classes are ordered, which lets a
  * hash map keep them in a tree.
+ *
+ * @param value the user's key, or null for what has none
+ * @param hash the hash code of the value
+ * @param weight its share, against those of the other keys
+ * @param capacity the most nodes that it may have queued
+ * @param slots the most jobs that it may have running
+ * @param priority its class, from 0 to {@link Rules#TOP_PRIORITY}
  */
-final class Key implements Comparable<Key> {
-    /** The key of the elements that have none of their own. */
-    static final Key NONE = new Key(Unkeyed.NO_KEY, 1);
-
+public record Key(@Nullable Object value, int hash, int weight, int capacity, int slots, int priority)
+        implements Comparable<Key> {
     private static final List<Class<?>> ORDERED = List.of(String.class, Long.class, UUID.class);
 
-    final Object value;
-    final int weight;
-    private final int hash;
-
-    Key(Object value, int weight) {
-        if (weight < 1) {
-            throw new IllegalArgumentException("a weight must be at least 1, but is " + weight + " for key " + value);
-        }
-        this.value = value;
-        this.weight = weight;
-        this.hash = value.hashCode();
-    }
-
-    boolean isNone() {
-        return value == Unkeyed.NO_KEY;
+    /** Returns a key that can only find a lane, since no function has been asked about it. */
+    public static Key of(@Nullable Object value) {
+        return new Key(value, Objects.hashCode(value), 0, 0, 0, 0);
     }
 
     @Override
@@ -40,23 +34,20 @@ final class Key implements Comparable<Key> {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Key key && (value == key.value || value.equals(key.value));
+        return other instanceof Key key
+                && (value == key.value || (value != null && key.value != null && value.equals(key.value)));
     }
 
     @Override
-    @SuppressWarnings("unchecked") // both are of the same comparable class
+    @SuppressWarnings({"unchecked", "NullAway"}) // both are of the same comparable class
     public int compareTo(Key other) {
-        int rank = ORDERED.indexOf(value.getClass());
-        int otherRank = ORDERED.indexOf(other.value.getClass());
-        return rank == otherRank && rank >= 0 ? ((Comparable<Object>) value).compareTo(other.value) : rank - otherRank;
+        int kind = kind();
+        return kind == other.kind() && kind >= 0
+                ? ((Comparable<Object>) value).compareTo(other.value)
+                : kind - other.kind();
     }
 
-    private enum Unkeyed {
-        NO_KEY;
-
-        @Override
-        public String toString() {
-            return "(no key)";
-        }
+    private int kind() {
+        return value == null ? -1 : ORDERED.indexOf(value.getClass());
     }
 }

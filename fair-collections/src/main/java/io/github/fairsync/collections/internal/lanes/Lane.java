@@ -2,29 +2,63 @@ package io.github.fairsync.collections.internal.lanes;
 
 import org.jspecify.annotations.Nullable;
 
-/** What is kept for one key. Every field that changes is guarded by the list's lock. */
-final class Lane extends Chain.Link<Lane> {
-    final Key key;
+/** What is kept for one key. Its rank is its virtual time. Every field is guarded by the critical section. */
+final class Lane extends Heap.Entry<Lane> {
+    /** The key, with the settings that came with its latest submission. */
+    Key key;
+
+    // These belong to the Scheduler.
     final Chain<Node> nodes = new Chain<>();
     int size;
+    int running;
 
-    /** The weight that came with the latest submission. */
-    int weight;
+    /** What it has been charged beyond its virtual time, which is less than its weight. */
+    long remainder;
 
-    /** How many more elements it may give before it goes to the back of the rotation. */
-    int turnLeft;
+    /** The part of its virtual time that it gets back as its running jobs end. */
+    long deposits;
 
-    /** Its share of the room: for its elements, for producers that wait for room in the whole, and room that is kept. */
+    /** How far the scheduler's meter had run when its running jobs were last charged. */
+    long chargedUntil;
+
+    /** The recent mean time of its jobs, or 0 if none has ended. */
+    long mean;
+
+    // These belong to the Room.
+
+    /** The room that its nodes take, queued or in a drain. */
     int occupied;
 
-    /** How many claims are on it. */
-    int claims;
+    /** The weight with which it counts in the division of the room, or 0 if it wants none. */
+    int claim;
 
-    /** The producers that wait because this lane is full, oldest first. Null until there has been one. */
-    @Nullable
-    Chain<Request> blocked;
+    /** Its nodes that wait for room. Null until there has been one. */
+    Room.@Nullable Line line;
+
+    /** How many of its running jobs are waiting for room, in any lane. */
+    int stalled;
 
     Lane(Key key) {
         this.key = key;
+    }
+
+    boolean hasFreeSlot() {
+        return running < key.slots();
+    }
+
+    /** The oldest of its nodes that wait for room. */
+    @Nullable
+    Node firstInLine() {
+        return line == null ? null : line.nodes.first;
+    }
+
+    /** The oldest of its nodes, with room or without. */
+    @Nullable
+    Node oldest() {
+        return size > 0 ? nodes.first : firstInLine();
+    }
+
+    boolean wantsRoom() {
+        return occupied > 0 || firstInLine() != null;
     }
 }

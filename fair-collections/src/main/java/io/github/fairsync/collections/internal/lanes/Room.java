@@ -3,33 +3,30 @@ package io.github.fairsync.collections.internal.lanes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two capacities, and the producers that wait for them. Every method needs the list's lock.
+ * The capacities of the whole and of each lane, and the nodes that wait for them. Every method needs the critical section.
  *
- * <p>A producer first gets room in its lane, and then in the whole. It waits for the one in its lane's {@code blocked}
- * and for the other in {@code line}, each in order of arrival, so one whose lane is full holds up no other key. Room that
- * becomes free goes to the first in line before the lock is freed. So whenever a thread takes the lock, a line that has
- * waiters has no room, and a newcomer overtakes nobody.
+ * <p>A node that finds no room waits in its lane's line. Room goes to the oldest of the nodes whose own lane is not full,
+ * so a full lane holds up no other key, and a lane's nodes keep their order. The waiting nodes are admitted before any
+ * newcomer is looked at.
+ *
+ * <p>Where room is shared, a key's <em>part</em> is the capacity divided, by weight, among the keys that want room. A key
+ * is admitted up to its part even when the whole is full. Nothing is evicted for that, so the whole can go over its capacity
+ * until the longer lanes have drained: with n keys of equal weight, to at most 1 + 1/2 + ... + 1/n times as much.
  */
-@SuppressWarnings("NullAway") // a producer's request has a node, and that has its lane
 final class Room {
-    private final Rotation rotation;
-    private final int capacityPerKey;
-    private final Chain<Request> line = new Chain<>();
+    private final boolean shared;
 
-    /** Requests that have been decided, and whose threads are to be woken once the lock is free. */
-    private @Nullable Request decided;
+    /** The lines whose lanes are not full, by the age of their first nodes. */
+    private final Heap<Line> lines = new Heap<>();
 
-    private @Nullable Request lastDecided;
     private int capacity;
     private int occupied;
+    private long claims;
+    private long tickets;
 
-    /** The insertions that found all their room in a drain, and so have yet to drop an element. */
-    private int overdrafts;
-
-    Room(Rotation rotation, int capacity, int capacityPerKey) {
-        this.rotation = rotation;
+    Room(int capacity, boolean shared) {
         this.capacity = capacity;
-        this.capacityPerKey = capacityPerKey;
+        this.shared = shared;
     }
 
     int capacity() {
@@ -41,149 +38,70 @@ final class Room {
     }
 
     int remaining() {
-        return capacity == Integer.MAX_VALUE ? capacity : Math.max(0, capacity - occupied);
+        return capacity == Rules.UNLIMITED ? capacity : Math.max(0, capacity - occupied);
     }
 
-    boolean isFull() {
-        return occupied >= capacity;
-    }
-
-    boolean isFull(Lane lane) {
-        return lane.occupied >= capacityPerKey;
-    }
-
-    boolean tryOccupy(Lane lane) {
-        if (isFull() || isFull(lane)) {
-            return false;
+    /** What a newcomer to a lane would meet. */
+    Outcome check(Lane lane) {
+        if (isFull(lane)) {
+            return Outcome.LANE_FULL;
         }
-        occupy(lane);
-        return true;
+        return lane.firstInLine() == null && wholeAdmits(lane) ? Outcome.ADDED : Outcome.FULL;
     }
 
-    /** Takes room without a look at the capacities, for a caller that is about to free as much. */
-    void occupy(Lane lane) {
-        lane.occupied++;
-        occupied++;
+    private static boolean isFull(Lane lane) {
+        return lane.occupied >= lane.key.capacity();
     }
 
-    /** Notes that room was taken from a drain, which may fail and want it back. */
-    void overdraw() {
-        overdrafts++;
+    private boolean wholeAdmits(Lane lane) {
+        double weight = lane.key.weight();
+        return occupied < capacity
+                || (shared && (lane.occupied + 1) * (claims - lane.claim + weight) <= capacity * weight);
     }
 
-    /** Whether an element that a drain brings back to a lane must be dropped, because its room was taken. */
-    boolean repay(Lane lane, boolean anyLane) {
-        if (overdrafts == 0 || (lane.occupied <= capacityPerKey && !(anyLane && occupied > capacity))) {
-            return false;
+    /** The waiting node for which there is room, if there is one. */
+    @Nullable
+    Node nextToAdmit() {
+        Node node = lines.first == null ? null : lines.first.nodes.first;
+        return node != null && wholeAdmits(node.lane) ? node : null;
+    }
+
+    /** Takes room for a node, or frees it. */
+    void occupy(Lane lane, int change) {
+        lane.occupied += change;
+        occupied += change;
+        update(lane);
+    }
+
+    /** Puts a node at the back of its lane's line. If the heap is full it throws, and nothing has changed. */
+    void enlist(Node node) {
+        if (node.lane.line == null) {
+            node.lane.line = new Line();
         }
-        overdrafts--;
-        return true;
+        node.ticket = tickets++;
+        node.lane.line.nodes.addLast(node);
+        update(node.lane);
     }
 
-    /** Comes at the end of a drain. */
-    void forgetOverdrafts() {
-        overdrafts = 0;
-    }
-
-    /** Frees the room of a node that has left its lane. */
-    void free(Node node) {
-        if (!(node instanceof Node.Extra)) {
-            free(node.lane);
+    /** Follows a change to a lane's room, line or settings. */
+    void update(Lane lane) {
+        if (shared) {
+            int claim = lane.wantsRoom() ? lane.key.weight() : 0;
+            claims += claim - lane.claim;
+            lane.claim = claim;
         }
-    }
-
-    void free(Lane lane) {
-        occupied--;
-        freeInLane(lane);
-    }
-
-    private void freeInLane(Lane lane) {
-        lane.occupied--;
-        if (lane.blocked != null && !lane.blocked.isEmpty() && !isFull(lane)) {
-            lane.occupied++;
-            line.addLast(lane.blocked.first);
-        }
-        rotation.place(lane);
-    }
-
-    /** Makes a producer wait. If the heap is full it throws, and nothing has changed. */
-    void enlist(Lane lane, Request request) {
-        request.node.lane = lane;
-        if (!isFull(lane)) {
-            lane.occupied++;
-            line.addLast(request);
-            return;
-        }
-        if (lane.blocked == null) {
-            lane.blocked = new Chain<>();
-        }
-        lane.blocked.addLast(request);
-    }
-
-    /** Ends a producer's wait, unless it has been decided. */
-    void withdraw(Request request) {
-        boolean hasRoomInLane = request.chain == line;
-        request.unlink();
-        if (hasRoomInLane) {
-            freeInLane(request.node.lane);
-        }
-    }
-
-    /** Ends every producer's wait. */
-    void refuseAll() {
-        for (Lane lane : rotation.lanes()) {
-            while (lane.blocked != null && !lane.blocked.isEmpty()) {
-                refuse(lane.blocked.first);
+        Line line = lane.line;
+        if (line != null) {
+            line.unlink();
+            if (line.nodes.first != null && !isFull(lane)) {
+                line.ticket = line.nodes.first.ticket;
+                lines.add(line);
             }
         }
-        while (!line.isEmpty()) {
-            refuse(line.first);
-        }
     }
 
-    private void refuse(Request request) {
-        withdraw(request);
-        decide(request);
-    }
-
-    /** Whether {@link #admit} has anything to do. */
-    boolean hasRequestsToServe() {
-        return decided != null || (!line.isEmpty() && !isFull());
-    }
-
-    /** Adds the elements of those for whom there is room, and returns the requests for {@link #signalAll}. */
-    @Nullable
-    Request admit() {
-        while (!isFull() && !line.isEmpty()) {
-            Request request = line.first;
-            request.unlink();
-            occupied++;
-            rotation.addLast(request.node.lane, request.node);
-            request.admitted = true;
-            decide(request);
-        }
-        Request first = decided;
-        if (first != null) {
-            decided = null;
-            lastDecided = null;
-        }
-        return first;
-    }
-
-    /** A decided request is in no chain and joins none, so its link is free for this list. */
-    private void decide(Request request) {
-        if (lastDecided == null) {
-            decided = request;
-        } else {
-            lastDecided.next = request;
-        }
-        lastDecided = request;
-    }
-
-    /** Wakes decided producers, oldest first. It alone needs no lock. */
-    static void signalAll(@Nullable Request first) {
-        for (Request request = first; request != null; request = request.next) {
-            request.signal();
-        }
+    /** The nodes of one lane that wait for room, oldest first. */
+    static final class Line extends Heap.Entry<Line> {
+        final Chain<Node> nodes = new Chain<>();
     }
 }

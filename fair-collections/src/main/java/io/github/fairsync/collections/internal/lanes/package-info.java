@@ -1,6 +1,6 @@
 /**
- * The machinery of {@code FairWorkQueue} and of the pools' queues: lanes in rotation, their room, and the lock round
- * both. It may use the core's rooms, and {@code internal}. Not API.
+ * Queues by key, and the scheduler that chooses among them. They stand behind {@code FairWorkQueue}, the pools and
+ * {@code KeyedSemaphore}. Not API.
  */
 @NullMarked
 package io.github.fairsync.collections.internal.lanes;

@@ -14,28 +14,28 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of {@code invokeAll} or {@code invokeAny} on a pool whose submitters wait. Each {@link Task} tells the pool's
- * queue what is left of the call's time limit, and the queue throws {@link GaveUp} if that or an interrupt ends the wait
- * for room. Only the calling thread uses an invocation.
+ * One call of {@code invokeAll} or {@code invokeAny} on one of our executors. Each {@link Part} tells the
+ * dispatcher what is left of the call's time limit, and that throws {@link GaveUp} if the limit or an interrupt ends the
+ * wait for room. Only the calling thread uses an invocation.
  */
 final class Invocation<T> {
     private final Executor pool;
     private final long start = System.nanoTime();
     private final long nanos;
-    private final List<Task> tasks = new ArrayList<>();
+    private final List<Part> tasks = new ArrayList<>();
     private final BlockingQueue<Future<T>> ended = new LinkedBlockingQueue<>();
+    private @Nullable StandIn standIn;
 
     Invocation(Executor pool, Collection<? extends Callable<T>> callables, long nanos) {
         this.pool = pool;
         this.nanos = Math.max(nanos, 0);
         for (Callable<T> callable : Objects.requireNonNull(callables, "tasks")) {
-            tasks.add(new Task(Objects.requireNonNull(callable, "task")));
+            tasks.add(new Part(Objects.requireNonNull(callable, "task")));
         }
     }
 
@@ -45,6 +45,7 @@ final class Invocation<T> {
             while (running < tasks.size() && submit(tasks.get(running))) {
                 running++;
             }
+            standIn = StandIn.beginWait(tasks);
             while (running > 0 && awaitEnd() != null) {
                 running--;
             }
@@ -64,6 +65,9 @@ final class Invocation<T> {
                 while (ended.isEmpty() && submitted < tasks.size() && submit(tasks.get(submitted))) {
                     submitted++;
                 }
+                if (standIn == null) {
+                    standIn = StandIn.beginWait(tasks);
+                }
                 Future<T> task = awaitEnd();
                 if (task == null) {
                     throw new TimeoutException("no task succeeded in time");
@@ -82,7 +86,7 @@ final class Invocation<T> {
     }
 
     /** Returns false if the time is up. */
-    private boolean submit(Task task) throws InterruptedException {
+    private boolean submit(Part task) throws InterruptedException {
         if (nanosLeft() <= 0) {
             return false;
         }
@@ -110,16 +114,17 @@ final class Invocation<T> {
 
     /** Last first, so that a worker which is interrupted out of one task does not start the next. */
     private void cancelTheRest() {
+        StandIn.endWait(standIn);
         for (int i = tasks.size() - 1; i >= 0; i--) {
             tasks.get(i).cancel(true);
         }
     }
 
     /** A task whose submitter is about to wait for its result. */
-    final class Task extends FutureTask<T> {
+    final class Part extends TaskFuture<T> {
         private final Thread invoker = Thread.currentThread();
 
-        private Task(Callable<T> callable) {
+        private Part(Callable<T> callable) {
             super(callable);
         }
 
@@ -134,6 +139,7 @@ final class Invocation<T> {
 
         @Override
         protected void done() {
+            super.done();
             ended.add(this);
         }
     }

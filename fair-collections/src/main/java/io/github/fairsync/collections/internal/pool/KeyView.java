@@ -2,45 +2,52 @@ package io.github.fairsync.collections.internal.pool;
 
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
+import io.github.fairsync.collections.internal.lanes.Group;
+import io.github.fairsync.collections.internal.lanes.Job;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
-/** A pool as one key sees it. It has no state of its own, and any thread may call any method. */
-public final class KeyView extends AbstractExecutorService {
-    private final ExecutorService pool;
-    private final SubmissionQueue submissions;
-    private final Executor withKey;
+/** One group of an executor's tasks, as an executor: some of one key, or all. Any thread may call any method. */
+public class KeyView extends AbstractExecutorService {
+    private final Dispatcher dispatcher;
+    private final @Nullable Object key;
+    private final Group group;
 
-    /** Makes a view whose every task goes to {@code withKey}. */
-    public KeyView(ExecutorService pool, SubmissionQueue submissions, Executor withKey) {
-        this.pool = pool;
-        this.submissions = submissions;
-        this.withKey = withKey;
+    /** Makes the view of all the tasks. */
+    protected KeyView(Dispatcher dispatcher) {
+        this(dispatcher, null, dispatcher.lanes.all);
+    }
+
+    KeyView(Dispatcher dispatcher, @Nullable Object key, Group group) {
+        this.dispatcher = dispatcher;
+        this.key = key;
+        this.group = group;
     }
 
     @Override
     public void execute(Runnable task) {
-        withKey.execute(task);
+        dispatcher.execute(key, group, task);
     }
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Callable<T> callable) {
-        return submissions.newTask(callable);
+        return new TaskFuture<>(callable);
     }
 
     @Override
     protected <T> RunnableFuture<T> newTaskFor(Runnable runnable, T value) {
-        return submissions.newTask(Executors.callable(runnable, value));
+        return new TaskFuture<>(Executors.callable(runnable, value));
     }
 
     @Override
@@ -71,30 +78,34 @@ public final class KeyView extends AbstractExecutorService {
 
     @Override
     public void shutdown() {
-        throw notItsToEnd();
+        dispatcher.close(group, key);
     }
 
     @Override
     public List<Runnable> shutdownNow() {
-        throw notItsToEnd();
-    }
-
-    private static UnsupportedOperationException notItsToEnd() {
-        return new UnsupportedOperationException("a key's view cannot shut down the pool, which other keys share");
+        List<Runnable> commands = new ArrayList<>();
+        for (Job job : dispatcher.stop(group, key)) {
+            commands.add((Runnable) job.element);
+        }
+        return commands;
     }
 
     @Override
     public boolean isShutdown() {
-        return pool.isShutdown();
+        return dispatcher.lanes.isClosed(group);
     }
 
     @Override
     public boolean isTerminated() {
-        return pool.isTerminated();
+        return isShutdown() && dispatcher.lanes.awaitTermination(group, 0);
     }
 
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        return pool.awaitTermination(timeout, unit);
+        if (dispatcher.lanes.awaitTermination(group, unit.toNanos(timeout))) {
+            return true;
+        }
+        Waiter.checkInterrupt();
+        return false;
     }
 }

@@ -1,4 +1,4 @@
-/** The machinery of {@code FairExecutors}. It may use the core, and {@code lanes}. Not API. */
+/** The executors of {@code FairExecutors}: what happens to a task before and after its stay in the lanes. Not API. */
 @NullMarked
 package io.github.fairsync.collections.internal.pool;
 

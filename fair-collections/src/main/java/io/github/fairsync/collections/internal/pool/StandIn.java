@@ -1,0 +1,132 @@
+package io.github.fairsync.collections.internal.pool;
+
+import java.util.Collection;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the queued tasks that a running task waits for, on a new thread, one at a time. Otherwise every worker could come to
+ * wait for a task that a first-in-first-out pool would have run earlier, or would have rejected. The waiter's own thread
+ * will not do: the task would see its thread-locals, locks and interrupts, and would overrun a timed wait.
+ *
+ * <p>A wait for one of our futures says what it is for. A wait for any other future is seen only by the waiter's blocker,
+ * and is then taken to be for the <em>steps</em>: the futures that the waiter submitted and that were deferred, and those
+ * that they submit in turn. The JDK's timer looks for both, for as long as any of those tasks is queued.
+ */
+@SuppressWarnings("JdkObsolete") // tasks are removed from the middle
+final class StandIn {
+    private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(2);
+
+    private final Task waiter;
+    private final Thread thread = Thread.currentThread();
+    private final Lock lock = new ReentrantLock();
+    private final Condition idle = lock.newCondition();
+
+    // The rest is guarded by the lock.
+    private final Collection<Task> awaited = new LinkedList<>();
+    private final Collection<Task> steps = new LinkedList<>();
+    private boolean watching;
+    private boolean busy;
+
+    /** Makes the stand-in of the task that the current thread runs. */
+    StandIn(Task waiter) {
+        this.waiter = waiter;
+    }
+
+    /** Comes before a wait for some futures of one executor, and returns what {@link #endWait} needs. */
+    static @Nullable StandIn beginWait(List<? extends TaskFuture<?>> futures) {
+        StandIn standIn = null;
+        for (TaskFuture<?> future : futures) {
+            Task task = future.task;
+            Task waiter = task == null ? null : task.dispatcher.currentTask();
+            if (task != null && waiter != null && (task.wasDeferred() || !task.dispatcher.firstInFirstOut)) {
+                standIn = waiter.standIn();
+                standIn.add(standIn.awaited, List.of(task));
+            }
+        }
+        return standIn;
+    }
+
+    static void endWait(@Nullable StandIn standIn) {
+        if (standIn != null) {
+            standIn.lock.lock();
+            standIn.awaited.clear();
+            standIn.lock.unlock();
+        }
+    }
+
+    void addStep(Task step) {
+        add(steps, List.of(step));
+    }
+
+    private void add(Collection<Task> wanted, Collection<Task> tasks) {
+        lock.lock();
+        try {
+            wanted.addAll(tasks);
+            watch();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void watch() {
+        if (!watching && !busy && !(awaited.isEmpty() && steps.isEmpty())) {
+            Timer.after(PERIOD, () -> look(true));
+            watching = true;
+        }
+    }
+
+    /** Hears that the task which it started has ended. */
+    void taskEnded() {
+        look(false);
+    }
+
+    private void look(boolean byTimer) {
+        lock.lock();
+        try {
+            watching &= !byTimer;
+            busy &= byTimer;
+            if (!busy) {
+                idle.signal();
+                Task task = (Task) waiter.dispatcher.lanes.findStartable(awaited);
+                Task step = (Task) waiter.dispatcher.lanes.findStartable(steps);
+                Task wanted = task == null && awaited.isEmpty() && waitsForFuture() ? step : task;
+                busy = wanted != null && waiter.dispatcher.startOutOfTurn(wanted, this);
+                watch();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private boolean waitsForFuture() {
+        Object blocker = LockSupport.getBlocker(thread);
+        return blocker instanceof CompletableFuture.AsynchronousCompletionTask
+                || (blocker instanceof Future && !(blocker instanceof TaskFuture));
+    }
+
+    /** Comes at the waiter's end, and waits for a task that still runs in its place, so that the pool outlives that. */
+    void finish() {
+        lock.lock();
+        try {
+            awaited.clear();
+            while (busy) {
+                idle.awaitUninterruptibly();
+            }
+            if (waiter.standsInFor != null) {
+                waiter.standsInFor.add(waiter.standsInFor.steps, steps);
+            }
+            steps.clear();
+        } finally {
+            lock.unlock();
+        }
+    }
+}
