@@ -16,8 +16,6 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.lang.invoke.VarHandle;
-import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -62,6 +60,10 @@ import org.jspecify.annotations.Nullable;
  *       updates throws {@link IllegalStateException} and changes nothing, and the others go on.
  * </ul>
  *
+ * <p>The bulk methods {@code forEach}, {@code search} and {@code reduce} are weakly consistent streams over the views. In a
+ * map of at least {@code parallelismThreshold} entries they run in parallel, so {@link Long#MAX_VALUE} keeps them on the
+ * calling thread.
+ *
  * <p>{@code FairMap.wrap(new HarrisHashMap<>())} has the same turns over a {@linkplain
  * io.github.fairsync.collections.nonblocking.HarrisHashMap non-blocking table} in a ring. Prefer it if the policy's bound
  * must also hold between the writes of <em>different</em> keys. Otherwise prefer the default, which is faster, smaller and
@@ -74,7 +76,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
-public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K, V>, Serializable {
+public class FairMap<K, V> extends BulkMap<K, V> implements ConcurrentMap<K, V>, Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
@@ -179,10 +181,9 @@ public class FairMap<K, V> extends AbstractMap<K, V> implements ConcurrentMap<K,
         open(wrapped);
     }
 
-    /** The fence is the one that follows the write of a final field, so that even a data race publishes a whole map. */
     private void open(MapStore<K, V> contents) {
         store = contents;
-        VarHandle.releaseFence();
+        SerialForm.freeze();
     }
 
     private static int checkSizing(int expectedSize, float loadFactor, int concurrencyLevel) {
