@@ -261,7 +261,7 @@ public class FairSet<E> extends AbstractSet<E> implements Serializable {
      */
     @Serial
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
-        in.defaultReadObject();
+        SerialForm.readFields(in);
         open(new HarrisList<>(order()), Policies.waitingFromStream(fairness));
         List<E> elements = new ArrayList<>();
         SerialForm.<E>readElements(in, elements::add);

@@ -8,6 +8,7 @@ import static io.github.fairsync.testing.Streams.write;
 import static io.github.fairsync.testing.Streams.writeReplacing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.InstanceOfAssertFactories.COLLECTION;
 
 import com.sun.management.ThreadMXBean;
 import io.github.fairsync.core.Fairness;
@@ -15,8 +16,10 @@ import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
+import java.io.Serializable;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,9 +72,29 @@ class MapSerialFormTest {
         adding.add("b");
         Map<?, ?> copy = (Map<?, ?>) copies.get(0);
         assertThat(copy).isEqualTo(Map.of("a", 1, "b", 2));
-        assertThat(copies.get(1)).isSameAs(copy.keySet());
-        assertThat(copies.get(2)).isSameAs(copy.values());
-        assertThat(copies.get(3)).isSameAs(copy.entrySet());
+        assertThat(copies.get(1)).isEqualTo(Set.of("a", "b"));
+        assertThat(copies.get(2)).asInstanceOf(COLLECTION).containsExactlyInAnyOrder(1, 2);
+        assertThat(copies.get(3)).isEqualTo(copy.entrySet());
+    }
+
+    private static final class Member implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        @SuppressWarnings("serial")
+        Collection<?> view;
+    }
+
+    @Test
+    void aMemberMayPointBackAtItsView() throws Exception {
+        ConcurrentHashMap<Object, Object> jdk = new ConcurrentHashMap<>();
+        Member member = new Member();
+        jdk.put(member, member);
+        map.put(member, member);
+        for (Collection<?> view : List.of(jdk.keySet(0), jdk.values(), map.keySet(0), map.keySet(), map.values())) {
+            member.view = view;
+            Collection<?> copy = copy(view);
+            assertThat(((Member) copy.iterator().next()).view).isSameAs(copy);
+        }
     }
 
     @Test

@@ -20,21 +20,27 @@ public final class SerialForm {
         }
     }
 
+    /** Reads an object's own fields, as {@link ObjectInputStream#defaultReadObject} would in a class of the JDK. */
+    public static void readFields(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        new CallersStream(in).defaultReadObject();
+    }
+
     /**
      * Hands each element to {@code sink}, which returns false if it has no room. Nothing is allocated on the strength
      * of the count, since the stream may lie about it.
      */
-    @SuppressWarnings({"unchecked", "BanSerializableRead"})
+    @SuppressWarnings("unchecked")
     public static <E> void readElements(ObjectInputStream in, Predicate<E> sink)
             throws IOException, ClassNotFoundException {
         int count = in.readInt();
         if (count < 0) {
             throw new InvalidObjectException("negative size: " + count);
         }
+        CallersStream stream = new CallersStream(in);
         for (int i = 0; i < count; i++) {
             Object element;
             try {
-                element = in.readObject();
+                element = stream.readObject();
             } catch (OptionalDataException e) {
                 throw new InvalidObjectException("the size is " + count + ", but the elements end after " + i);
             }

@@ -5,7 +5,7 @@ import java.io.InvalidObjectException;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.AbstractCollection;
-import java.util.AbstractSet;
+import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.Map.Entry;
@@ -14,24 +14,22 @@ import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.ConcurrentMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The live views of a concurrent map. They only read its entries, and make every change through its methods. A removal
- * that was chosen by looking at a value happens only if the key still has that value. A view is serializable if its
- * map is. Any thread may use one.
+ * that was chosen by looking at a value happens only if the key still has that value. Any thread may use a view.
+ *
+ * <p>A view is serializable if its map is. It is written as itself and not as a proxy, because a member that refers to the
+ * view would be given the proxy. So streams name the classes of the views and their fields.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
 public final class MapViews<K, V> {
-    private final ConcurrentMap<K, V> map;
-    private final Iterable<Entry<K, V>> entries;
-    private final int characteristics;
-    private final Set<K> keySet = new Keys(null);
-    private final Collection<V> values = new Values();
+    private final Keys<K, V> keySet;
+    private final Collection<V> values;
     private final Set<Entry<K, V>> entrySet;
 
     /**
@@ -42,10 +40,9 @@ public final class MapViews<K, V> {
      * @param addsEntries whether the entry set has an {@code add}
      */
     public MapViews(ConcurrentMap<K, V> map, Iterable<Entry<K, V>> entries, boolean ordered, boolean addsEntries) {
-        this.entrySet = new Entries(addsEntries);
-        this.map = map;
-        this.entries = entries;
-        this.characteristics = Spliterator.CONCURRENT | Spliterator.NONNULL | (ordered ? Spliterator.ORDERED : 0);
+        keySet = new Keys<>(map, entries, ordered, null);
+        values = new Values<>(map, entries, ordered);
+        entrySet = new Entries<>(map, entries, ordered, addsEntries);
     }
 
     /** Returns a view of the keys. */
@@ -55,7 +52,7 @@ public final class MapViews<K, V> {
 
     /** Returns a view of the keys, whose {@code add} gives an absent key this value. */
     public Set<K> keySet(V mappedValue) {
-        return new Keys(mappedValue);
+        return new Keys<>(keySet.map, keySet.entries(), keySet.ordered, mappedValue);
     }
 
     /** Returns a view of the values. */
@@ -68,27 +65,15 @@ public final class MapViews<K, V> {
         return entrySet;
     }
 
-    private <T> Iterator<T> iterate(Function<Entry<K, V>, T> presenter) {
-        return new RemovingIterator<Entry<K, V>, T>(entries.iterator(), presenter, entry -> map.remove(entry.getKey()));
-    }
-
-    private boolean removeEntries(Predicate<Entry<K, V>> filter) {
-        boolean changed = false;
-        for (Entry<K, V> entry : entries) {
-            changed |= filter.test(entry) && map.remove(entry.getKey(), entry.getValue());
-        }
-        return changed;
-    }
-
-    /** Which view a stream holds. Streams name this type, its constants and {@link ViewForm}. */
+    /** Which view a stream of version 0.2 holds. */
     private enum Kind {
         KEYS,
         VALUES,
         ENTRIES
     }
 
-    /** What a stream holds in the place of a view. */
-    @SuppressWarnings("serial") // the map and the value are as serializable as their owner makes them
+    /** What a stream of version 0.2 holds in the place of a view. */
+    @SuppressWarnings({"serial", "UnusedNestedClass"}) // only streams name it
     private record ViewForm(
             Kind kind, ConcurrentMap<?, ?> map, @Nullable Object mappedValue) implements Serializable {
         @Serial
@@ -97,23 +82,88 @@ public final class MapViews<K, V> {
             if (kind == null || map == null) {
                 throw new InvalidObjectException("a view must have a kind and a map");
             }
-            ConcurrentMap<Object, Object> any = (ConcurrentMap<Object, Object>) map;
             if (mappedValue != null) {
-                return new MapViews<>(any, any.entrySet(), false, false).keySet(mappedValue);
+                return new Keys<>((ConcurrentMap<Object, Object>) map, null, false, mappedValue);
             }
             if (kind == Kind.VALUES) {
-                return any.values();
+                return map.values();
             }
-            return kind == Kind.KEYS ? any.keySet() : any.entrySet();
+            return kind == Kind.KEYS ? map.keySet() : map.entrySet();
         }
     }
 
-    @SuppressWarnings("serial") // each is written as its form
-    private abstract class SetView<T> extends AbstractSet<T> implements Serializable {
-        /** Asks the other collection only where it is a set and the larger, since a list would be slow to answer. */
+    @SuppressWarnings("serial") // the map is as serializable as its owner makes it
+    private abstract static class View<K, V, T> extends AbstractCollection<T> implements Serializable {
+        @Serial
+        private static final long serialVersionUID = 1L;
+
+        final ConcurrentMap<K, V> map;
+        final boolean ordered;
+
+        /** Null in a view that was read from a stream, which goes through the map's own entry set. */
+        private final transient @Nullable Iterable<Entry<K, V>> entries;
+
+        View(ConcurrentMap<K, V> map, @Nullable Iterable<Entry<K, V>> entries, boolean ordered) {
+            this.map = map;
+            this.entries = entries;
+            this.ordered = ordered;
+        }
+
+        /** Returns what this view shows of an entry. */
+        abstract T present(Entry<K, V> entry);
+
+        final Iterable<Entry<K, V>> entries() {
+            return entries != null ? entries : map.entrySet();
+        }
+
         @Override
-        public boolean removeAll(Collection<?> others) {
-            if (Objects.requireNonNull(others, "others") instanceof Set && others.size() > size()) {
+        public final Iterator<T> iterator() {
+            return new RemovingIterator<Entry<K, V>, T>(
+                    entries().iterator(), this::present, entry -> map.remove(entry.getKey()));
+        }
+
+        @Override
+        public final Spliterator<T> spliterator() {
+            int order = ordered ? Spliterator.ORDERED : 0;
+            int distinct = this instanceof Set ? Spliterator.DISTINCT : 0;
+            return Spliterators.spliterator(this, Spliterator.CONCURRENT | Spliterator.NONNULL | order | distinct);
+        }
+
+        @Override
+        public final int size() {
+            return map.size();
+        }
+
+        @Override
+        public final boolean isEmpty() {
+            return map.isEmpty();
+        }
+
+        @Override
+        public final void clear() {
+            map.clear();
+        }
+
+        /** Removes an entry that has been chosen by what this view shows of it. */
+        boolean removeChosen(Entry<K, V> entry) {
+            return map.remove(entry.getKey(), entry.getValue());
+        }
+
+        @Override
+        public final boolean removeIf(Predicate<? super T> filter) {
+            Objects.requireNonNull(filter, "filter");
+            boolean changed = false;
+            for (Entry<K, V> entry : entries()) {
+                changed |= filter.test(present(entry)) && removeChosen(entry);
+            }
+            return changed;
+        }
+
+        /** A set asks the other collection only where that is a set and the larger, since a list would be slow to answer. */
+        @Override
+        public final boolean removeAll(Collection<?> others) {
+            Objects.requireNonNull(others, "others");
+            if (!(this instanceof Set) || (others instanceof Set && others.size() > size())) {
                 return removeIf(others::contains);
             }
             boolean changed = false;
@@ -124,47 +174,68 @@ public final class MapViews<K, V> {
         }
 
         @Override
-        public int size() {
-            return map.size();
+        public final boolean retainAll(Collection<?> others) {
+            return removeIf(Predicate.not(Objects.requireNonNull(others, "others")::contains));
         }
 
-        @Override
-        public boolean isEmpty() {
-            return map.isEmpty();
-        }
-
-        @Override
-        public void clear() {
-            map.clear();
-        }
-
-        @Override
-        public Spliterator<T> spliterator() {
-            return Spliterators.spliterator(this, characteristics | Spliterator.DISTINCT);
+        /** A {@code readObject} here would hide the caller's class loader from the map's elements. */
+        @Serial
+        final Object readResolve() throws InvalidObjectException {
+            if (map == null) {
+                throw new InvalidObjectException("a view must have a map");
+            }
+            return this;
         }
     }
 
-    @SuppressWarnings("serial")
-    private final class Keys extends SetView<K> {
+    private abstract static class SetView<K, V, T> extends View<K, V, T> implements Set<T> {
+        @Serial
+        private static final long serialVersionUID = 1L;
+
+        SetView(ConcurrentMap<K, V> map, @Nullable Iterable<Entry<K, V>> entries, boolean ordered) {
+            super(map, entries, ordered);
+        }
+
+        @Override
+        public final boolean equals(@Nullable Object other) {
+            try {
+                return other == this || (other instanceof Set<?> set && set.size() == size() && containsAll(set));
+            } catch (ClassCastException | NullPointerException e) {
+                return false; // the other set has an element that this one cannot have
+            }
+        }
+
+        @Override
+        public final int hashCode() {
+            return stream().mapToInt(Object::hashCode).sum();
+        }
+    }
+
+    @SuppressWarnings("serial") // the value is as serializable as its owner makes it
+    private static final class Keys<K, V> extends SetView<K, V, K> {
+        @Serial
+        private static final long serialVersionUID = 1L;
+
         private final @Nullable V mappedValue;
 
-        Keys(@Nullable V mappedValue) {
-            this.mappedValue = mappedValue;
+        Keys(ConcurrentMap<K, V> map, @Nullable Iterable<Entry<K, V>> entries, boolean ordered, @Nullable V value) {
+            super(map, entries, ordered);
+            mappedValue = value;
+        }
+
+        @Override
+        K present(Entry<K, V> entry) {
+            return entry.getKey();
+        }
+
+        @Override
+        boolean removeChosen(Entry<K, V> entry) {
+            return remove(entry.getKey());
         }
 
         @Override
         public boolean add(K key) {
             return mappedValue == null ? super.add(key) : map.putIfAbsent(key, mappedValue) == null;
-        }
-
-        @Serial
-        private Object writeReplace() {
-            return new ViewForm(Kind.KEYS, map, mappedValue);
-        }
-
-        @Override
-        public Iterator<K> iterator() {
-            return iterate(Entry::getKey);
         }
 
         @Override
@@ -178,28 +249,40 @@ public final class MapViews<K, V> {
         }
     }
 
-    @SuppressWarnings("serial")
-    private final class Entries extends SetView<Entry<K, V>> {
+    private static final class Entries<K, V> extends SetView<K, V, Entry<K, V>> {
+        @Serial
+        private static final long serialVersionUID = 1L;
+
         private final boolean adds;
 
-        Entries(boolean adds) {
+        Entries(ConcurrentMap<K, V> map, Iterable<Entry<K, V>> entries, boolean ordered, boolean adds) {
+            super(map, entries, ordered);
             this.adds = adds;
+        }
+
+        /** Returns a snapshot of the entry, whose {@code setValue} also writes to the map. */
+        @Override
+        @SuppressWarnings("serial")
+        Entry<K, V> present(Entry<K, V> entry) {
+            return new AbstractMap.SimpleEntry<>(entry) {
+                @Override
+                public V setValue(V update) {
+                    map.put(getKey(), update);
+                    return super.setValue(update);
+                }
+
+                /** Keeps the whole map out of a stream. */
+                @Serial
+                private Object writeReplace() {
+                    return new AbstractMap.SimpleEntry<>(this);
+                }
+            };
         }
 
         /** Puts the entry, and returns whether its key was absent. */
         @Override
         public boolean add(Entry<K, V> entry) {
             return adds ? map.put(entry.getKey(), entry.getValue()) == null : super.add(entry);
-        }
-
-        @Serial
-        private Object writeReplace() {
-            return new ViewForm(Kind.ENTRIES, map, null);
-        }
-
-        @Override
-        public Iterator<Entry<K, V>> iterator() {
-            return iterate(LiveEntry::new);
         }
 
         @Override
@@ -216,47 +299,22 @@ public final class MapViews<K, V> {
                     && map.remove(entry.getKey(), entry.getValue());
         }
 
-        @Override
-        public boolean removeIf(Predicate<? super Entry<K, V>> filter) {
-            Objects.requireNonNull(filter, "filter");
-            return removeEntries(entry -> filter.test(new LiveEntry(entry)));
-        }
-
-        @Override
-        public boolean retainAll(Collection<?> others) {
-            return removeIf(Predicate.not(Objects.requireNonNull(others, "others")::contains));
-        }
-
-        private boolean isComplete(Entry<?, ?> entry) {
+        private static boolean isComplete(Entry<?, ?> entry) {
             return entry.getKey() != null && entry.getValue() != null;
         }
     }
 
-    @SuppressWarnings("serial")
-    private final class Values extends AbstractCollection<V> implements Serializable {
+    private static final class Values<K, V> extends View<K, V, V> {
         @Serial
-        private Object writeReplace() {
-            return new ViewForm(Kind.VALUES, map, null);
+        private static final long serialVersionUID = 1L;
+
+        Values(ConcurrentMap<K, V> map, Iterable<Entry<K, V>> entries, boolean ordered) {
+            super(map, entries, ordered);
         }
 
         @Override
-        public Iterator<V> iterator() {
-            return iterate(Entry::getValue);
-        }
-
-        @Override
-        public int size() {
-            return map.size();
-        }
-
-        @Override
-        public boolean isEmpty() {
-            return map.isEmpty();
-        }
-
-        @Override
-        public void clear() {
-            map.clear();
+        V present(Entry<K, V> entry) {
+            return entry.getValue();
         }
 
         @Override
@@ -266,79 +324,12 @@ public final class MapViews<K, V> {
 
         @Override
         public boolean remove(@Nullable Object value) {
-            if (value != null) {
-                for (Entry<K, V> entry : entries) {
-                    if (value.equals(entry.getValue()) && map.remove(entry.getKey(), entry.getValue())) {
-                        return true;
-                    }
+            for (Entry<K, V> entry : entries()) {
+                if (Objects.equals(value, entry.getValue()) && removeChosen(entry)) {
+                    return true;
                 }
             }
             return false;
-        }
-
-        @Override
-        public boolean removeIf(Predicate<? super V> filter) {
-            Objects.requireNonNull(filter, "filter");
-            return removeEntries(entry -> filter.test(entry.getValue()));
-        }
-
-        @Override
-        public boolean removeAll(Collection<?> others) {
-            return removeIf(Objects.requireNonNull(others, "others")::contains);
-        }
-
-        @Override
-        public boolean retainAll(Collection<?> others) {
-            return removeIf(Predicate.not(Objects.requireNonNull(others, "others")::contains));
-        }
-
-        @Override
-        public Spliterator<V> spliterator() {
-            return Spliterators.spliterator(this, characteristics);
-        }
-    }
-
-    /** A snapshot of an entry, whose {@code setValue} also writes to the map. */
-    private final class LiveEntry implements Entry<K, V> {
-        private final K key;
-        private V value;
-
-        LiveEntry(Entry<K, V> entry) {
-            key = entry.getKey();
-            value = entry.getValue();
-        }
-
-        @Override
-        public K getKey() {
-            return key;
-        }
-
-        @Override
-        public V getValue() {
-            return value;
-        }
-
-        @Override
-        public V setValue(V update) {
-            map.put(key, update);
-            V previous = value;
-            value = update;
-            return previous;
-        }
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Entry<?, ?> entry && key.equals(entry.getKey()) && value.equals(entry.getValue());
-        }
-
-        @Override
-        public int hashCode() {
-            return key.hashCode() ^ value.hashCode();
-        }
-
-        @Override
-        public String toString() {
-            return key + "=" + value;
         }
     }
 }
