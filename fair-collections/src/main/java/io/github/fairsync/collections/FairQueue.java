@@ -3,7 +3,6 @@ package io.github.fairsync.collections;
 import io.github.fairsync.collections.internal.SerialForm;
 import io.github.fairsync.collections.internal.queue.Base;
 import io.github.fairsync.collections.internal.queue.HelpingBase;
-import io.github.fairsync.collections.internal.queue.LinkedBase;
 import io.github.fairsync.collections.internal.queue.MichaelScottBase;
 import io.github.fairsync.collections.internal.queue.OpenRing;
 import io.github.fairsync.collections.internal.queue.QueueRings;
@@ -20,16 +19,11 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.AbstractQueue;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Queue;
-import java.util.Spliterator;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,17 +70,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
+public class FairQueue<E> extends RingedQueue<E> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
     /** The policy; null only in a queue that cannot be serialized. */
     private final @Nullable Fairness fairness;
-
-    // Not final only because deserialization sets them.
-    private transient Base<E> base;
-    transient Passage enqueue;
-    transient Passage dequeue;
 
     /** Makes an empty, {@linkplain Fairness#strict() strict} queue. */
     public FairQueue() {
@@ -125,26 +114,24 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
 
     private FairQueue(Base<E> base, Ring enqueueRing, Ring dequeueRing, CallersCode callersCode) {
         this.fairness = null;
-        this.base = base;
-        this.enqueue = Passage.through(Objects.requireNonNull(enqueueRing, "enqueueRing"), callersCode);
-        this.dequeue = Passage.through(Objects.requireNonNull(dequeueRing, "dequeueRing"), callersCode);
-        SerialForm.freeze();
+        open(
+                base,
+                Passage.through(Objects.requireNonNull(enqueueRing, "enqueueRing"), callersCode),
+                Passage.through(Objects.requireNonNull(dequeueRing, "dequeueRing"), callersCode));
     }
 
     /** The one place where a policy chooses the base and the ways to it. */
     private void startEmpty(Fairness policy) {
         if (Policies.isHelping(policy)) {
-            base = new HelpingBase<>();
-            enqueue = OpenRing.PASSAGE;
-            dequeue = OpenRing.PASSAGE;
+            open(new HelpingBase<>(), OpenRing.PASSAGE, OpenRing.PASSAGE);
         } else {
             MichaelScottBase<E> nodes = new MichaelScottBase<>();
             QueueRings rings = nodes.newRings(policy);
-            base = nodes;
-            enqueue = Passage.under(policy, rings.enqueue(), CallersCode.NEVER);
-            dequeue = Passage.under(policy, rings.dequeue(), CallersCode.NEVER);
+            open(
+                    nodes,
+                    Passage.under(policy, rings.enqueue(), CallersCode.NEVER),
+                    Passage.under(policy, rings.dequeue(), CallersCode.NEVER));
         }
-        SerialForm.freeze();
     }
 
     /**
@@ -201,65 +188,6 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
         return new FairQueue<>(base, enqueueRing, dequeueRing, base.callersCode());
     }
 
-    @Override
-    public boolean offer(E element) {
-        Objects.requireNonNull(element, "element");
-        Passage passage = enqueue;
-        if (!passage.isPlain()) {
-            return base.offer(element, passage);
-        }
-        passage.enter();
-        try {
-            return base.offer(element);
-        } finally {
-            passage.exit();
-        }
-    }
-
-    /**
-     * Adds all the elements in one atomic step, or none if one is null.
-     *
-     * @throws IllegalArgumentException if {@code elements} is this queue
-     */
-    @Override
-    public boolean addAll(Collection<? extends E> elements) {
-        Base.requireOther(elements, this);
-        return base.addAll(elements, enqueue);
-    }
-
-    @Override
-    public @Nullable E poll() {
-        Passage passage = dequeue;
-        if (!passage.isPlain()) {
-            return base.poll(passage);
-        }
-        passage.enter();
-        try {
-            return base.poll();
-        } finally {
-            passage.exit();
-        }
-    }
-
-    @Override
-    public @Nullable E peek() {
-        return base.peek(dequeue);
-    }
-
-    @Override
-    public boolean isEmpty() {
-        return base.isEmpty(dequeue);
-    }
-
-    /**
-     * Returns the number of elements, in constant time unless a thread has stalled in mid-call. It is exact at rest.
-     * Otherwise it is near a size that there was during the call, and 0 only if there was a moment with no element.
-     */
-    @Override
-    public int size() {
-        return base.size();
-    }
-
     /**
      * Returns the capacity of a bounded queue from the JCTools or Agrona adapters, after rounding.
      *
@@ -267,66 +195,6 @@ public class FairQueue<E> extends AbstractQueue<E> implements Serializable {
      */
     public OptionalInt capacity() {
         return base.capacity();
-    }
-
-    @Override
-    public boolean contains(@Nullable Object element) {
-        return base.contains(element);
-    }
-
-    @Override
-    public boolean remove(@Nullable Object element) {
-        return element != null && base.remove(element, dequeue);
-    }
-
-    @Override
-    public boolean removeIf(Predicate<? super E> filter) {
-        return base.removeIf(Objects.requireNonNull(filter, "filter"), dequeue);
-    }
-
-    @Override
-    public boolean removeAll(Collection<?> elements) {
-        return removeIf(Base.among(elements));
-    }
-
-    @Override
-    public boolean retainAll(Collection<?> elements) {
-        return removeIf(Base.among(elements).negate());
-    }
-
-    @Override
-    public void clear() {
-        base.clear(dequeue);
-    }
-
-    @Override
-    public Iterator<E> iterator() {
-        return base.iterator(dequeue);
-    }
-
-    @Override
-    public void forEach(Consumer<? super E> action) {
-        base.forEach(action);
-    }
-
-    @Override
-    public Spliterator<E> spliterator() {
-        return base.spliterator();
-    }
-
-    @Override
-    public Object[] toArray() {
-        return base.toArray();
-    }
-
-    @Override
-    public <T> T[] toArray(T[] array) {
-        return base.toArray(array);
-    }
-
-    @Override
-    public String toString() {
-        return base instanceof LinkedBase ? super.toString() : base.toString();
     }
 
     /**

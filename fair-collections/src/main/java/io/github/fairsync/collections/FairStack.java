@@ -1,7 +1,6 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.SerialForm;
-import io.github.fairsync.collections.internal.queue.Base;
 import io.github.fairsync.collections.internal.queue.End;
 import io.github.fairsync.collections.internal.queue.TreiberBase;
 import io.github.fairsync.collections.nonblocking.TreiberStack;
@@ -18,19 +17,14 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.AbstractQueue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
-import java.util.Spliterator;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,24 +61,21 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>It is not lock-free.</b> A thread that stalls in the ring holds up the others once they have used their
  *       <em>k</em>. An interrupt neither ends such a wait nor is lost.
  *   <li>Under heavy contention a call may pause after it has taken effect, so that descheduled threads can run.
- *   <li>{@link #size()} takes constant time, and {@link #clear()} is atomic.
+ *   <li>{@link #size()} takes constant time, and {@link #clear()} is atomic. It stays in the ring for a time in
+ *       proportion to the number of elements.
  * </ul>
  *
- * <p>Null elements are refused. Iterators run from top to bottom and are weakly consistent. Actions before an element
- * is pushed <i>happen-before</i> actions after it is read or removed.
+ * <p>Null elements are refused. Iterators run from top to bottom, are weakly consistent, and see no later push.
+ * Actions before an element is pushed <i>happen-before</i> actions after it is read or removed.
  *
  * @param <E> the type of the elements
  */
-public class FairStack<E> extends AbstractQueue<E> implements Serializable {
+public class FairStack<E> extends RingedQueue<E> implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
     /** The policy; null only in a stack that cannot be serialized. */
     private final @Nullable Fairness fairness;
-
-    // Not final only because deserialization sets them.
-    private transient TreiberBase<E> base;
-    transient Passage passage;
 
     /** Makes an empty, {@linkplain Fairness#strict() strict} stack. */
     public FairStack() {
@@ -121,15 +112,14 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
      */
     public FairStack(Ring ring) {
         this.fairness = null;
-        this.base = new TreiberBase<>();
-        this.passage = Passage.through(Objects.requireNonNull(ring, "ring"));
-        SerialForm.freeze();
+        Passage passage = Passage.through(Objects.requireNonNull(ring, "ring"));
+        open(new TreiberBase<>(), passage, passage);
     }
 
     private void startEmpty(Fairness policy) {
-        base = new TreiberBase<>();
-        passage = Passage.under(policy, new StackRing(policy, base.top()), CallersCode.NEVER);
-        SerialForm.freeze();
+        TreiberBase<E> nodes = new TreiberBase<>();
+        Passage passage = Passage.under(policy, new StackRing(policy, nodes.top()), CallersCode.NEVER);
+        open(nodes, passage, passage);
     }
 
     /**
@@ -154,112 +144,6 @@ public class FairStack<E> extends AbstractQueue<E> implements Serializable {
             throw new NoSuchElementException("the stack is empty");
         }
         return element;
-    }
-
-    /** Puts an element on top, and returns true. */
-    @Override
-    public boolean offer(E element) {
-        Objects.requireNonNull(element, "element");
-        if (!passage.isPlain()) {
-            return base.offer(element, passage);
-        }
-        passage.enter();
-        try {
-            return base.offer(element);
-        } finally {
-            passage.exit();
-        }
-    }
-
-    /**
-     * Pushes all the elements in one atomic step, so that the last is on top, or none if one is null.
-     *
-     * @throws IllegalArgumentException if {@code elements} is this stack
-     */
-    @Override
-    public boolean addAll(Collection<? extends E> elements) {
-        Base.requireOther(elements, this);
-        return base.addAll(elements, passage);
-    }
-
-    @Override
-    public @Nullable E poll() {
-        if (!passage.isPlain()) {
-            return base.poll(passage);
-        }
-        passage.enter();
-        try {
-            return base.poll();
-        } finally {
-            passage.exit();
-        }
-    }
-
-    @Override
-    public @Nullable E peek() {
-        return base.peek(passage);
-    }
-
-    @Override
-    public boolean isEmpty() {
-        return base.isEmpty(passage);
-    }
-
-    /**
-     * Returns the number of elements, in constant time unless a thread has stalled in mid-call. It is exact at rest.
-     * Otherwise it is near a size that there was during the call, and 0 only if there was a moment with no element.
-     */
-    @Override
-    public int size() {
-        return base.size();
-    }
-
-    @Override
-    public boolean contains(@Nullable Object element) {
-        return base.contains(element);
-    }
-
-    /** Removes the topmost element that equals the argument. Of several threads that want it, exactly one gets it. */
-    @Override
-    public boolean remove(@Nullable Object element) {
-        return element != null && base.remove(element, passage);
-    }
-
-    @Override
-    public boolean removeIf(Predicate<? super E> filter) {
-        return base.removeIf(Objects.requireNonNull(filter, "filter"), passage);
-    }
-
-    @Override
-    public boolean removeAll(Collection<?> elements) {
-        return removeIf(Base.among(elements));
-    }
-
-    @Override
-    public boolean retainAll(Collection<?> elements) {
-        return removeIf(Base.among(elements).negate());
-    }
-
-    /** Removes all the elements in one atomic step. It stays in the ring for a time in proportion to their number. */
-    @Override
-    public void clear() {
-        base.clear(passage);
-    }
-
-    /** Returns a weakly consistent iterator, from top to bottom. It sees no element pushed after this call. */
-    @Override
-    public Iterator<E> iterator() {
-        return base.iterator(passage);
-    }
-
-    @Override
-    public void forEach(Consumer<? super E> action) {
-        base.forEach(action);
-    }
-
-    @Override
-    public Spliterator<E> spliterator() {
-        return base.spliterator();
     }
 
     /**

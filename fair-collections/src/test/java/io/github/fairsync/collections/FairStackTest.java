@@ -64,7 +64,7 @@ class FairStackTest {
         for (Consumer<FairStack<Integer>> change : changes) {
             FairStack<Integer> stack = new FairStack<>(fairness);
             stack.addAll(Collections.nCopies(StalledMember.CALLS, 0));
-            assertThat(StalledMember.callsPast(stack.passage.ring(), () -> change.accept(stack)))
+            assertThat(StalledMember.callsPast(stack.enqueue.ring(), () -> change.accept(stack)))
                     .isEqualTo(fairness.bound());
         }
     }
@@ -85,7 +85,7 @@ class FairStackTest {
         waiter.thread().interrupt();
         Actor.awaitTrue("the interrupt is put aside", () -> !waiter.thread().isInterrupted());
         waiter.awaitParked();
-        stack.passage.ring().exit();
+        stack.enqueue.ring().exit();
         assertThat(waiter.join()).isEqualTo("atrue");
     }
 
@@ -94,16 +94,16 @@ class FairStackTest {
         FairStack<String> stack = closedStack();
         Actor<String> waiter = Actor.call(stack::pop).awaitParked();
         Actor.awaitTrue(
-                "the blocker is the ring", () -> LockSupport.getBlocker(waiter.thread()) == stack.passage.ring());
-        assertThat(stack.passage.ring().getClass().getName()).endsWith("FairStack$StackRing");
-        stack.passage.ring().exit();
+                "the blocker is the ring", () -> LockSupport.getBlocker(waiter.thread()) == stack.enqueue.ring());
+        assertThat(stack.enqueue.ring().getClass().getName()).endsWith("FairStack$StackRing");
+        stack.enqueue.ring().exit();
         waiter.join();
     }
 
     /** Returns a stack that holds "a", in whose ring the caller is the member that all others wait for. */
     private static FairStack<String> closedStack() {
         FairStack<String> stack = new FairStack<>();
-        stack.passage.ring().enter();
+        stack.enqueue.ring().enter();
         Actor.run(() -> stack.push("a")).join();
         return stack;
     }
@@ -136,7 +136,7 @@ class FairStackTest {
         stack.pop(); // so that no class is loaded at the end of the stack
         int[] balance = new int[1];
         churnAtEveryDepth(stack, balance);
-        assertThat(((WordRing) stack.passage.ring()).isIdle()).isTrue();
+        assertThat(((WordRing) stack.enqueue.ring()).isIdle()).isTrue();
         assertThat(stack.size()).isEqualTo(balance[0]).isEqualTo(stack.toArray().length);
     }
 

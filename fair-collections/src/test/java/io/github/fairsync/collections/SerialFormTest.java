@@ -60,7 +60,7 @@ class SerialFormTest {
         assertThat(StalledMember.callsPast(queue.enqueue.ring(), () -> queue.add(0)))
                 .isEqualTo(BYPASS.bound());
         FairStack<Integer> stack = copy(new FairStack<>(BYPASS));
-        assertThat(StalledMember.callsPast(stack.passage.ring(), () -> stack.push(0)))
+        assertThat(StalledMember.callsPast(stack.enqueue.ring(), () -> stack.push(0)))
                 .isEqualTo(BYPASS.bound());
     }
 
@@ -80,7 +80,7 @@ class SerialFormTest {
         queue.enqueue.ring().enter();
         assertThat(write(queue)).isEqualTo(write(new FairQueue<>()));
         FairStack<Integer> stack = new FairStack<>();
-        stack.passage.ring().enter();
+        stack.enqueue.ring().enter();
         assertThat(write(stack)).isEqualTo(write(new FairStack<>()));
         FairBlockingQueue<Integer> blocking = new FairBlockingQueue<>();
         Actor<Integer> taker = Actor.call(blocking::take).awaitParked();

@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.adapters;
 
+import io.github.fairsync.collections.internal.RemovingIterator;
 import java.util.Iterator;
 import java.util.Queue;
 import java.util.function.Predicate;
@@ -78,22 +79,8 @@ final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueuePr
 
     @Override
     public Iterator<E> iterator() {
-        Iterator<E> elements = queue.iterator();
-        return new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-                return elements.hasNext();
-            }
-
-            @Override
-            public E next() {
-                return elements.next();
-            }
-
-            @Override
-            public void remove() {
-                throw cannotRemove();
-            }
-        };
+        return new RemovingIterator<E, E>(queue.iterator(), element -> element, element -> {
+            throw cannotRemove();
+        });
     }
 }

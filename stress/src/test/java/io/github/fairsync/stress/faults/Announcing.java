@@ -56,7 +56,8 @@ final class Announcing {
     }
 
     private static Field field(Object owner, String name) throws NoSuchFieldException {
-        Field field = owner.getClass().getDeclaredField(name);
+        Class<?> type = owner instanceof FairQueue ? FairQueue.class.getSuperclass() : owner.getClass();
+        Field field = type.getDeclaredField(name);
         field.setAccessible(true);
         return field;
     }

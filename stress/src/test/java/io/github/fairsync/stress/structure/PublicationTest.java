@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairMap;
-import io.github.fairsync.collections.FairQueue;
-import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.FairReadWriteLock;
@@ -37,8 +35,6 @@ class PublicationTest {
     @ParameterizedTest
     @ValueSource(
             classes = {
-                FairQueue.class,
-                FairStack.class,
                 FairBlockingQueue.class,
                 FairWorkQueue.class,
                 FairMap.class,
@@ -48,6 +44,7 @@ class PublicationTest {
                 FairSemaphore.class,
                 FairReference.class
             })
+    @ValueSource(strings = "io.github.fairsync.collections.RingedQueue")
     void aFenceFollowsEachWriteToAPlainField(Class<?> subject) throws IOException {
         ClassNode type = new ClassNode();
         new ClassReader(subject.getName()).accept(type, 0);

@@ -138,11 +138,30 @@ public abstract class Base<E> extends AbstractQueue<E> {
 
     public abstract Iterator<E> iterator(Passage removal);
 
-    public void clear(Passage removal) {
-        removal.call(this, () -> {
+    /** Clearing is how a program gets heap back, so it goes round the ring if there is none for a wait or a guard. */
+    public final void clear(Passage removal) {
+        try {
+            clearInRing(removal);
+        } catch (OutOfMemoryError e) {
             clear();
-            return true;
-        });
+        }
+    }
+
+    /** On a plain passage it allocates nothing unless it must wait, so it never goes round an adapter's single side. */
+    void clearInRing(Passage removal) {
+        if (!removal.isPlain()) {
+            removal.call(this, () -> {
+                clear();
+                return true;
+            });
+            return;
+        }
+        removal.enter();
+        try {
+            clear();
+        } finally {
+            removal.exit();
+        }
     }
 
     /** The filter with which {@code removeAll} is a {@code removeIf}. */

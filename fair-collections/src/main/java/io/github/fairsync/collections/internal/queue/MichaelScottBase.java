@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -338,10 +339,35 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         return node;
     }
 
+    @Override
+    public void clear() {
+        int end = last().index;
+        while (pollUpTo(end)) {
+            // It allocates nothing.
+        }
+    }
+
     /** Takes the elements one by one, so that a rival is never held up for more than one. */
     @Override
-    public void clear(Passage removal) {
-        removeIf(element -> true, removal);
+    void clearInRing(Passage removal) {
+        int end = last().index;
+        Supplier<Boolean> step = () -> pollUpTo(end);
+        try {
+            while (!isEmpty() && removal.step(this, step)) {
+                // Each pass takes one.
+            }
+        } finally {
+            removal.endCall();
+        }
+    }
+
+    /** Polls, unless the first element's index is past {@code end}. Returns whether it took one. */
+    private boolean pollUpTo(int end) {
+        Object first;
+        do {
+            first = tryFront(false, CONTENDED);
+        } while (first == CONTENDED);
+        return first instanceof Node node && node.index - end <= 0 && poll() != null;
     }
 
     @Override

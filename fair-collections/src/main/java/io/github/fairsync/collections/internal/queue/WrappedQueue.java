@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.queue;
 
+import io.github.fairsync.collections.internal.RemovingIterator;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import java.util.ArrayDeque;
@@ -19,6 +20,7 @@ import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -173,25 +175,11 @@ public final class WrappedQueue<E> extends Base<E> {
     @Override
     public Iterator<E> iterator(Passage removal) {
         Iterator<E> iterator = iterator();
-        return new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-                return iterator.hasNext();
-            }
-
-            @Override
-            public E next() {
-                return iterator.next();
-            }
-
-            @Override
-            public void remove() {
-                removal.guard(WrappedQueue.this, () -> {
-                    iterator.remove();
-                    return true;
-                });
-            }
+        Supplier<Boolean> remove = () -> {
+            iterator.remove();
+            return true;
         };
+        return new RemovingIterator<E, E>(iterator, element -> element, element -> removal.guard(this, remove));
     }
 
     @Override
