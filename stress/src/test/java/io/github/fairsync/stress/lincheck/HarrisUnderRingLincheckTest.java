@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 class HarrisUnderRingLincheckTest {
     private static final int SCALE = Boolean.getBoolean("fairsync.thorough") ? 4 : 1;
 
-    /** Four keys with one hash code, which therefore share one list. */
-    private static final Object[] COLLIDING = {"AaAa", "AaBB", "BBAa", "BBBB"};
+    /** Four keys of one list. The first and the third, which start absent, are neighbours in it. */
+    private static final Object[] KEYS = keys();
 
     @Test
     void theSetIsLinearizable() {
@@ -25,7 +25,7 @@ class HarrisUnderRingLincheckTest {
                 .addCustomScenario(race(
                         List.of(call(set, "remove", 1), call(set, "add", 2)),
                         List.of(call(set, "remove", 1), call(set, "add", 2)),
-                        call(set, "contains", 2)))
+                        call(set, "theSizeIsExactAtRest")))
                 .sequentialSpecification(HarrisListLincheckTest.Sequential.class)
                 .check(set);
     }
@@ -33,15 +33,27 @@ class HarrisUnderRingLincheckTest {
     @Test
     void theWrappedTableIsLinearizable() {
         Class<?> map = RingedTable.class;
-        Scenarios.waiting(Scenarios.of(SCALE, 40 * SCALE))
-                .addCustomScenario(
-                        race(List.of(call(map, "put", 0, 1)), List.of(call(map, "put", 2, 1)), call(map, "get", 0)))
+        Scenarios.waiting(Scenarios.of(SCALE - 1, 400))
+                .addCustomScenario(race(
+                        List.of(call(map, "put", 0, 1)),
+                        List.of(call(map, "put", 2, 1)),
+                        call(map, "theSizeIterationAndLookupsAgreeAtRest")))
                 .sequentialSpecification(SequentialTable.class)
                 .check(map);
     }
 
-    private static ExecutionScenario race(List<Actor> first, List<Actor> second, Actor afterwards) {
-        return new ExecutionScenario(List.of(), List.of(first, second), List.of(afterwards), null);
+    private static Object[] keys() {
+        HarrisHashMap<Integer, Integer> table = new HarrisHashMap<>();
+        Stream.iterate(0, key -> key + 1)
+                .filter(key -> table.stripeOf(key) == 0)
+                .limit(4)
+                .forEach(key -> table.put(key, key));
+        Object[] sorted = table.keySet().toArray();
+        return new Object[] {sorted[1], sorted[0], sorted[2], sorted[3]};
+    }
+
+    private static ExecutionScenario race(List<Actor> first, List<Actor> second, Actor validation) {
+        return new ExecutionScenario(List.of(), List.of(first, second), List.of(), validation);
     }
 
     private static Actor call(Class<?> subject, String name, Integer... arguments) {
@@ -60,13 +72,13 @@ class HarrisUnderRingLincheckTest {
 
     public static final class SequentialTable extends MapLincheckTest.Operations {
         public SequentialTable() {
-            super(new HashMap<>(), COLLIDING);
+            super(new HashMap<>(), KEYS);
         }
     }
 
     public static final class RingedTable extends MapLincheckTest.Operations {
         public RingedTable() {
-            super(FairMap.wrap(new HarrisHashMap<>()), COLLIDING);
+            super(FairMap.wrap(new HarrisHashMap<>()), KEYS);
         }
     }
 }
