@@ -29,17 +29,17 @@ import java.util.concurrent.LinkedBlockingQueue;
  * String next = jobs.take();
  * }</pre>
  *
- * <p>The bound of {@linkplain Fairness <em>k</em>} holds among producers and among consumers. A call that has to wait
- * for room or for an element is not overtaken at all from then on: the thread that makes it possible carries it out at
- * once, oldest first. So no stream of {@code offer} or {@code poll} calls can starve a {@code put} or a {@code take}.
+ * <p>Producers take effect in the order in which they pass their {@linkplain Fairness doorway}, and so do consumers,
+ * whatever the policy's <em>k</em>. The thread that makes a waiting call possible carries it out at once, oldest first. So
+ * no stream of {@code offer} or {@code poll} calls can starve a {@code put} or a {@code take}.
  *
- * <p>Insertions pass the producers' gate. {@code take}, {@code poll} and {@code peek} pass the consumers' gate.
- * {@code drainTo}, {@code remove(Object)}, the other removals, {@code contains} and {@code toArray} pass both.
- * {@code size}, {@code isEmpty}, {@code remainingCapacity} and iteration pass neither.
+ * <p>Insertions take turns at one end of the queue, and {@code take}, {@code poll} and {@code peek} at the other.
+ * {@code drainTo}, {@code remove(Object)}, the other removals, {@code contains} and {@code toArray} need both ends.
+ * {@code size}, {@code isEmpty}, {@code remainingCapacity} and iteration need neither.
  *
- * <p>Your own code ({@code equals}, a predicate, a target of {@code drainTo}) runs outside the gates. It holds up nobody,
- * and may use the queue. In a {@link java.util.concurrent.ForkJoinPool}, a {@code put} or {@code take} that waits lets
- * the pool add a thread.
+ * <p>Your own code ({@code equals}, a predicate, a target of {@code drainTo}) runs with neither end held. It holds up
+ * nobody, and may use the queue. In a {@link java.util.concurrent.ForkJoinPool}, a {@code put} or {@code take} that waits
+ * lets the pool add a thread.
  *
  * <p>It differs from {@code LinkedBlockingQueue} in these ways:
  *
@@ -95,7 +95,7 @@ public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueu
      * Makes an empty queue.
      *
      * @param capacity the most elements it holds, or {@link Integer#MAX_VALUE} for no limit
-     * @param fairness the bound
+     * @param fairness the policy, which sets the limit on a pause
      * @throws IllegalArgumentException if {@code capacity} is below 1
      */
     public FairBlockingQueue(int capacity, Fairness fairness) {
@@ -111,7 +111,7 @@ public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueu
      * Makes a queue with its first elements.
      *
      * @param capacity the most elements it holds, or {@link Integer#MAX_VALUE} for no limit
-     * @param fairness the bound
+     * @param fairness the policy, which sets the limit on a pause
      * @param elements its first elements, in the order of their iterator
      * @throws IllegalArgumentException if {@code capacity} is below 1, or below the number of elements
      */

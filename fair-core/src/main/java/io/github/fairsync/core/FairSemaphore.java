@@ -1,7 +1,6 @@
 package io.github.fairsync.core;
 
 import io.github.fairsync.core.internal.semaphore.Permits;
-import io.github.fairsync.core.internal.sync.GuardedStep;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.io.IOException;
@@ -15,7 +14,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +30,12 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
+ * <p>Asynchronous code takes a permit with {@link #withPermit}, which never blocks and always gives the permit back:
+ *
+ * <pre>{@code
+ * CompletableFuture<Reply> reply = connections.withPermit(() -> send(request));
+ * }</pre>
+ *
  * <p>Once a request is past its {@linkplain Fairness doorway}, no request that starts later acquires before it, whatever
  * the policy's <em>k</em>. Released permits go straight to the oldest request that waits, so small requests cannot starve
  * a large one. A request that gives up takes nothing, and those behind it move on. While there are enough permits and
@@ -41,13 +45,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>{@link #tryAcquire()} and {@link #drainPermits()} take nothing while a request waits.
- *   <li>A request that lacks permits, finds others in line or keeps losing the race for the count joins a line. There
+ *   <li>A request that lacks permits, finds others queued or keeps losing the race for the count joins a queue. There
  *       it can wait for a descheduled thread, even in {@code tryAcquire}, but it does not fail for that.
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
  *
  * <p>Under {@link Fairness#helping()} nothing pauses, and {@link #acquireAsync()}, {@link #tryAcquire()}, {@link
- * #release()} and {@link #drainPermits()} never park. A {@code tryAcquire()} then fails while any request is in line, or is
+ * #release()} and {@link #drainPermits()} never park. A {@code tryAcquire()} then fails while any request is queued, or is
  * handing back permits that ran out as it took them. Behind a descheduled thread, other requests can still wait, or time
  * out, beside free permits.
  *
@@ -134,21 +138,19 @@ public class FairSemaphore implements Serializable {
 
     /**
      * Asks for permits without waiting for them. Under every policy it neither parks nor pauses. Futures and blocked
-     * threads share one line, in order of arrival.
-     *
-     * <pre>{@code
-     * permits.acquireAsync()
-     *         .orTimeout(1, TimeUnit.SECONDS)
-     *         .thenCompose(granted -> send(request).whenComplete((reply, failure) -> permits.release()));
-     * }</pre>
+     * threads share one queue, in order of arrival. Prefer {@link #withPermit}, which does the releasing for you.
      *
      * <p>If the semaphore completes the future, the permits are the caller's to release. If anything else completes it
      * first, such as {@code cancel}, {@code orTimeout} or {@code complete}, the request takes nothing and those behind it
      * move on. Cancelling a stage that depends on the future does not reach it.
      *
-     * <p>A callback that is not asynchronous runs, with nothing locked, in whichever call on this semaphore grants the
-     * request: as a rule a release. It should not block. Futures that a callback's own calls grant are completed once it
-     * returns, or waits for permits or for one of these futures, so that a chain of any length needs no stack.
+     * <p>A callback that is not asynchronous runs, with nothing locked, in the {@code release} that grants the request. It
+     * should not block. If another call grants it, or the releasing thread is interrupted or short of stack, it runs on the
+     * {@linkplain CompletableFuture#defaultExecutor() default executor}.
+     *
+     * <p>A thread runs callbacks one after another, and never one inside another. So a future that a callback's release
+     * grants is completed once that callback returns, or waits for permits or for one of these futures. The callback must
+     * not wait for it in any other way, such as through {@code allOf}.
      *
      * @param permits how many
      * @return a future that completes when they have all been taken
@@ -184,14 +186,7 @@ public class FairSemaphore implements Serializable {
      * @throws NullPointerException if {@code step} is null
      */
     public <T extends @Nullable Object> CompletableFuture<T> withPermit(Supplier<? extends CompletionStage<T>> step) {
-        return new GuardedStep<@Nullable Void, T>(step, new Releaser()).startAfter(acquireAsync());
-    }
-
-    private final class Releaser implements Consumer<@Nullable Void> {
-        @Override
-        public void accept(@Nullable Void granted) {
-            release();
-        }
+        return count.withPermit(step);
     }
 
     /**
@@ -286,7 +281,7 @@ public class FairSemaphore implements Serializable {
 
     /** {@return whether any thread or future waits for permits} */
     public final boolean hasQueuedThreads() {
-        return count.hasWaiters();
+        return count.waiting() > 0;
     }
 
     /** {@return an estimate of how many threads and futures wait for permits} */

@@ -36,6 +36,8 @@ final class FirstCalls {
         permits.acquireAsync().cancel(false);
         permits.release();
         granted.join();
+        permits.withPermit(() -> granted);
+        permits.release();
     }
 
     private static void call(Queue<Integer> queue, boolean removesFromTheMiddle) {

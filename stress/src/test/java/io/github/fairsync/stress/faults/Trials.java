@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import io.github.fairsync.collections.FairStack;
 import io.github.fairsync.core.FairSemaphore;
 import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.testing.Actor.Script;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -156,6 +157,28 @@ final class Trials {
             trial.check = () -> {
                 CompletableFuture.allOf(first, callback).get(1, MINUTES);
                 checkLeft(permits, 0);
+            };
+        });
+        plans.put("release to a future whose callback releases", trial -> {
+            FairSemaphore permits = new FairSemaphore(0);
+            CompletableFuture<Void> callback = permits.acquireAsync().thenRun(permits::release);
+            trial.call = permits::release;
+            trial.check = () -> {
+                callback.get(1, MINUTES);
+                checkLeft(permits, 1);
+            };
+        });
+        plans.put("end a step that has a permit", trial -> {
+            FairSemaphore permits = new FairSemaphore(1);
+            CompletableFuture<String> step = new CompletableFuture<>();
+            CompletableFuture<String> result = permits.withPermit(() -> step);
+            trial.call = () -> {
+                Headroom.requireToRelease(); // or the JDK's future would lose the callback
+                step.complete("done");
+            };
+            trial.check = () -> {
+                Checks.equal("done", result.get(1, MINUTES));
+                checkLeft(permits, 1);
             };
         });
         plans.put("ask for a future", trial -> {

@@ -31,9 +31,14 @@ public enum PermitScenario implements Scenario {
     SEMAPHORE_WITH_A_TIRED_SERVER(PermitScenario::releasesOutlastTheServer),
     SEMAPHORE_WITH_FUTURES(FutureScenes::futuresAndThreadsShareTheLine),
     SEMAPHORE_WITH_A_CANCELLED_FUTURE(FutureScenes::cancellationRacesWithTheGrant),
-    SEMAPHORE_WITH_A_WAITER_IN_A_CALLBACK(FutureScenes::aWaiterBlocksInACallback),
+    SEMAPHORE_WITH_A_WAITER_AS_SERVER(FutureScenes::aWaiterGrantsAFuture),
+    SEMAPHORE_WITH_A_THREAD_BEHIND_A_FUTURE(FutureScenes::aThreadArrivesBehindAFuture),
+    SEMAPHORE_WHOSE_BACKLOG_ENDS(FutureScenes::aFutureArrivesAsTheBacklogEnds),
+    SEMAPHORE_WITH_A_TIME_OUT_UNDER_HELPING(FutureScenes::aTimeOutRacesWithTheGrantUnderHelping),
+    SEMAPHORE_WITH_A_CANCELLED_STEP(FutureScenes::aStepIsCancelledAsItIsGranted),
     SEMAPHORE_WITH_A_FUTURE_AND_A_TIRED_SERVER(FutureScenes::releasesOutlastTheServer),
     BLOCKING_QUEUE(stage -> offersCompete(stage, new FairBlockingQueue<>(), 2, 1, 1)),
+    BLOCKING_QUEUE_WITH_A_WAITING_PUT(PermitScenario::offersMeetAWaitingPut),
     BLOCKING_QUEUE_HAND_OFF(PermitScenario::handOffThroughOneSlot),
     BLOCKING_QUEUE_WITH_TAKER_TIME_OUT(PermitScenario::takerTimesOut),
     BLOCKING_QUEUE_WITH_PUTTER_INTERRUPT(PermitScenario::putterIsInterrupted),
@@ -74,7 +79,7 @@ public enum PermitScenario implements Scenario {
         stage.atEnd(() -> assertThat(permits.availablePermits()).isZero());
     }
 
-    /** The interrupt may come before the verdict, and just as the permit is taken for it. */
+    /** The interrupt may come before the server has seen the request, and just as the permit is taken for it. */
     private static void acquireIsInterrupted(Stage stage) {
         FairSemaphore permits = new FairSemaphore(0);
         Script pass = () -> {
@@ -104,6 +109,27 @@ public enum PermitScenario implements Scenario {
             permits.release();
         });
         stage.atEnd(() -> assertThat(permits.availablePermits()).isZero());
+    }
+
+    /** The room that the poll frees belongs to the put, if that has passed its doorway. */
+    private static void offersMeetAWaitingPut(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(2);
+        queue.addAll(List.of(-1, -2));
+        List<Integer> order = new ArrayList<>();
+        stage.thread(() -> stage.compete(() -> queue.offer(0, PATIENT, NANOSECONDS) ? 0 : null));
+        stage.thread(() -> {
+            for (int i = 1; i <= 3; i++) {
+                Integer element = i;
+                stage.compete(() -> queue.offer(element) ? element : null);
+            }
+        });
+        stage.thread(() -> {
+            while (!order.contains(0)) {
+                order.add(queue.take());
+            }
+        });
+        stage.atEnd(() -> queue.drainTo(order));
+        stage.expectBound(0, order::indexOf);
     }
 
     private static void bothSidesWait(Stage stage) {

@@ -65,12 +65,26 @@ class PermitWakeUpTest extends WakeUpSearch {
                 arguments(
                         withoutCall("GatedList$Producers", "supplyOtherEnd", "signal"),
                         PermitScenario.BLOCKING_QUEUE_HAND_OFF),
+                arguments(withoutCall("Synchronizer", "submit", "signal"), PermitScenario.SEMAPHORE_WHOSE_BACKLOG_ENDS),
+                arguments(
+                        returning("Synchronizer", "mayHoldUpOthers", 0),
+                        PermitScenario.SEMAPHORE_WITH_A_THREAD_BEHIND_A_FUTURE),
+                arguments(
+                        withoutCall("PermitQueue", "serve", "putBack"),
+                        PermitScenario.SEMAPHORE_WITH_A_TIME_OUT_UNDER_HELPING),
+                arguments(
+                        withoutCall("GuardedStep", "start", "releaseOnce"),
+                        PermitScenario.SEMAPHORE_WITH_A_CANCELLED_STEP),
                 arguments(withoutCall("Waiter", "wake", "unpark"), PermitScenario.SEMAPHORE),
                 arguments(withoutCall("Waiter", "wake", "unpark"), PermitScenario.BLOCKING_QUEUE_HAND_OFF));
     }
 
     static List<Arguments> brokenPromises() {
         return List.of(
+                arguments(
+                        withoutCall("GatedList$End", "transfer", "isEmpty"),
+                        PermitScenario.BLOCKING_QUEUE_WITH_A_WAITING_PUT,
+                        "bypass"),
                 arguments(withoutCall("Permits", "isQueueInUse", "isEmpty"), PermitScenario.SEMAPHORE, "bypass"));
     }
 }

@@ -235,6 +235,7 @@ public final class GatedList<E> implements BlockingList<E> {
                 if (before != null) {
                     earlier = before;
                 }
+                consuming.afterCall(FOREVER);
             }
         };
     }
@@ -271,13 +272,9 @@ public final class GatedList<E> implements BlockingList<E> {
         private final RequestQueue<Transfer> waiters;
         private final Congestion congestion;
 
-        /** Whether a thread that waits here only has nothing to do, and so is no sign of congestion. */
-        private final boolean idles;
-
-        End(RequestQueue<Transfer> waiters, Congestion congestion, boolean idles) {
+        End(RequestQueue<Transfer> waiters, Congestion congestion) {
             this.waiters = waiters;
             this.congestion = congestion;
-            this.idles = idles;
         }
 
         /** Adds the node or removes an element, and returns what it has moved, or null if it cannot. */
@@ -285,6 +282,14 @@ public final class GatedList<E> implements BlockingList<E> {
 
         /** Has the other end serve the waiters that a move here has made possible. */
         abstract void supplyOtherEnd();
+
+        /** Hears that a waiting request has been carried out. */
+        void servedWaiter() {}
+
+        /** Whether a thread that waits here now only has nothing to do, and so is no sign of congestion. */
+        boolean isIdle() {
+            return false;
+        }
 
         @Override
         protected final void serve() {
@@ -294,6 +299,7 @@ public final class GatedList<E> implements BlockingList<E> {
                     return;
                 }
                 complete(first);
+                servedWaiter();
             }
         }
 
@@ -311,17 +317,20 @@ public final class GatedList<E> implements BlockingList<E> {
             Headroom.require();
             long start = limit > 0 && limit != FOREVER ? System.nanoTime() : 0;
             Object moved = null;
+            boolean idled = false;
             if (tryEnter()) {
                 moved = waiters.isEmpty() ? move(node) : null;
                 exit();
             }
             if (moved == null) {
                 Transfer request = new Transfer(node, patience);
-                moved = call(request, idles ? null : congestion) ? request.moved : null;
+                moved = call(request, congestion, isIdle() ? null : congestion) ? request.moved : null;
+                idled = request.waited && isIdle();
             }
             supplyOtherEnd();
             if (congestion.isCongested()) {
-                congestion.afterCall(limit > 0 && limit != FOREVER ? limit - (System.nanoTime() - start) : limit);
+                long left = limit > 0 && limit != FOREVER ? limit - (System.nanoTime() - start) : limit;
+                congestion.afterCall(idled ? 0 : left);
             }
             return moved;
         }
@@ -329,6 +338,7 @@ public final class GatedList<E> implements BlockingList<E> {
         final class Transfer extends Request {
             final @Nullable Node node;
             private final boolean waits;
+            boolean waited;
 
             @Nullable
             Object moved;
@@ -339,7 +349,7 @@ public final class GatedList<E> implements BlockingList<E> {
                 this.waits = patience > 0;
                 letPoolCompensate();
                 skipSpinning(); // if it were served while it spun, the list would stay full or empty
-                if (idles) {
+                if (node == null) {
                     markIdle();
                 }
             }
@@ -351,14 +361,16 @@ public final class GatedList<E> implements BlockingList<E> {
                     return true;
                 }
                 waiters.add(this);
+                waited = true;
                 return false;
             }
         }
     }
 
+    /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
     private final class Producers extends End {
         Producers() {
-            super(puts, producing, false);
+            super(puts, producing);
         }
 
         @Override
@@ -379,15 +391,41 @@ public final class GatedList<E> implements BlockingList<E> {
         }
     }
 
+    /** Consumers that wait for an element are idle, unless elements come without a break and each costs a wake-up. */
     private final class Consumers extends End {
+        /** The time between hand-offs to sleepers, in nanoseconds, at which waking them takes about a whole core. */
+        private static final long PACE = 10_000;
+
+        /** Hand-offs that have got this many ahead of that pace are a convoy. */
+        private static final int CONVOY = 128;
+
+        /** A convoy is forgotten after about 10 ms without hand-offs. */
+        private static final int MOST_AHEAD = 1_024;
+
+        // Written by the server, and read as hints.
+        private long lastHandOff;
+        private long ahead;
+
         Consumers() {
-            super(takes, consuming, true);
+            super(takes, consuming);
         }
 
         @Override
         @Nullable
         Object move(@Nullable Node nothing) {
             return list.poll();
+        }
+
+        @Override
+        void servedWaiter() {
+            long now = System.nanoTime();
+            ahead = Math.min(Math.max(0, ahead + PACE - Math.abs(now - lastHandOff)), MOST_AHEAD * PACE);
+            lastHandOff = now;
+        }
+
+        @Override
+        boolean isIdle() {
+            return ahead < CONVOY * PACE;
         }
 
         @Override

@@ -1,7 +1,4 @@
-/**
- * The machinery of {@code FairBlockingQueue}: a counted list, and the two gates that guard it. It may use the core's
- * rooms, and {@code internal}. Not API.
- */
+/** The machinery of {@code FairBlockingQueue}: a counted list, and a synchronizer at each of its ends. */
 @NullMarked
 package io.github.fairsync.collections.internal.blocking;
 

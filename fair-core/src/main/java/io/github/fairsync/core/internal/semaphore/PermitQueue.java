@@ -31,6 +31,9 @@ final class PermitQueue extends Synchronizer {
     private final Congestion congestion;
     private final RequestQueue<Request> waiters = new RequestQueue<>();
 
+    /** If it has, a permit may be with a future that the common pool must complete, so that pool must not run dry. */
+    private volatile boolean hasHadFutures;
+
     PermitQueue(Permits permits, Fairness fairness) {
         this.permits = permits;
         this.helping = Policies.isHelping(fairness);
@@ -44,7 +47,7 @@ final class PermitQueue extends Synchronizer {
 
     /** Futures that arrived behind others are counted once a pass has moved them to the waiters. */
     int waiting() {
-        if (!waiters.isEmpty() && !hasNoArrivals()) {
+        if (isBackedUp() && !hasNoArrivals()) {
             Headroom.require();
             signal();
         }
@@ -84,6 +87,9 @@ final class PermitQueue extends Synchronizer {
     }
 
     CompletableFuture<@Nullable Void> requestAsync(int wanted) {
+        if (!hasHadFutures) {
+            hasHadFutures = true;
+        }
         return submit(new OfFuture(wanted));
     }
 
@@ -135,6 +141,9 @@ final class PermitQueue extends Synchronizer {
             super(interruptible, nanos > 0 ? nanos : FOREVER);
             this.wanted = wanted;
             this.waits = nanos > 0;
+            if (hasHadFutures) {
+                letPoolCompensate();
+            }
         }
 
         @Override

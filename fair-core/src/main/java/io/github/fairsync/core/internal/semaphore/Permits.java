@@ -2,14 +2,18 @@ package io.github.fairsync.core.internal.semaphore;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
+import io.github.fairsync.core.internal.sync.GuardedStep;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,9 +64,10 @@ public final class Permits {
 
     static {
         // Loads the classes of a wait while there is heap and stack for that.
-        PermitQueue queue = new Permits(0, Fairness.strict()).queue();
-        queue.request(0, false, Waiter.FOREVER);
-        var unused = queue.requestAsync(0);
+        Permits rehearsal = new Permits(1, Fairness.strict());
+        rehearsal.queue().request(0, false, Waiter.FOREVER);
+        var unused = rehearsal.queue().requestAsync(0);
+        unused = rehearsal.withPermit(CompletableFuture::new);
     }
 
     private final Fairness fairness;
@@ -125,6 +130,12 @@ public final class Permits {
         Headroom.require();
         CompletableFuture<@Nullable Void> ready = CompletableFuture.completedFuture(null); // made while nothing is held
         return attempt(permits) == permits ? ready : queue().requestAsync(permits);
+    }
+
+    /** Runs an asynchronous step under one permit. It never waits. */
+    public <T extends @Nullable Object> CompletableFuture<T> withPermit(Supplier<? extends CompletionStage<T>> step) {
+        Consumer<@Nullable Void> release = granted -> release(1);
+        return new GuardedStep<@Nullable Void, T>(step, release).startAfter(acquireAsync(1));
     }
 
     private long request(int permits, boolean interruptible, long nanos) {
@@ -246,12 +257,6 @@ public final class Permits {
         if (rivals != null && rivals.isBackedUp()) {
             rivals.signal();
         }
-    }
-
-    /** Whether any request waits for permits. */
-    public boolean hasWaiters() {
-        PermitQueue rivals = queue;
-        return rivals != null && rivals.isBackedUp();
     }
 
     /** An estimate of how many threads and futures wait for permits. */

@@ -33,24 +33,17 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
     /** An array, so that a thread that outlives the application does not keep our class loader alive. */
     private static final ThreadLocal<int[]> STEPS = ThreadLocal.withInitial(() -> new int[1]);
 
-    static {
-        // Links the lambdas while there is heap and stack for that.
-        CompletableFuture<String> grant = new CompletableFuture<>();
-        GuardedStep<String, String> rehearsal = new GuardedStep<>(() -> grant, permit -> {});
-        rehearsal.startAfter(grant);
-        grant.complete("granted");
-        isStackDeep();
-    }
-
     private final Supplier<? extends CompletionStage<T>> step;
     private final CompletableFuture<T> result = new Completions.Stage<>();
     private final BiConsumer<T, @Nullable Throwable> onEnd = this::end;
+    private final Runnable toAwaitGrant = this::awaitGrant;
     private final Runnable toFinish = this::finish;
 
     /** Null once the permit has been released. */
     private final AtomicReference<@Nullable Consumer<P>> release;
 
     private final boolean startsElsewhere;
+    private @Nullable CompletableFuture<P> grant;
     private @Nullable P permit;
     private @Nullable T value;
     private @Nullable Throwable failure;
@@ -60,6 +53,14 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         this.step = Objects.requireNonNull(step, "step");
         this.release = new AtomicReference<>(release);
         startsElsewhere = ++STEPS.get()[0] % STEPS_PER_LOOK == 0 && isStackDeep();
+    }
+
+    /** Links all that a step needs, while there is heap and stack for that. */
+    static void rehearse() {
+        CompletableFuture<String> granted = new CompletableFuture<>();
+        new GuardedStep<String, String>(() -> granted, unused -> {}).startAfter(granted);
+        granted.complete("granted");
+        isStackDeep();
     }
 
     /** A step that ends at once, and whose result starts the next, is a recursion. Another thread's stack ends that. */
@@ -72,25 +73,30 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
      * Starts the step once the permit is granted, and returns its result. If that is completed first, by whatever means,
      * the request for the permit gives up.
      */
-    @SuppressWarnings("NullAway") // completing a future of ours with anything withdraws it
-    public CompletableFuture<T> startAfter(CompletableFuture<P> grant) {
+    public CompletableFuture<T> startAfter(CompletableFuture<P> permitted) {
+        grant = permitted;
+        if (startsElsewhere) {
+            Completions.execute(toAwaitGrant);
+        } else {
+            awaitGrant();
+        }
+        return result;
+    }
+
+    @SuppressWarnings("NullAway") // the grant has been set, and completing it with anything withdraws its request
+    private void awaitGrant() {
         try {
             if (!grant.isDone()) {
                 result.whenComplete((ended, thrown) -> grant.cancel(false));
             }
-            if (startsElsewhere) {
-                Completions.execute(() -> grant.whenComplete(this::start));
-            } else {
-                grant.whenComplete(this::start);
-            }
+            grant.whenComplete(this::start);
         } catch (OutOfMemoryError e) {
             if (!grant.complete(null) && !grant.isCompletedExceptionally()) {
                 permit = grant.join();
                 releaseOnce();
             }
-            throw e;
+            result.completeExceptionally(e);
         }
-        return result;
     }
 
     private void start(P granted, @Nullable Throwable refusal) {

@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
  * the arguments and the result in plain fields, and the caller reads them once the request is complete. It is used once.
  */
 public abstract class Request extends Waiter {
-    // All of these are guarded by the server's role.
+    /** Its link in the {@link Arrivals}. */
+    volatile @Nullable Request nextArrival;
+
+    // The rest is guarded by the server's role.
     @Nullable
     RequestQueue<?> queue;
 

@@ -4,7 +4,6 @@ import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.platform.Padding;
-import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -37,10 +36,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>A thread that arrives, or that changes state outside the role and sets {@code wanted}, then tries for the role.
  *       A server frees the role and then reads both. All these accesses are volatile, so one sees the other.
  *   <li>A server that sees more work tries for the role again. If it fails, the thread that has it will make a pass. So
- *       that its own call ends, after {@link #MOST_PASSES} it wakes the first arrival instead, if that has a thread. Such
- *       a thread tries for the role each time it wakes, until a pass has carried it out.
+ *       that its own call ends, after {@link #MOST_PASSES} it wakes the first arrival instead, if a thread waits for
+ *       it. That thread tries for the role each time it wakes, until a pass has carried it out.
  *   <li>A future that arrives while the state {@linkplain #isBackedUp is backed up} leaves the role alone, since the pass
- *       that ends the backlog will find it. But the line was cut until it had linked itself, so it does make a pass if
+ *       that ends the backlog will find it. But the arrivals were cut until it had linked itself, so it does make a pass if
  *       any {@code urgent} arrival may be behind it.
  * </ol>
  */
@@ -56,11 +55,12 @@ public abstract class Synchronizer extends Padding {
 
     static {
         // Loads the classes of a wait while there is heap and stack for that.
-        new Arrival(null, false).leaveQueue();
+        new Arrivals().add(new Arrival(null, false, Waiter.FOREVER));
         FutureRequest.rehearse();
+        GuardedStep.rehearse();
     }
 
-    private final Line arrivals = new Line();
+    private final Arrivals arrivals = new Arrivals();
     private volatile int taken;
 
     /** Whether some state outside the role has changed since the last pass began. */
@@ -139,9 +139,14 @@ public abstract class Synchronizer extends Padding {
      * @return false if it gave up, and so has had no effect
      */
     public final boolean call(Request request, @Nullable SleepListener listener) {
-        arriveAndWait(request, false, listener);
-        if (!await(request, listener)) {
-            arriveAndWait(request, true, listener);
+        return call(request, listener, listener);
+    }
+
+    /** Makes a call whose sleeps for the server and for the state are heard by different listeners. */
+    public final boolean call(Request request, @Nullable SleepListener forServer, @Nullable SleepListener forState) {
+        arriveAndWait(request, false, forServer);
+        if (!await(request, forState)) {
+            arriveAndWait(request, true, forServer);
         }
         request.finish();
         Throwable failure = request.failure;
@@ -154,26 +159,31 @@ public abstract class Synchronizer extends Padding {
         return request.isServed();
     }
 
-    /** Has a request carried out, now or by the thread that is the server. It never waits. The request must not throw. */
+    /** Has a request carried out, here or by the server. It neither waits nor fails. The request must not throw. */
     public final void post(Request request) {
-        arriveAndGoOn(request, false, false);
+        arrive(request);
+        signal();
     }
 
     /** Posts a request that gives permits back, and so completes the futures that it grants in its own thread. */
     public final void postRelease(Request request) {
-        arriveAndGoOn(request, false, true);
+        arrive(request);
+        signalAfterRelease();
     }
 
     /** Has a request carried out, and returns its future, which is complete if it was granted at once. It never waits. */
     public final <T extends @Nullable Object> CompletableFuture<T> submit(FutureRequest<T> request) {
         checkNotServer();
-        Arrival arrival = new Arrival(request, false);
         request.begin(this);
-        arrivals.add(arrival);
-        if (urgent > 0 || !isBackedUp()) {
+        arrivals.add(request);
+        if (mayHoldUpOthers() || !isBackedUp()) {
             signal();
         }
         return request.share();
+    }
+
+    private boolean mayHoldUpOthers() {
+        return urgent > 0;
     }
 
     /** Waits for a request that the current thread has posted, and returns false if its patience runs out first. */
@@ -197,7 +207,12 @@ public abstract class Synchronizer extends Padding {
 
     /** Has a posted request withdrawn, unless it is completed first. It waits only if the heap is full. */
     public final void postWithdrawal(Request request) {
-        arriveAndGoOn(request, true, false);
+        try {
+            arrive(new Arrival(request));
+        } catch (OutOfMemoryError e) {
+            carryOutWithoutHeap(request, true);
+        }
+        signal();
     }
 
     /** Whether every request that has arrived has been carried out, or has joined a queue. */
@@ -270,39 +285,35 @@ public abstract class Synchronizer extends Padding {
         }
     }
 
-    /** Joins the arrivals. On a full heap it takes the role instead, without overtaking anybody, and returns null. */
-    private @Nullable Arrival arrive(@Nullable Request request, boolean withdraws, boolean waits) {
+    private void arrive(Request request) {
         checkNotServer();
-        Arrival arrival;
-        try {
-            arrival = waits ? new Arrival(request, withdraws, Waiter.FOREVER) : new Arrival(request, withdraws);
-        } catch (OutOfMemoryError e) {
-            for (signal(); !tryEnter(); signal()) {
-                Waiter.napForHeap(blocker());
-            }
-            serve();
-            if (request != null) {
-                carryOut(request, withdraws);
-                exit();
-            }
-            return null;
-        }
         URGENT.incrementAndGet(this);
-        arrivals.add(arrival);
-        return arrival;
+        arrivals.add(request);
     }
 
-    private void arriveAndGoOn(Request request, boolean withdraws, boolean releases) {
-        arrive(request, withdraws, false);
-        signal(releases);
+    /** Takes the role without a place among the arrivals, and overtakes none. With no request, it keeps the role. */
+    private void carryOutWithoutHeap(@Nullable Request request, boolean withdraws) {
+        checkNotServer();
+        for (signal(); !tryEnter(); signal()) {
+            Waiter.napForHeap(blocker());
+        }
+        serve();
+        if (request != null) {
+            carryOut(request, withdraws);
+            exit();
+        }
     }
 
     /** A virtual thread keeps its carrier, as the server does, unless that takes so long that it must be blocked. */
     private void arriveAndWait(@Nullable Request request, boolean withdraws, @Nullable SleepListener listener) {
-        Arrival arrival = arrive(request, withdraws, true);
-        if (arrival == null) {
+        Arrival arrival;
+        try {
+            arrival = new Arrival(request, withdraws, Waiter.FOREVER);
+        } catch (OutOfMemoryError e) {
+            carryOutWithoutHeap(request, withdraws);
             return;
         }
+        arrive(arrival);
         while (!arrival.isServed()) {
             if (take()) {
                 OutOfLine.run(LEAVE, this, false, 0);
@@ -362,22 +373,26 @@ public abstract class Synchronizer extends Padding {
             wanted = false;
         }
         for (int count = 0; ; count++) {
-            Arrival arrival = (Arrival) arrivals.first();
+            Request first = arrivals.first();
             serve();
-            if (arrival == null || count == ARRIVALS_PER_PASS) {
+            if (first == null || count == ARRIVALS_PER_PASS) {
                 return true;
             }
-            Request request = arrival.request;
-            if (request != null) {
-                arrival.request = null; // the line keeps its last arrival
-                carryOut(request, arrival.withdraws);
+            Request request = first;
+            boolean withdraws = false;
+            if (first instanceof Arrival arrival) {
+                request = arrival.request;
+                withdraws = arrival.withdraws;
             }
-            arrivals.removeFirst(arrival);
-            if (arrival.withdraws || !(request instanceof FutureRequest)) {
+            if (request != null) {
+                carryOut(request, withdraws);
+            }
+            arrivals.removeFirst(first);
+            if (!(first instanceof FutureRequest)) {
                 URGENT.decrementAndGet(this);
             }
-            if (arrival.thread() != null) {
-                wakeLater(arrival);
+            if (first != request) {
+                wakeLater(first);
             }
             if (request == null) {
                 return false;
@@ -402,8 +417,8 @@ public abstract class Synchronizer extends Padding {
     }
 
     private boolean needsAnotherPass(int passes) {
-        Waiter first = arrivals.first();
-        if (first != null && passes >= MOST_PASSES && first.thread() != null) {
+        Request first = arrivals.first();
+        if (first instanceof Arrival && passes >= MOST_PASSES && first.thread() != null) {
             first.wake();
             return false;
         }
@@ -422,17 +437,15 @@ public abstract class Synchronizer extends Padding {
         }
     }
 
-    /** A place among the arrivals, for a request, for its withdrawal, or with no request, for the role. */
+    /** A thread's wait for the server, or a withdrawal. With no request, it asks for the role itself. */
     private static final class Arrival extends Request {
-        @Nullable
-        Request request;
-
+        final @Nullable Request request;
         final boolean withdraws;
 
-        /** Makes one that no thread waits for. */
-        Arrival(@Nullable Request request, boolean withdraws) {
+        /** Makes a withdrawal that no thread waits for. */
+        Arrival(Request request) {
             this.request = request;
-            this.withdraws = withdraws;
+            this.withdraws = true;
         }
 
         /** Makes one that the current thread waits for. */

@@ -1,0 +1,125 @@
+package io.github.fairsync.core;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.fairsync.testing.Actor;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@SuppressWarnings("FutureReturnValueIgnored") // the count of permits shows what became of each step
+class WithPermitTest {
+    private final FairSemaphore permits = new FairSemaphore(1);
+    private final CompletableFuture<String> work = new CompletableFuture<>();
+
+    @Test
+    void aStepHoldsThePermitUntilItsStageEnds() {
+        CompletableFuture<String> result = permits.withPermit(() -> work);
+        CompletableFuture<Integer> freeAtTheEnd = result.thenApply(value -> permits.availablePermits());
+        assertThat(permits.availablePermits()).isZero();
+        work.complete("reply");
+        assertThat(result).isCompletedWithValue("reply");
+        assertThat(freeAtTheEnd).isCompletedWithValue(1);
+    }
+
+    @Test
+    void theNextStepStartsAfterTheResultOfTheLast() {
+        CompletableFuture<String> first = permits.withPermit(() -> work);
+        CompletableFuture<Boolean> second = permits.withPermit(() -> completedFuture(first.isDone()));
+        work.complete("reply");
+        assertThat(second).isCompletedWithValue(true);
+    }
+
+    static List<Supplier<CompletionStage<String>>> stepsThatFail() {
+        return List.of(
+                () -> {
+                    throw new IllegalStateException();
+                },
+                () -> {
+                    throw new StackOverflowError();
+                },
+                () -> null,
+                () -> CompletableFuture.failedStage(new IllegalStateException()),
+                () -> {
+                    CompletableFuture<String> cancelled = new CompletableFuture<>();
+                    cancelled.cancel(false);
+                    return cancelled;
+                });
+    }
+
+    @ParameterizedTest
+    @MethodSource("stepsThatFail")
+    void aStepThatFailsReturnsThePermitOnce(Supplier<CompletionStage<String>> step) {
+        assertThat(permits.withPermit(step)).isCompletedExceptionally();
+        assertThat(permits.drainPermits()).isOne();
+        CompletableFuture<String> afterAWait = permits.withPermit(step);
+        permits.release();
+        assertThat(afterAWait).isCompletedExceptionally();
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    @Test
+    void aNullStepTakesNothing() {
+        assertThatNullPointerException()
+                .isThrownBy(() -> permits.withPermit(null))
+                .withMessage("step");
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    @Test
+    void endingTheResultBeforeTheGrantGivesUpThePlace() {
+        AtomicInteger started = new AtomicInteger();
+        Supplier<CompletionStage<Integer>> step = () -> completedFuture(started.incrementAndGet());
+        permits.withPermit(() -> work);
+        assertThat(permits.withPermit(step).cancel(false)).isTrue();
+        assertThat(permits.getQueueLength()).isZero();
+        assertThatThrownBy(permits.withPermit(step).orTimeout(1, NANOSECONDS)::join)
+                .hasCauseInstanceOf(TimeoutException.class);
+        Actor.awaitTrue("the request leaves", () -> !permits.hasQueuedThreads());
+        work.complete("reply");
+        assertThat(started).hasValue(0);
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    @Test
+    void aStepWhoseResultIsCancelledKeepsThePermitUntilItEnds() {
+        permits.withPermit(() -> work).cancel(true);
+        assertThat(work).isNotDone();
+        assertThat(permits.availablePermits()).isZero();
+        work.complete("reply");
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    @Test
+    void oneWorkerCanAskAgainAHundredThousandTimes() {
+        assertThat(countDown(100_000)).succeedsWithin(1, MINUTES).isEqualTo(0);
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    private CompletableFuture<Integer> countDown(int from) {
+        return permits.withPermit(() -> completedFuture(from - 1))
+                .thenCompose(left -> left == 0 ? completedFuture(0) : countDown(left));
+    }
+
+    @Test
+    void stepsOnAShallowStackStartInTheirCall() {
+        Actor.run(() -> {
+                    for (int i = 0; i < 1_000; i++) {
+                        assertThat(permits.withPermit(() -> completedFuture(Thread.currentThread())))
+                                .isCompletedWithValue(Thread.currentThread());
+                    }
+                })
+                .join();
+    }
+}
