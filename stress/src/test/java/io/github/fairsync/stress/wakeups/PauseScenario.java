@@ -3,10 +3,13 @@ package io.github.fairsync.stress.wakeups;
 import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.time.Duration;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
@@ -15,6 +18,7 @@ import java.util.function.Consumer;
 public enum PauseScenario implements Scenario {
     CONVOY_ENDS(PauseScenario::convoyEnds),
     LAST_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
+    LAST_SLEEPER_AWAITS(PauseScenario::lastSleeperAwaits),
     LIMITS_HOLD(PauseScenario::limitsHold);
 
     private static final long BRIEF = 40_000;
@@ -57,6 +61,32 @@ public enum PauseScenario implements Scenario {
             }
         });
         stage.thread(() -> sleepsOnce(congestion, Waiter.FOREVER));
+    }
+
+    /** The thread that would signal may be pausing when the last of the convoy begins to wait for it. */
+    @SuppressWarnings("LockNotBeforeTry")
+    private static void lastSleeperAwaits(Stage stage) {
+        Lock lock = new FairLock(policy(PATIENT));
+        Condition ready = lock.newCondition();
+        int[] passes = {0};
+        for (int thread = 0; thread < 2; thread++) {
+            stage.thread(() -> {
+                for (int pass = 0; pass < 2; pass++) {
+                    lock.lock();
+                    stage.linger();
+                    passes[0]++;
+                    ready.signal();
+                    lock.unlock();
+                }
+            });
+        }
+        stage.thread(() -> {
+            lock.lock();
+            while (passes[0] < 4) {
+                ready.await();
+            }
+            lock.unlock();
+        });
     }
 
     /** One thread, so that the simulated clock moves only as far as that thread lets it. */

@@ -19,6 +19,12 @@ class PauseWakeUpTest extends WakeUpSearch {
         return new ScheduledLoader(mutation.andThen(returning("Activity", "isBusy", 1)::applyTo));
     }
 
+    /** A pause has many times the steps of an operation. */
+    @Override
+    int affordableRound(Scenario scenario) {
+        return AFFORDABLE_ROUND / 3;
+    }
+
     @ParameterizedTest
     @EnumSource
     void everyScheduleKeepsThePromises(PauseScenario scenario) throws Exception {
@@ -29,6 +35,7 @@ class PauseWakeUpTest extends WakeUpSearch {
     static List<Arguments> lostWakeUps() {
         return List.of(
                 arguments(withoutCall("Waiter", "pause", "gaveUp"), PauseScenario.LAST_SLEEPER_GIVES_UP),
+                arguments(withoutCall("FairCondition", "sleep", "stepAside"), PauseScenario.LAST_SLEEPER_AWAITS),
                 arguments(withoutCall("Congestion", "afterCall", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "finishUnnoticed"), PauseScenario.LIMITS_HOLD));

@@ -93,6 +93,7 @@ public abstract class FairCondition implements Condition {
             throw e;
         }
 
+        exclusion.stepAside(0); // a thread that pauses may be the one that would signal
         boolean gaveUp = !sleepers.awaitService(sleeper, this, null) && sleepers.cancel(sleeper);
         boolean interrupted = gaveUp && Thread.currentThread().isInterrupted();
         sleeper.finish();

@@ -75,6 +75,7 @@ public final class RingedLock extends Exclusion {
                 ring.leave();
             } else {
                 ring.giveUp(seen);
+                congestion().gaveUp();
             }
             stopWaiting();
         }

@@ -39,7 +39,7 @@ public final class Activity {
         this.fields = fields;
     }
 
-    /** Returns the current thread's record, or on a full heap one that all such threads spoil together. */
+    /** Returns the current thread's record. Threads that have no heap for one share a spare, which only costs speed. */
     static Activity current() {
         try {
             return new Activity(OF_THREAD.get());
@@ -65,9 +65,14 @@ public final class Activity {
         return fields[SCORE] >= BUSY;
     }
 
-    /** Whether its latest sleep was longer than its latest break, and only for the sake of a brief operation. */
-    boolean mostlySleeps(long now) {
-        return fields[WOKE] - fields[FELL_ASLEEP] > fields[LAST_BREAK] && now - fields[WOKE] < BREAK;
+    /** Whether its latest sleep was longer than its latest break. */
+    boolean mostlySleeps() {
+        return fields[WOKE] - fields[FELL_ASLEEP] > fields[LAST_BREAK];
+    }
+
+    /** Whether it has been awake for a break or more, as after a long critical section. */
+    boolean wokeLongAgo(long now) {
+        return now - fields[WOKE] >= BREAK;
     }
 
     long sliceUsed() {
@@ -90,7 +95,7 @@ public final class Activity {
         fields[SLEPT_AT] = System.identityHashCode(structure);
     }
 
-    /** Whether the latest sleep was at {@code structure}, once. A call made under a lock leaves the lock's sleep alone. */
+    /** Whether the latest sleep was at {@code structure}. If so it is forgotten, and if not it is kept for an outer lock. */
     boolean takeSleepAt(Object structure) {
         if (fields[SLEPT_AT] == 0 || fields[SLEPT_AT] != System.identityHashCode(structure)) {
             return false;

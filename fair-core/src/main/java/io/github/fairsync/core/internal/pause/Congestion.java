@@ -21,7 +21,8 @@ public final class Congestion extends PauseRules implements SleepListener {
 
     static {
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a pause.
-        PauseRules rehearsal = new PauseRules(0);
+        Congestion rehearsal = new Congestion(Fairness.strict());
+        OutOfLine.run(PAUSE, rehearsal, new Activity(), 0);
         rehearsal.join(new Pause(0, 0, Nesting.isNested()));
         rehearsal.fallingAsleep(new Activity(), 0);
     }
@@ -74,6 +75,9 @@ public final class Congestion extends PauseRules implements SleepListener {
             return false;
         }
         callBack();
+        if (pause.virtual && pause.isServed()) {
+            yieldCarrier();
+        }
         while (goesOn(pause) && pause.pause(this, null)) {
             // A wake-up may be spurious.
         }
@@ -83,9 +87,23 @@ public final class Congestion extends PauseRules implements SleepListener {
         return true;
     }
 
+    /** Makes room although the thread has been called back at once. Nothing else would take its carrier from it. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    private static void yieldCarrier() {
+        try {
+            Thread.yield();
+        } catch (VirtualMachineError e) {
+            // That takes heap too, and the thread tries again after its next slice.
+        }
+    }
+
     private void callBack() {
         for (Pause next = callNext(); next != null; next = callNext()) {
-            next.wake();
+            try {
+                next.wake();
+            } catch (VirtualMachineError e) {
+                // Waking a virtual thread takes heap. It comes back at its limit.
+            }
         }
     }
 }

@@ -22,13 +22,17 @@ import org.jspecify.annotations.Nullable;
  *       of any number of threads fits in that limit.
  * </ol>
  *
+ * <p>Threads that sleep behind a long critical section are no convoy, since it is not the wake-ups that hold them up. So
+ * rules 1 and 2 ignore the sleepers while the last thread to wake took long to end its call.
+ *
  * <p>Whether a thread is busy, and its slice, belong to the thread and not to a structure: see {@link Activity}. So the
  * structures of one program need not know of each other, and none needs to know the number of cores. Virtual threads
  * make room only for virtual threads, and platform threads for platform threads.
  *
- * <p>No call back is lost. Four things can keep {@link #callNext} from calling: a sleeper, enough called threads, an empty
- * queue, and a rival that is taking the first out of it. A thread that ends one of those goes on to call it, and all four
- * are volatile, so the last such thread finds the way clear. Besides that, every pause has a time limit.
+ * <p>Four things can keep {@link #callNext} from calling: a convoy, enough called threads, an empty queue, and a rival that
+ * is taking the first out of it. All four are volatile, and a thread that ends one of them calls it as it ends its call or
+ * its pause, gives up, or awaits a condition. So the last such thread finds the way clear, and no call back is lost. If that
+ * thread is slow, the pause ends at its limit.
  *
  * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
  * thread may call any method.
@@ -47,6 +51,8 @@ public class PauseRules {
             AtomicLongFieldUpdater.newUpdater(PauseRules.class, "counts");
     private static final AtomicIntegerFieldUpdater<PauseRules> CALLED =
             AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "called");
+    private static final AtomicIntegerFieldUpdater<PauseRules> CALLED_VIRTUAL =
+            AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "calledVirtual");
     private static final AtomicReferenceFieldUpdater<PauseRules, Line> QUEUE =
             AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Line.class, "queue");
 
@@ -59,8 +65,14 @@ public class PauseRules {
     /** How many threads have been called back and do not run yet. */
     private volatile int called;
 
-    /** The thread that was called back last. */
-    private volatile @Nullable Pause latest;
+    /** How many of those are virtual. */
+    private volatile int calledVirtual;
+
+    /** When the thread that was called back last began its pause. */
+    private volatile long calledSince;
+
+    /** Whether the last thread to wake took long to end its call. */
+    private volatile boolean slow;
 
     /** Null until the first pause. */
     private volatile @Nullable Line queue;
@@ -95,15 +107,21 @@ public class PauseRules {
     /** Ends a call by rules 1 and 3. Follow it with {@link #join} if it says so, and in any case with {@link #callNext}. */
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
         thread.countCall(now);
-        boolean slept = thread.takeSleepAt(this);
-        if (hasSleepers()) {
-            return slept && (thread.isBusy() || thread.mostlySleeps(now));
+        if (thread.takeSleepAt(this)) {
+            boolean inConvoy = hasConvoy();
+            slow = thread.wokeLongAgo(now);
+            if (inConvoy && !slow) {
+                return thread.isBusy() || thread.mostlySleeps();
+            }
         }
-        Pause next = called > 0 ? latest : null;
-        return next != null
+        return (virtual ? calledVirtual : called - calledVirtual) > 0
+                && !hasConvoy()
                 && thread.isBusy()
-                && next.virtual == virtual
-                && (double) thread.sliceUsed() / SLICE + (double) (now - next.start) / limit >= 1;
+                && (double) thread.sliceUsed() / SLICE + (double) (now - calledSince) / limit >= 1;
+    }
+
+    private boolean hasConvoy() {
+        return hasSleepers() && !slow;
     }
 
     /** Puts a thread at the back of the queue. If that throws, nothing has changed. */
@@ -126,14 +144,14 @@ public class PauseRules {
     /** Applies rule 2, and returns a thread that the caller must wake. Repeat it until it returns null. */
     public final @Nullable Pause callNext() {
         Line paused = queue;
-        while (paused != null && called < MOST_CALLED && !hasSleepers()) {
+        while (paused != null && called < MOST_CALLED && !hasConvoy()) {
             Pause first = (Pause) paused.first();
             if (first == null || first.isServed()) {
                 break;
             }
             if (first.tryServe()) {
-                latest = first;
-                CALLED.getAndAdd(this, 1);
+                calledSince = first.start;
+                countCalled(first, 1);
                 paused.removeFirst(first);
                 return first;
             }
@@ -147,7 +165,14 @@ public class PauseRules {
         thread.beginSlice(now);
         COUNTS.getAndAdd(this, -PAUSER);
         if (!queue.cancel(pause)) {
-            CALLED.getAndAdd(this, -1);
+            countCalled(pause, -1);
+        }
+    }
+
+    private void countCalled(Pause pause, int change) {
+        CALLED.getAndAdd(this, change);
+        if (pause.virtual) {
+            CALLED_VIRTUAL.getAndAdd(this, change);
         }
     }
 }

@@ -153,8 +153,8 @@ public final class WriteSide extends Exclusion {
     /** {@inheritDoc} A caller that has downgraded pauses when it stops reading, and not here. */
     @Override
     public void stepAside(long nanos) {
-        if (congestion.isCongested() && readSide.holdCount() == 0) {
-            writers.stepAside(nanos);
+        if (congestion.isCongested()) {
+            congestion.afterCall(readSide.holdCount() == 0 ? nanos : 0);
         }
     }
 

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>Any thread may add a waiter, wake those at the front, or ask who waits.
  *   <li>Only a waiter's own thread may ask whether it is first, await its service, or cancel it.
- *   <li>One thread at a time may find the first waiter and remove it, and only one that cannot be cancelled any more:
- *       its own, one that it has marked served, or any if every cancellation holds the same lock.
+ *   <li>One thread at a time may remove the first waiter, and only one that cannot be cancelled any more: its own, one
+ *       that it has marked served, or any if every cancellation holds the same lock. Several threads may race to serve
+ *       the first, if each stops at one that is served already.
  * </ul>
  *
  * <p>A waiter that has no thread may be in a line whose every addition, cancellation and removal holds one lock.

@@ -301,7 +301,7 @@ public class Waiter {
         }
     }
 
-    /** Ends the wait, however it went, inside a call that may park in the JDK's class too. */
+    /** Ends the wait, however it went. It may have used up an unpark, as a wait in the JDK's locks does. */
     public final void finish() {
         thread = null;
         if (!isCancelled()) {

@@ -80,6 +80,18 @@ class PauseRulesTest {
     }
 
     @Test
+    void sleepersBehindLongCriticalSectionsAreNoConvoy() {
+        Activity quick = busy();
+        Pause paused = pause(false);
+        slowCall(STEP, BREAK);
+        assertThat(rules.callNext()).isSameAs(paused);
+        rules.leave(paused, new Activity(), now);
+
+        sleep(rules, quick, 10 * BREAK);
+        assertThat(call(quick)).isFalse();
+    }
+
+    @Test
     void aCallUnderALockLeavesTheLocksSleepAlone() {
         PauseRules queue = new PauseRules(LIMIT);
         Activity busy = busy();
