@@ -125,10 +125,9 @@ public class FairQueue<E> extends RingedQueue<E> implements Serializable {
         if (Policies.isHelping(policy)) {
             open(new HelpingBase<>(), OpenRing.PASSAGE, OpenRing.PASSAGE);
         } else {
-            MichaelScottBase<E> nodes = new MichaelScottBase<>();
-            QueueRings rings = nodes.newRings(policy);
+            QueueRings rings = QueueRings.of(policy);
             open(
-                    nodes,
+                    new MichaelScottBase<>(),
                     Passage.under(policy, rings.enqueue(), CallersCode.NEVER),
                     Passage.under(policy, rings.dequeue(), CallersCode.NEVER));
         }

@@ -1,12 +1,10 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.SerialForm;
-import io.github.fairsync.collections.internal.queue.End;
 import io.github.fairsync.collections.internal.queue.TreiberBase;
 import io.github.fairsync.collections.nonblocking.TreiberStack;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
-import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
@@ -117,9 +115,8 @@ public class FairStack<E> extends RingedQueue<E> implements Serializable {
     }
 
     private void startEmpty(Fairness policy) {
-        TreiberBase<E> nodes = new TreiberBase<>();
-        Passage passage = Passage.under(policy, new StackRing(policy, nodes.top()), CallersCode.NEVER);
-        open(nodes, passage, passage);
+        Passage passage = Passage.under(policy, new StackRing(policy), CallersCode.NEVER);
+        open(new TreiberBase<>(), passage, passage);
     }
 
     /**
@@ -179,16 +176,8 @@ public class FairStack<E> extends RingedQueue<E> implements Serializable {
     }
 
     private static final class StackRing extends WordRing {
-        private final End<?> top;
-
-        StackRing(Fairness fairness, End<?> top) {
+        StackRing(Fairness fairness) {
             super(fairness);
-            this.top = top;
-        }
-
-        @Override
-        protected Cell newCell() {
-            return top.cell();
         }
     }
 }

@@ -85,6 +85,7 @@ class MapSerialFormTest {
     }
 
     @Test
+    @SuppressWarnings("UnnecessaryAsync") // the JDK's class is the specification
     void aMemberMayPointBackAtItsView() throws Exception {
         ConcurrentHashMap<Object, Object> jdk = new ConcurrentHashMap<>();
         Member member = new Member();

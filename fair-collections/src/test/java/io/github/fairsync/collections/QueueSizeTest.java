@@ -94,7 +94,7 @@ class QueueSizeTest {
         queue.add("removed");
         queue.remove("removed");
         Object base = get(queue, "base");
-        Object last = get(get(base, "tail"), "content");
+        Object last = get(base, "tail");
         field(last.getClass(), "index").setInt(last, (int) get(last, "index") + removals);
         field(base.getClass().getSuperclass(), "count")
                 .setLong(base, (long) get(base, "count") + (Integer.toUnsignedLong(removals) << 12));

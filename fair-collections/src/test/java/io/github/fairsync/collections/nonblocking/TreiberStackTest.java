@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.testing.features.Feature;
 import io.github.fairsync.collections.StackContract;
-import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.testing.Actor;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
@@ -121,8 +120,7 @@ class TreiberStackTest extends StackContract {
     }
 
     private Object top() throws ReflectiveOperationException {
-        Object content = field(field(stack.base, "top"), "content");
-        return content instanceof Cell cell ? cell.reference() : content;
+        return field(stack.base, "top");
     }
 
     private static Object field(Object owner, String name) throws ReflectiveOperationException {

@@ -14,7 +14,7 @@ final class ListScenes {
 
     private ListScenes() {}
 
-    /** The first collision moves an end to its cell, while the other threads go on changing that end. */
+    /** Two threads change one end at once. */
     static void endMoves(Stage stage, Queue<Integer> list) {
         List<Integer> found = new ArrayList<>();
         stage.thread(() -> list.add(1));

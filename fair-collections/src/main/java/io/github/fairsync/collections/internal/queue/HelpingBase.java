@@ -72,7 +72,6 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
 
     /** Makes an empty queue whose doorway holds so many attempts. With none, every call is announced. */
     public HelpingBase(int attempts) {
-        super(true); // a short queue's callers mostly touch both ends
         this.attempts = attempts;
     }
 

@@ -191,11 +191,7 @@ public abstract class LinkedBase<E> extends Base<E> {
 
     @Override
     public final boolean remove(Object element, Passage removal) {
-        try {
-            return new RingedCursor(removal).removeFirst(element::equals);
-        } finally {
-            removal.endCall();
-        }
+        return removeInRing(element::equals, false, removal);
     }
 
     @Override
@@ -205,8 +201,17 @@ public abstract class LinkedBase<E> extends Base<E> {
 
     @Override
     public final boolean removeIf(Predicate<? super E> filter, Passage removal) {
+        return removeInRing(filter, true, removal);
+    }
+
+    /** Searches outside the ring, and passes it for each removal. */
+    private boolean removeInRing(Predicate<? super E> filter, boolean all, Passage removal) {
+        boolean removed = false;
         try {
-            return new RingedCursor(removal).removeAll(filter);
+            for (Cursor<E> cursor = cursor(); (all || !removed) && cursor.hasNext(); ) {
+                removed |= filter.test(cursor.next()) && removal.step(this, cursor::tryRemove);
+            }
+            return removed;
         } finally {
             removal.endCall();
         }
@@ -230,31 +235,6 @@ public abstract class LinkedBase<E> extends Base<E> {
     @Override
     public final Spliterator<E> spliterator() {
         return new Traversal();
-    }
-
-    /** Passes the ring for each removal, and leaves the end of the call to its user. */
-    private final class RingedCursor implements Cursor<E> {
-        private final Cursor<E> cursor = cursor();
-        private final Passage removal;
-
-        RingedCursor(Passage removal) {
-            this.removal = removal;
-        }
-
-        @Override
-        public boolean hasNext() {
-            return cursor.hasNext();
-        }
-
-        @Override
-        public E next() {
-            return cursor.next();
-        }
-
-        @Override
-        public boolean tryRemove() {
-            return removal.step(LinkedBase.this, cursor::tryRemove);
-        }
     }
 
     /** It binds at its first use. */

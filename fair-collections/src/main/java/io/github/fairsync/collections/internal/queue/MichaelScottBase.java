@@ -1,7 +1,6 @@
 package io.github.fairsync.collections.internal.queue;
 
 import io.github.fairsync.collections.internal.Cursor;
-import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.ring.Passage;
 import java.lang.invoke.MethodHandles;
@@ -44,6 +43,14 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     static final AtomicReferenceFieldUpdater<Node, Node> NEXT =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "next");
 
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<MichaelScottBase, Node> HEAD =
+            AtomicReferenceFieldUpdater.newUpdater(MichaelScottBase.class, Node.class, "head");
+
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<MichaelScottBase, Node> TAIL =
+            AtomicReferenceFieldUpdater.newUpdater(MichaelScottBase.class, Node.class, "tail");
+
     /** For a plain write to a new node, which unlike an ordered one needs no barrier of the collector's. */
     private static final VarHandle FIRST_ITEM;
 
@@ -69,25 +76,11 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     /** The steps of one attempt at linking. Going on from a lost race is cheaper than starting again at the tail. */
     private static final int STEPS_TO_LINK = 4;
 
-    private final End<Node> head;
-    private final End<Node> tail;
+    private volatile Node head = new Node();
+    private volatile Node tail = head;
 
     /** Makes an empty queue. */
-    public MichaelScottBase() {
-        this(false);
-    }
-
-    /** Makes an empty queue, whose ends may share a cache line if no rings will join them. */
-    MichaelScottBase(boolean oneLine) {
-        Node start = new Node();
-        head = new End<>(start);
-        tail = oneLine ? head.newNeighbour() : new End<>(start);
-    }
-
-    /** Returns new rings for this queue. Call it at most once. */
-    public QueueRings newRings(Fairness fairness) {
-        return QueueRings.guarding(fairness, tail, head);
-    }
+    public MichaelScottBase() {}
 
     @Override
     public boolean offer(E element) {
@@ -146,9 +139,9 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
 
     /** Takes the tail at least to the end of a linked chain. A rival may have left it inside, far from the last node. */
     final void advanceTail(Node last) {
-        Node known = tail.get();
-        while (last.index - known.index > 0 && !tail.compareAndSet(known, last)) {
-            known = tail.get();
+        Node known = tail;
+        while (last.index - known.index > 0 && !TAIL.compareAndSet(this, known, last)) {
+            known = tail;
         }
     }
 
@@ -160,7 +153,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     }
 
     final boolean tryLink(Node first, Node last) {
-        Node known = tail.get();
+        Node known = tail;
         Node end = known;
         for (int steps = 0; steps < STEPS_TO_LINK; steps++) {
             Node next = after(end);
@@ -171,13 +164,12 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
             number(end, first, last);
             if (NEXT.compareAndSet(end, null, first)) {
                 if (end != known || first != last) {
-                    tail.compareAndSet(known, last);
+                    TAIL.compareAndSet(this, known, last);
                 }
                 return true;
             }
-            tail.contended();
         }
-        tail.compareAndSet(known, end);
+        TAIL.compareAndSet(this, known, end);
         return false;
     }
 
@@ -193,12 +185,12 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
 
     /** Returns the tail if it is the last node. Otherwise it moves the tail on, and returns null. */
     final @Nullable Node tryLast() {
-        Node known = tail.get();
+        Node known = tail;
         Node next = after(known);
         if (next == known) {
             return known;
         }
-        tail.compareAndSet(known, next);
+        TAIL.compareAndSet(this, known, next);
         return null;
     }
 
@@ -208,7 +200,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         if (next == null) {
             return node;
         }
-        return next == node ? head.get() : next;
+        return next == node ? head : next;
     }
 
     @Override
@@ -229,7 +221,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
     /** Makes one attempt at the first live node. Returns its element if it takes that, and otherwise the node. */
     final @Nullable Object tryFront(boolean take, Object ifContended) {
         Headroom.requireToRelease();
-        Node start = head.get();
+        Node start = head;
         Node first = start.next;
         if (first == null) {
             return null;
@@ -242,7 +234,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
             if (!take) {
                 return first;
             }
-            return claim(first, item) ? item : ifContended;
+            return ITEM.compareAndSet(first, item, null) ? item : ifContended;
         }
         Node second = first.next;
         if (second == null) {
@@ -256,7 +248,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         if (isElement(item) && !take) {
             return second;
         }
-        boolean taken = isElement(item) && claim(second, item);
+        boolean taken = isElement(item) && ITEM.compareAndSet(second, item, null);
         if (taken && twoPolled) {
             tryMoveHead(start, second);
         } else {
@@ -265,16 +257,8 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
         return taken ? item : ifContended;
     }
 
-    private boolean claim(Node node, @Nullable Object item) {
-        if (ITEM.compareAndSet(node, item, null)) {
-            return true;
-        }
-        head.contended();
-        return false;
-    }
-
     private boolean tryMoveHead(Node from, Node to) {
-        if (!head.compareAndSet(from, to)) {
+        if (!HEAD.compareAndSet(this, from, to)) {
             return false;
         }
         NEXT.lazySet(from, from); // until this is seen, a traversal follows the old link, which is as good
@@ -294,10 +278,10 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
 
     @Override
     long span(int drift) {
-        Node start = head.get();
+        Node start = head;
         int passed = start.index + polledAfter(start);
         int last = last().index;
-        Node now = head.get();
+        Node now = head;
         int passedNow = now.index + polledAfter(now);
         int uncounted = now.next == now ? MOST_POLLED_AT_FRONT : 0; // the head has left it, and cut its link
         return Math.abs((long) (passedNow - passed)) + uncounted <= drift ? last - passedNow : UNSTEADY;
@@ -320,14 +304,14 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
 
     /** Returns a node no older than the one that was the last when the call began. */
     private Node last() {
-        Node known = tail.get();
+        Node known = tail;
         Node node = known;
         for (int moves = 0; moves < TAIL_MOVES; ) {
             Node next = after(node);
             if (next == node) {
                 break;
             }
-            Node latest = tail.get();
+            Node latest = tail;
             if (latest == known) {
                 node = next;
             } else {
@@ -389,7 +373,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
      */
     private final class Walk implements Cursor<E> {
         /** Where the search goes on: the node found last, or after its removal, the one before it. */
-        private Node position = head.get();
+        private Node position = head;
 
         /** The element that hasNext found at the position, and the node before that. */
         private @Nullable E found;
@@ -409,7 +393,7 @@ public sealed class MichaelScottBase<E> extends LinkedBase<E> permits HelpingBas
                 if (node == null) {
                     ended = true;
                 } else if (node == position) {
-                    position = head.get();
+                    position = head;
                 } else {
                     Object item = node.item;
                     if (item != REMOVED || !unlink(position, node)) {

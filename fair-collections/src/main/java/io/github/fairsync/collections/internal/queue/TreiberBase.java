@@ -35,19 +35,18 @@ public final class TreiberBase<E> extends LinkedBase<E> {
     private static final AtomicReferenceFieldUpdater<Node, Node> BELOW =
             AtomicReferenceFieldUpdater.newUpdater(Node.class, Node.class, "below");
 
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<TreiberBase, Node> TOP =
+            AtomicReferenceFieldUpdater.newUpdater(TreiberBase.class, Node.class, "top");
+
     static {
         rehearseWithRemovals(new TreiberBase<>());
     }
 
-    private final End<@Nullable Node> top = new End<@Nullable Node>(null);
+    private volatile @Nullable Node top;
 
     /** Makes an empty stack. */
     public TreiberBase() {}
-
-    /** The end that a ring round this stack guards. */
-    public End<?> top() {
-        return top;
-    }
 
     @Override
     public boolean offer(E element) {
@@ -83,7 +82,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
         }
         Node covered;
         do {
-            covered = top.get();
+            covered = top;
             int height = heightOf(covered) + count;
             for (Node node = last; node != null && node != first; node = node.below) {
                 node.height = height--;
@@ -100,7 +99,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
         boolean leap = beginPassing(Integer.MAX_VALUE);
         Node detached;
         do {
-            detached = top.get();
+            detached = top;
         } while (detached != null && !trySwingTop(detached, null));
         int claimed = 0;
         for (Node node = detached; node != null; node = node.below) {
@@ -113,7 +112,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
 
     @Override
     long span(int drift) {
-        return heightOf(top.get());
+        return heightOf(top);
     }
 
     @Override
@@ -122,7 +121,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
     }
 
     private boolean tryLink(Node node) {
-        Node covered = top.get();
+        Node covered = top;
         node.placeOn(covered);
         return trySwingTop(covered, node);
     }
@@ -130,7 +129,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
     @Override
     public @Nullable Object tryPoll(Object ifContended) {
         Headroom.requireToRelease();
-        Node node = top.get();
+        Node node = top;
         if (node == null) {
             return null;
         }
@@ -148,20 +147,16 @@ public final class TreiberBase<E> extends LinkedBase<E> {
 
     @Override
     public @Nullable Object tryPeek(Object ifContended) {
-        Node start = top.get();
+        Node start = top;
         Node live = firstLive(start);
-        if (live != start && top.get() != start) {
+        if (live != start && top != start) {
             return ifContended; // what lies under a dead node may have been covered before that node died
         }
         return live == null ? null : Objects.requireNonNullElse(live.item, ifContended);
     }
 
     private boolean trySwingTop(@Nullable Node from, @Nullable Node to) {
-        if (top.compareAndSet(from, to)) {
-            return true;
-        }
-        top.contended();
-        return false;
+        return TOP.compareAndSet(this, from, to);
     }
 
     private static int heightOf(@Nullable Node node) {
@@ -192,7 +187,7 @@ public final class TreiberBase<E> extends LinkedBase<E> {
         private @Nullable E found;
 
         Walk() {
-            above = top.get();
+            above = top;
             position = above;
         }
 
