@@ -111,7 +111,8 @@ class Turn {
 
     private boolean mustUnmount(Waiter waiter, NestedWait.Exclusive lock) {
         Caller running = waiter.isSpinning() ? null : lock.holder();
-        return first.unmounted != 0 || (running != null && (waiter.hasNappedLong() || running.isBlocked()));
+        return first.unmounted != 0
+                || (running != null && (waiter.hasNappedLong() || running.isBlocked()) && lock.holder() == running);
     }
 
     private void sleep(Waiter waiter, Object lock, @Nullable NestedWait nested, Congestion congestion) {

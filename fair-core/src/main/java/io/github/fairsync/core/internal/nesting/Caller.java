@@ -87,9 +87,8 @@ public final class Caller {
         if (--depth > 0) {
             return;
         }
-        if (host == null || cell == null) {
-            THREAD.lazySet(this, null);
-        } else {
+        THREAD.lazySet(this, null);
+        if (host != null && cell != null) {
             cell[0] = null;
             GUESTS.getAndAdd(host, -1);
         }
@@ -97,7 +96,8 @@ public final class Caller {
 
     /**
      * Whether a virtual thread that waits for this one should give up its carrier: this one has none, or is parked in
-     * callers' code. A wait for a monitor, a ring or a key does not count, since it is usually brief. Only a hint.
+     * callers' code. A wait for a monitor, a ring or a key is usually brief, and counts only if it has cost this thread
+     * its carrier. Only a hint.
      */
     public boolean isBlocked() {
         Thread running = thread;
@@ -107,7 +107,8 @@ public final class Caller {
         boolean brief = waitsBriefly(running);
         Thread.State state = running.getState();
         boolean parked = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
-        return (parked && !brief && !waitsBriefly(running)) || isUnmounted(running);
+        boolean blocked = (parked && !brief && !waitsBriefly(running)) || isUnmounted(running);
+        return blocked && thread == running; // or it may have blocked after it left
     }
 
     private static boolean waitsBriefly(Thread thread) {

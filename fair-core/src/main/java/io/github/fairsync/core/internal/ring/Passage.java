@@ -142,7 +142,7 @@ public final class Passage {
 
     /** Ends a call that may have competed, outside the ring. It may pause, unless it is part of another update. */
     public void endCall() {
-        stepAside(callersCode != CallersCode.NEVER && Nesting.isNested() ? 0 : Waiter.FOREVER);
+        stepAside(Waiter.FOREVER);
     }
 
     /**
