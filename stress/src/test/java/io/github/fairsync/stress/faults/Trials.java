@@ -283,7 +283,7 @@ final class Trials {
     }
 
     private void addBlockingCalls() {
-        addDrain("drainTo a list that it fills inside the gates", () -> new ArrayList<>(0));
+        addDrain("drainTo a list that it fills in one step", () -> new ArrayList<>(0));
         addDrain("drainTo any other target", () -> Collections.synchronizedList(new ArrayList<>(0)));
         plans.put("take after a wait", trial -> {
             BlockingQueue<Integer> queue = blockingQueueOf();

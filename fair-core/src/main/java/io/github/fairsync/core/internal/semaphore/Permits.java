@@ -66,8 +66,7 @@ public final class Permits {
         // Loads the classes of a wait while there is heap and stack for that.
         Permits rehearsal = new Permits(1, Fairness.strict());
         rehearsal.queue().request(0, false, Waiter.FOREVER);
-        var unused = rehearsal.queue().requestAsync(0);
-        unused = rehearsal.withPermit(CompletableFuture::new);
+        var unused = rehearsal.withPermit(() -> rehearsal.queue().requestAsync(0));
     }
 
     private final Fairness fairness;

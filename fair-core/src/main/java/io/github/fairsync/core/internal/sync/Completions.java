@@ -4,7 +4,6 @@ import io.github.fairsync.core.internal.platform.Headroom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
@@ -30,16 +29,34 @@ public final class Completions {
     @SuppressWarnings("NonFinalStaticField")
     private static int never;
 
+    /** A stale read costs only one more empty task. */
+    @SuppressWarnings("NonFinalStaticField")
+    private static boolean executorIsReady;
+
     private @Nullable FutureRequest<?> due;
 
     private Completions() {}
 
     /** Loads the classes of a delivery. The thread may be in a callback, or have been interrupted. */
     static void rehearse(FutureRequest<?> request) {
-        var unused = ThreadLocalRandom.current(); // a pool needs it to take a task
         new Task(request::deliver).run();
         new Task(new Batch(request)).set(null);
         probeStack();
+    }
+
+    /**
+     * Comes when a future or a step is left waiting. The executor's first task makes the JDK load classes, for which a release
+     * may not have the stack. That task is not given to it sooner, since it starts a thread.
+     */
+    static void prepareExecutor() {
+        if (!executorIsReady) {
+            try {
+                EXECUTOR.execute(new Task(null));
+                executorIsReady = true;
+            } catch (RuntimeException | Error e) {
+                // The request can do without, and the next one tries again.
+            }
+        }
     }
 
     /** Whether the current thread is in a callback. It must not pause then, since the futures in its list hold permits. */
@@ -202,7 +219,7 @@ public final class Completions {
     /** A pool that throws may have queued the task all the same, so only its first run counts. */
     @SuppressWarnings("serial")
     private static final class Task extends AtomicReference<@Nullable Runnable> implements Runnable {
-        Task(Runnable action) {
+        Task(@Nullable Runnable action) {
             super(action);
         }
 

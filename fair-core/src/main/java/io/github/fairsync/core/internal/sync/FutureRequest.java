@@ -77,7 +77,9 @@ public abstract class FutureRequest<T extends @Nullable Object> extends Request 
     }
 
     final CompletableFuture<T> share() {
-        if (!RACED.compareAndSet(this, 0, 1)) {
+        if (RACED.compareAndSet(this, 0, 1)) {
+            Completions.prepareExecutor();
+        } else {
             deliver();
         }
         return future;

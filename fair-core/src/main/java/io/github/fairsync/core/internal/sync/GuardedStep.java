@@ -114,6 +114,9 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         } catch (Throwable e) {
             end(null, e);
         }
+        if (!result.isDone()) {
+            Completions.prepareExecutor();
+        }
     }
 
     private void end(@Nullable T ended, @Nullable Throwable thrown) {
