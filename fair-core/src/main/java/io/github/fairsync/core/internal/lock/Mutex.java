@@ -2,6 +2,7 @@ package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial")
 public class Mutex extends Exclusion {
+    /** A few of the operating system's time slices. */
+    private static final int MOST_NAPS = 20;
+
     private static final int SPINS_BETWEEN_LOOKS = 32;
     private static final int MOST_LOOKS = 64;
 
@@ -65,6 +69,9 @@ public class Mutex extends Exclusion {
 
     /** Acquisitions left in the turn. Written under the lock; the first in line reads it as a hint. */
     private int turnLeft;
+
+    /** Whether a thread has awaited a condition. A signalled thread is in line with no carrier, and is no sleeper. */
+    private volatile boolean hasConditions;
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
@@ -158,7 +165,7 @@ public class Mutex extends Exclusion {
                 turnSeen = letTurnRun(turnSeen);
                 acquired = take();
             }
-        } while (!acquired && waiter.pause(this, congestion));
+        } while (!acquired && (keepsCarrier(waiter) ? waiter.pauseOnCarrier(this) : waiter.pause(this, congestion)));
         if (acquired) {
             waiters.removeFirst(waiter);
             beginTurn();
@@ -167,6 +174,16 @@ public class Mutex extends Exclusion {
         }
         waiter.finish();
         return acquired;
+    }
+
+    /** A virtual thread that unmounts starts a convoy, so it first sees out a holder that has merely lost its core. */
+    @SuppressWarnings("NullAway") // where there is a line, there is a congestion
+    private boolean keepsCarrier(Waiter waiter) {
+        if (!Carriers.isVirtual() || hasConditions || congestion.hasSleepers() || waiter.naps() >= MOST_NAPS) {
+            return false;
+        }
+        Thread owner = getExclusiveOwnerThread();
+        return waiter.isSpinning() || (owner == null || owner.getState() == Thread.State.RUNNABLE);
     }
 
     private void beginTurn() {
@@ -216,6 +233,7 @@ public class Mutex extends Exclusion {
     @Override
     public final Waiter reserve() {
         line();
+        hasConditions = true;
         return Waiter.asleep();
     }
 

@@ -230,6 +230,11 @@ public class Waiter {
         return naps >= LONG_WAIT_IN_NAPS;
     }
 
+    /** How often the thread has napped on its carrier. */
+    public final int naps() {
+        return naps;
+    }
+
     /** Whether the next pause only spins. */
     public final boolean isSpinning() {
         return spinsLeft > 0;
