@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.testing.Streams;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.InvalidObjectException;
 import java.io.NotSerializableException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,6 +59,28 @@ class FairSetSerialFormTest {
             assertThat(copy).extracting(member -> member.name).containsExactly("a", "b", "c");
             assertThat(copy).allMatch(member -> member.club == copy && copy.contains(member));
         }
+    }
+
+    @Test
+    @SuppressWarnings("unchecked")
+    void aPlugInCopiesASetOfItsOwnClasses() throws Exception {
+        String name = PlugInSerialFormTest.PlugIn.class.getName();
+        Class<?> plugIn = new ClassLoader(getClass().getClassLoader()) {
+            Class<?> define() throws IOException {
+                try (InputStream file = getResourceAsStream(name.replace('.', '/') + ".class")) {
+                    byte[] bytes = file.readAllBytes();
+                    return defineClass(name, bytes, 0, bytes.length);
+                }
+            }
+        }.define();
+        Comparator<Object> element =
+                (Comparator<Object>) plugIn.getConstructor().newInstance();
+        Set<Object> set = new FairSet<>(element);
+        set.add(element);
+
+        assertThat((Set<?>) plugIn.getMethod("copy", Object.class).invoke(null, set))
+                .singleElement()
+                .isInstanceOf(plugIn);
     }
 
     @Test

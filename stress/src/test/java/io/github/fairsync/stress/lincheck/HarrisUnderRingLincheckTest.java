@@ -34,6 +34,7 @@ class HarrisUnderRingLincheckTest {
     void theWrappedTableIsLinearizable() {
         Class<?> map = RingedTable.class;
         Scenarios.waiting(Scenarios.of(SCALE - 1, 400))
+                .loopIterationsBeforeThreadSwitch(30) // or a walk along the list is taken for a spin lock
                 .addCustomScenario(race(
                         List.of(call(map, "put", 0, 1)),
                         List.of(call(map, "put", 2, 1)),
