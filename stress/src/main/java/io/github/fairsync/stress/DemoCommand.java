@@ -63,7 +63,17 @@ final class DemoCommand implements Callable<Integer> {
                                     List.of(0L),
                                     Knob.BACKLOG,
                                     List.of(10_000L))),
-                    OF_TASKS));
+                    OF_TASKS),
+            new Scene(
+                    """
+                    Two tenants keep a pool of 8 busy, one with tasks of 1 ms and the other with tasks of 20 ms.
+                    Each is due half of the workers' time. The error is how far the worse off is from that.""",
+                    Selection.of(
+                            Workload.COSTS,
+                            List.of("FairExecutors-keyed"),
+                            List.of("2"),
+                            Map.of(Knob.WEIGHT, List.of(1L))),
+                    EnumSet.of(Metric.SPEED, Metric.SHARE_ERROR)));
 
     @Spec
     CommandSpec spec;

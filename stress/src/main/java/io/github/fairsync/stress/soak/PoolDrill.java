@@ -1,6 +1,7 @@
 package io.github.fairsync.stress.soak;
 
-import io.github.fairsync.collections.KeyedThreadPool;
+import java.util.concurrent.ThreadPoolExecutor;
+import io.github.fairsync.collections.KeyedExecutorService;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -9,7 +10,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -17,25 +18,25 @@ import java.util.function.Supplier;
 
 /**
  * A step submits a few tasks, of which some submit another, and waits until each has met one fate: run, removed,
- * rejected or returned. Now and then it replaces the pool and shuts the old one down under its users. A lost task shows
+ * rejected, expired or returned. Now and then it replaces the pool and shuts the old one down under its users. A lost task shows
  * as a stall.
  */
 final class PoolDrill implements Drill {
     private static final int KEYS = 3;
 
-    private final Supplier<ThreadPoolExecutor> factory;
-    private final AtomicReference<ThreadPoolExecutor> current;
-    private final Queue<ThreadPoolExecutor> retired = new ConcurrentLinkedQueue<>();
+    private final Supplier<ExecutorService> factory;
+    private final AtomicReference<ExecutorService> current;
+    private final Queue<ExecutorService> retired = new ConcurrentLinkedQueue<>();
     private volatile boolean duplicated;
 
-    PoolDrill(Supplier<ThreadPoolExecutor> factory) {
+    PoolDrill(Supplier<ExecutorService> factory) {
         this.factory = factory;
         current = new AtomicReference<>(factory.get());
     }
 
     @Override
     public void step(Lane lane) {
-        ThreadPoolExecutor pool = Objects.requireNonNull(current.get());
+        ExecutorService pool = Objects.requireNonNull(current.get());
         Semaphore settled = new Semaphore(0);
         List<Task> tasks = new ArrayList<>();
         for (int count = lane.pick(4); count >= 0; count--) {
@@ -43,11 +44,13 @@ final class PoolDrill implements Drill {
             tasks.add(task);
             task.submit(lane.pick(KEYS));
         }
-        if (lane.oneIn(4) && pool.remove(tasks.get(0))) {
-            tasks.get(0).settle();
-        }
-        if (lane.oneIn(64)) {
-            pool.purge();
+        if (pool instanceof ThreadPoolExecutor workers) {
+            if (lane.oneIn(4) && workers.remove(tasks.get(0))) {
+                tasks.get(0).settle();
+            }
+            if (lane.oneIn(64)) {
+                workers.purge();
+            }
         }
         if (lane.oneIn(2_000)) {
             retire(lane.oneIn(2));
@@ -59,14 +62,19 @@ final class PoolDrill implements Drill {
     @Override
     public void audit() throws InterruptedException {
         retire(false);
-        for (ThreadPoolExecutor pool = retired.poll(); pool != null; pool = retired.poll()) {
+        for (ExecutorService pool = retired.poll(); pool != null; pool = retired.poll()) {
             Drill.check(pool.awaitTermination(1, TimeUnit.DAYS), "stalled: a pool has not terminated");
         }
         Drill.check(!duplicated, "duplicated a task: it met two fates");
     }
 
+    /** The rejection handler of an executor whose tasks may expire. */
+    static void settleRejected(Runnable task, RejectedExecutionException reason) {
+        ((Task) task).settle();
+    }
+
     private void retire(boolean now) {
-        ThreadPoolExecutor pool = current.getAndSet(factory.get());
+        ExecutorService pool = current.getAndSet(factory.get());
         retired.add(pool);
         if (now) {
             pool.shutdownNow().forEach(task -> ((Task) task).settle());
@@ -76,19 +84,19 @@ final class PoolDrill implements Drill {
     }
 
     private final class Task implements Runnable {
-        private final ThreadPoolExecutor pool;
+        private final ExecutorService pool;
         private final Semaphore settled;
         private final boolean delegates;
         private final AtomicBoolean hasFate = new AtomicBoolean();
 
-        Task(ThreadPoolExecutor pool, Semaphore settled, boolean delegates) {
+        Task(ExecutorService pool, Semaphore settled, boolean delegates) {
             this.pool = pool;
             this.settled = settled;
             this.delegates = delegates;
         }
 
         void submit(int key) {
-            Executor executor = pool instanceof KeyedThreadPool keyed ? keyed.forKey(key) : pool;
+            Executor executor = pool instanceof KeyedExecutorService keyed ? keyed.forKey(key) : pool;
             try {
                 executor.execute(this);
             } catch (RejectedExecutionException e) {

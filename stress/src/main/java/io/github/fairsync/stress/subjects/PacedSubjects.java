@@ -1,5 +1,6 @@
 package io.github.fairsync.stress.subjects;
 
+import io.github.fairsync.collections.KeyedListener;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.KeyedThreadPool;
@@ -92,6 +93,7 @@ public final class PacedSubjects {
                                 tuning -> FairExecutors.newKeyedThreadPool(
                                         tuning.threads(),
                                         KeyedThreadPool.options().fairness(tuning.strict()))),
+Subject.<ThreadPoolExecutor>of(KEYED_POOL + "-listener", tuning -> FairExecutors.newKeyedThreadPool(tuning.threads(), KeyedThreadPool.options().fairness(tuning.strict()).listener(new KeyedListener() {}))).onlyWhenNamed(),
                         poolOn(
                                 "FairBlockingQueue",
                                 tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),

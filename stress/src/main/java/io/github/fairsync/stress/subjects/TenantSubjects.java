@@ -1,5 +1,7 @@
 package io.github.fairsync.stress.subjects;
 
+import java.time.Duration;
+import io.github.fairsync.collections.KeyedSemaphore;
 import io.github.fairsync.collections.FairExecutors;
 import io.github.fairsync.collections.KeyedThreadPool;
 import java.util.List;
@@ -11,6 +13,9 @@ import java.util.function.UnaryOperator;
  * other options, add {@code keyed(name, options -> ...)} to its list.
  */
 public final class TenantSubjects {
+    /** The workload's deadline of 100 ms, less a task's 10 ms and as much again for the scheduler. */
+    private static final Duration MAX_QUEUE_TIME = Duration.ofMillis(80);
+
     private TenantSubjects() {}
 
     /** Returns the pools whose division of their workers' time is measured. */
@@ -18,7 +23,7 @@ public final class TenantSubjects {
         return PacedSubjects.family(
                 Subjects.LINKED_BLOCKING,
                 "",
-                List.of(keyed(PacedSubjects.KEYED_POOL, options -> options), plainPool()));
+                List.of(keyed(PacedSubjects.KEYED_POOL,  options -> options), keyed(PacedSubjects.KEYED_POOL + "-countTasks", KeyedThreadPool.Options::countTasks), plainPool()));
     }
 
     /** Returns the pools that are given more than they can do. They may reject tasks. */
@@ -26,13 +31,13 @@ public final class TenantSubjects {
         return PacedSubjects.family(
                 Subjects.LINKED_BLOCKING,
                 "",
-                List.of(keyed(PacedSubjects.KEYED_POOL, options -> options), plainPool()));
+                List.of(keyed(PacedSubjects.KEYED_POOL + "-maxQueueTime", options -> options.maxQueueTime(MAX_QUEUE_TIME)), keyed(PacedSubjects.KEYED_POOL, options -> options), plainPool()));
     }
 
     /** Returns semaphores for tenants. Their peer is the JDK's fair one, since its unfair one starves waiters. */
     public static List<Subject<KeyedPermits>> semaphores() {
         return PacedSubjects.family(
-                Subjects.FAIR_SEMAPHORE, "", List.of(unkeyed("FairSemaphore"), unkeyed(Subjects.FAIR_SEMAPHORE)));
+                Subjects.FAIR_SEMAPHORE, "", List.of(keyedSemaphore(), unkeyed("FairSemaphore"), unkeyed(Subjects.FAIR_SEMAPHORE)));
     }
 
     private static Subject<ThreadPoolExecutor> keyed(String name, UnaryOperator<KeyedThreadPool.Options> change) {
@@ -42,11 +47,18 @@ public final class TenantSubjects {
                         tuning.threads(),
                         change.apply(KeyedThreadPool.options()
                                 .fairness(tuning.strict())
-                                .weights(key -> ((Tenant) key).weight()))));
+                                .weights(Tenant::weight))));
     }
 
     private static Subject<ThreadPoolExecutor> plainPool() {
         return Subject.named(PacedSubjects.pools(), Subjects.LINKED_BLOCKING);
+    }
+
+    private static Subject<KeyedPermits> keyedSemaphore() {
+        return Subject.of("KeyedSemaphore", tuning -> {
+            KeyedSemaphore<Tenant> semaphore = KeyedSemaphore.<Tenant>builder(tuning.permits()).weights(Tenant::weight).build();
+            return tenant -> semaphore.acquire(tenant)::close;
+        });
     }
 
     private static Subject<KeyedPermits> unkeyed(String name) {

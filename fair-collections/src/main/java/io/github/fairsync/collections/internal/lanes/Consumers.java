@@ -10,11 +10,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Interchangeable consumers of one kind, of which the latest to become idle is woken first. They never pause.
  *
- * <p>An idle consumer is not handed a node, but <em>called</em> to look again, and only one is called at a time. So a
- * running consumer goes on, and no node waits for a thread to get a core. No wake-up is lost: after every operation, if an
- * idle consumer could take something, one has been called, and that one makes another operation however its wait ends.
+ * <p>A node that is handed to a sleeping thread waits until that gets a core, while later nodes start. So a consumer takes
+ * its node itself. One whose look another thread carries out, or that is idle, is only told to look again. After
+ * {@link #MOST_RETRIES} it does take a hand-off, so that its call ends.
+ *
+ * <p>Only one idle consumer is <em>called</em> at a time, so a running one goes on. No wake-up is lost: after every
+ * operation, if an idle consumer could take something, one has been called, and that one looks again however its wait ends.
  */
 abstract class Consumers {
+    private static final int MOST_RETRIES = 4;
+
     private final Lanes lanes;
 
     // These are guarded by the critical section.
@@ -52,7 +57,7 @@ abstract class Consumers {
         Node unfinished = done;
         long patience = nanos;
         boolean answers = false;
-        while (true) {
+        for (int retries = 0; ; retries++) {
             boolean quits = answers && Thread.currentThread().isInterrupted();
             if (lanes.tryEnter()) {
                 Node node = look(unfinished, answers, quits ? null : Thread.currentThread());
@@ -64,12 +69,14 @@ abstract class Consumers {
                 answers = false;
             }
             Look look = newLook(unfinished, answers, quits, patience);
+            look.takesHandOff = retries >= MOST_RETRIES;
             lanes.call(look, null);
-            if (!look.wasCalled) {
+            if (!look.wasCalled && !look.retries) {
                 return look.node;
             }
             unfinished = null;
-            answers = true;
+            answers = look.wasCalled;
+            retries = answers ? -1 : retries;
             patience = look.nanosLeft();
         }
     }
@@ -103,10 +110,12 @@ abstract class Consumers {
         private final @Nullable Thread consumer;
         private @Nullable Node done;
         private @Nullable Node node;
+        private boolean takesHandOff;
         private boolean wasCalled;
+        private boolean retries;
 
         Look(@Nullable Node done, boolean answers, boolean quits, long nanos) {
-            super(true, nanos > 0 ? nanos : FOREVER);
+            super(true, nanos);
             this.done = done;
             this.answers = answers;
             waits = nanos > 0 && !quits;
@@ -117,9 +126,11 @@ abstract class Consumers {
 
         @Override
         protected boolean run() {
-            node = look(done, answers, consumer);
+            boolean takes = takesHandOff || consumer == Thread.currentThread();
+            node = look(done, answers, takes ? consumer : null);
             done = null;
-            if (node != null || !waits) {
+            retries = !takes && consumer != null && canTake();
+            if (node != null || retries || !waits) {
                 return true;
             }
             idle.add(this);
