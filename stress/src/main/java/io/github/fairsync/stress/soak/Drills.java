@@ -112,8 +112,20 @@ final class Drills {
                                 .capacityPerKey(2)
                                 .workersPerKey(1)
                                 .waitWhenFull())));
-        drills.put("FairExecutors keyed, expiring", new PoolDrill(() -> FairExecutors.newKeyedThreadPool(2, KeyedThreadPool.options().capacity(4).maxQueueTime(Duration.ofNanos(200_000)).onRejection(PoolDrill::settleRejected))));
-        drills.put("FairExecutors thread per task", new PoolDrill(() -> FairExecutors.newKeyedThreadPerTaskExecutor(Thread::new, 3, KeyedThreadPool.options().capacity(4).workersPerKey(2).waitWhenFull())));
+        drills.put(
+                "FairExecutors keyed, expiring",
+                new PoolDrill(() -> FairExecutors.newKeyedThreadPool(
+                        2,
+                        KeyedThreadPool.options()
+                                .capacity(4)
+                                .maxQueueTime(Duration.ofNanos(200_000))
+                                .onRejection(PoolDrill::settleRejected))));
+        drills.put(
+                "FairExecutors thread per task",
+                new PoolDrill(() -> FairExecutors.newKeyedThreadPerTaskExecutor(
+                        Thread::new,
+                        3,
+                        KeyedThreadPool.options().capacity(4).workersPerKey(2).waitWhenFull())));
         drills.put("KeyedSemaphore", new KeyedSemaphoreDrill());
         drills.putAll(classic());
         return drills;

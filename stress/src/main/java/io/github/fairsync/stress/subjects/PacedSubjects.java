@@ -1,8 +1,8 @@
 package io.github.fairsync.stress.subjects;
 
-import io.github.fairsync.collections.KeyedListener;
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairExecutors;
+import io.github.fairsync.collections.KeyedListener;
 import io.github.fairsync.collections.KeyedThreadPool;
 import io.github.fairsync.core.FairReadWriteLock;
 import java.util.List;
@@ -93,7 +93,14 @@ public final class PacedSubjects {
                                 tuning -> FairExecutors.newKeyedThreadPool(
                                         tuning.threads(),
                                         KeyedThreadPool.options().fairness(tuning.strict()))),
-Subject.<ThreadPoolExecutor>of(KEYED_POOL + "-listener", tuning -> FairExecutors.newKeyedThreadPool(tuning.threads(), KeyedThreadPool.options().fairness(tuning.strict()).listener(new KeyedListener() {}))).onlyWhenNamed(),
+                        Subject.<ThreadPoolExecutor>of(
+                                        KEYED_POOL + "-listener",
+                                        tuning -> FairExecutors.newKeyedThreadPool(
+                                                tuning.threads(),
+                                                KeyedThreadPool.options()
+                                                        .fairness(tuning.strict())
+                                                        .listener(new KeyedListener() {})))
+                                .onlyWhenNamed(),
                         poolOn(
                                 "FairBlockingQueue",
                                 tuning -> new FairBlockingQueue<>(Integer.MAX_VALUE, tuning.strict())),

@@ -1,9 +1,9 @@
 package io.github.fairsync.stress.subjects;
 
-import java.time.Duration;
-import io.github.fairsync.collections.KeyedSemaphore;
 import io.github.fairsync.collections.FairExecutors;
+import io.github.fairsync.collections.KeyedSemaphore;
 import io.github.fairsync.collections.KeyedThreadPool;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.UnaryOperator;
@@ -23,7 +23,10 @@ public final class TenantSubjects {
         return PacedSubjects.family(
                 Subjects.LINKED_BLOCKING,
                 "",
-                List.of(keyed(PacedSubjects.KEYED_POOL,  options -> options), keyed(PacedSubjects.KEYED_POOL + "-countTasks", KeyedThreadPool.Options::countTasks), plainPool()));
+                List.of(
+                        keyed(PacedSubjects.KEYED_POOL, options -> options),
+                        keyed(PacedSubjects.KEYED_POOL + "-countTasks", KeyedThreadPool.Options::countTasks),
+                        plainPool()));
     }
 
     /** Returns the pools that are given more than they can do. They may reject tasks. */
@@ -31,13 +34,20 @@ public final class TenantSubjects {
         return PacedSubjects.family(
                 Subjects.LINKED_BLOCKING,
                 "",
-                List.of(keyed(PacedSubjects.KEYED_POOL + "-maxQueueTime", options -> options.maxQueueTime(MAX_QUEUE_TIME)), keyed(PacedSubjects.KEYED_POOL, options -> options), plainPool()));
+                List.of(
+                        keyed(
+                                PacedSubjects.KEYED_POOL + "-maxQueueTime",
+                                options -> options.maxQueueTime(MAX_QUEUE_TIME)),
+                        keyed(PacedSubjects.KEYED_POOL, options -> options),
+                        plainPool()));
     }
 
     /** Returns semaphores for tenants. Their peer is the JDK's fair one, since its unfair one starves waiters. */
     public static List<Subject<KeyedPermits>> semaphores() {
         return PacedSubjects.family(
-                Subjects.FAIR_SEMAPHORE, "", List.of(keyedSemaphore(), unkeyed("FairSemaphore"), unkeyed(Subjects.FAIR_SEMAPHORE)));
+                Subjects.FAIR_SEMAPHORE,
+                "",
+                List.of(keyedSemaphore(), unkeyed("FairSemaphore"), unkeyed(Subjects.FAIR_SEMAPHORE)));
     }
 
     private static Subject<ThreadPoolExecutor> keyed(String name, UnaryOperator<KeyedThreadPool.Options> change) {
@@ -56,7 +66,9 @@ public final class TenantSubjects {
 
     private static Subject<KeyedPermits> keyedSemaphore() {
         return Subject.of("KeyedSemaphore", tuning -> {
-            KeyedSemaphore<Tenant> semaphore = KeyedSemaphore.<Tenant>builder(tuning.permits()).weights(Tenant::weight).build();
+            KeyedSemaphore<Tenant> semaphore = KeyedSemaphore.<Tenant>builder(tuning.permits())
+                    .weights(Tenant::weight)
+                    .build();
             return tenant -> semaphore.acquire(tenant)::close;
         });
     }

@@ -76,7 +76,7 @@ final class WorkQueueScenes {
         stage.atEnd(() -> {
             queue.drainTo(taken);
             assertThat(taken).containsExactlyInAnyOrderElementsOf(added);
-            assertThat(queue.remainingCapacity()).isEqualTo(2);
+            assertThat(queue.remainingCapacity()).as("the room").isEqualTo(2);
         });
     }
 

@@ -33,6 +33,13 @@ class WorkQueueWakeUpTest extends WakeUpSearch {
 
     static List<Arguments> brokenPromises() {
         return List.of(
-                arguments(withoutCall("Synchronizer", "tryEnter", "isEmpty"), WorkQueueScenario.WORK_QUEUE, "bypass"));
+                arguments(
+                        withoutCall("Lanes", "serve", "lazySet"),
+                        WorkQueueScenario.WORK_QUEUE_WITH_ITS_SIZE,
+                        "the size"),
+                arguments(
+                        withoutCall("Lanes", "admit", "occupy"),
+                        WorkQueueScenario.WORK_QUEUE_WITH_PUTTER_TIME_OUT,
+                        "the room"));
     }
 }

@@ -1,7 +1,5 @@
 package io.github.fairsync.collections.internal.lanes;
 
-import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
-
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sync.Request;
 import io.github.fairsync.core.internal.sync.RequestQueue;
@@ -104,7 +102,7 @@ abstract class Consumers {
     }
 
     /** One look for a node, after which the consumer may be idle until it is called. */
-    private final class Look extends Request {
+    final class Look extends Request {
         private final boolean answers;
         private final boolean waits;
         private final @Nullable Thread consumer;

@@ -23,8 +23,8 @@ public final class ElementList<E> extends LaneList<E> {
         list.removeIf(Objects::isNull);
         Objects.requireNonNull(list.iterator());
         list.drainTo(new HashSet<>(), 2);
-        list.lanes.takers.take(null, 1);
-        Objects.requireNonNull(new Room.Line());
+        list.poll();
+        Objects.requireNonNull(new Class<?>[] {Room.Line.class, Consumers.Look.class});
     }
 
     private final Lanes lanes;

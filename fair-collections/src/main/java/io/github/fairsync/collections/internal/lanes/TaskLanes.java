@@ -2,6 +2,7 @@ package io.github.fairsync.collections.internal.lanes;
 
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
+import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sync.Request;
 import io.github.fairsync.core.internal.sync.RequestQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
@@ -397,6 +398,7 @@ public final class TaskLanes extends JobLanes {
 
     /** Returns whether a group is closed and has no job left within {@code nanos}. An interrupt stays pending. */
     public boolean awaitTermination(Group group, long nanos) {
+        Headroom.require();
         Termination termination = new Termination(group, nanos);
         return call(termination, null) && termination.hasHappened;
     }
