@@ -28,7 +28,7 @@ final class Stripe extends StripeLock {
 
     private static final int MAX_STRAIN = 256;
 
-    private final int skippedBits;
+    private final byte skippedBits;
     private volatile Slots slots = Slots.NONE;
 
     /** Its share of the insertions so far, and of the keys that have a value. */
@@ -45,7 +45,7 @@ final class Stripe extends StripeLock {
     private int strain;
 
     Stripe(int skippedBits, int expectedNodes) {
-        this.skippedBits = skippedBits;
+        this.skippedBits = (byte) skippedBits;
         this.expectedNodes = expectedNodes;
     }
 
