@@ -231,9 +231,11 @@ abstract class Door {
         @SuppressWarnings("unchecked")
         OfQueue(Queue<?> queue) {
             this.queue = (Queue<Object>) queue;
+            List<Ring> seen = new ArrayList<>(); // a stack's two passages have one ring
             for (Class<?> type = queue.getClass(); type != null; type = type.getSuperclass()) {
                 for (Field field : type.getDeclaredFields()) {
-                    if (field.getType() == Passage.class) {
+                    if (field.getType() == Passage.class && !seen.contains(ringIn(field))) {
+                        seen.add(ringIn(field));
                         rings.add(new OfRing(ringIn(field)));
                     }
                 }
