@@ -2,6 +2,7 @@ package io.github.fairsync.collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.core.FairReference;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -70,6 +71,8 @@ class PlugInSerialFormTest {
         assertThat(nested.remove().pop()).isInstanceOf(plugIn);
         assertThat(copy(plugIn, new FairSet<>(element)))
                 .extracting("comparator")
+                .isInstanceOf(plugIn);
+        assertThat(((FairReference<?>) copy(plugIn, new FairReference<>(element))).get())
                 .isInstanceOf(plugIn);
         assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(context);
     }

@@ -4,11 +4,9 @@ import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.Passage.CallersCode;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.core.internal.waiting.Policies;
-import java.io.IOException;
-import java.io.ObjectInputStream;
+import java.io.InvalidObjectException;
 import java.io.Serial;
 import java.io.Serializable;
-import java.lang.invoke.VarHandle;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -54,12 +52,16 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     /** An expected value that matches every value. */
     private static final Object ANY = new Object();
 
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<FairReference, Passage> PASSAGE =
+            AtomicReferenceFieldUpdater.newUpdater(FairReference.class, Passage.class, "passage");
+
     static {
         // A class or a lambda that runs out of heap or stack as it is linked is lost for good, so link them now.
         FairReference<Object> rehearsal = new FairReference<>(ANY);
         rehearsal.set(ANY);
         rehearsal.update(UnaryOperator.identity(), true);
-        rehearsal.attemptOrWrite(ANY, ANY);
+        rehearsal.attemptOrWrite(rehearsal.passage(), ANY, ANY);
     }
 
     /** The policy. */
@@ -69,8 +71,8 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @SuppressWarnings("serial") // serializable if the value is
     private volatile V value;
 
-    /** Not final only because deserialization and cloning set it. */
-    private transient Passage passage;
+    /** Null in a copy that has not been written to. */
+    private transient volatile @Nullable Passage passage;
 
     /** Makes a {@linkplain Fairness#strict() strict} reference to null. */
     @SuppressWarnings("NullAway") // for a nullable V
@@ -96,15 +98,22 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     public FairReference(V initialValue, Fairness fairness) {
         this.fairness = fairness;
         this.value = initialValue;
-        applyPolicy();
+        this.passage = newPassage(fairness);
     }
 
-    private void applyPolicy() {
-        passage = newPassage(fairness);
-        VarHandle.releaseFence(); // stands in for a final field, if this object is published by a race
+    /** While a stream is still reading the value, the policy is null, and the value's own code may write here. */
+    @SuppressWarnings("NullAway") // this thread or another has set it
+    private Passage passage() {
+        if (passage == null) {
+            if (fairness == null) {
+                return newPassage(Fairness.strict());
+            }
+            PASSAGE.compareAndSet(this, null, newPassage(fairness));
+        }
+        return passage;
     }
 
-    private Passage newPassage(Fairness policy) {
+    private static Passage newPassage(Fairness policy) {
         return Passage.under(policy, new ReferenceRing(policy), CallersCode.IN_OTHERS);
     }
 
@@ -363,12 +372,12 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     @Override
     protected Object clone() throws CloneNotSupportedException {
         FairReference<?> copy = (FairReference<?>) super.clone();
-        copy.applyPolicy();
+        copy.passage = null;
         return copy;
     }
 
     private V update(UnaryOperator<V> function, boolean returnsNew) {
-        return passage.guard(this, () -> {
+        return passage().guard(this, () -> {
             while (true) {
                 V current = get();
                 V update = function.apply(current);
@@ -381,8 +390,9 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
 
     /** Sets the value if it matches, and returns what it was. */
     private V write(@Nullable Object expected, V update) {
+        Passage passage = passage();
         if (!passage.isPlain()) {
-            return attemptOrWrite(expected, update);
+            return attemptOrWrite(passage, expected, update);
         }
         passage.enter();
         try {
@@ -392,7 +402,7 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         }
     }
 
-    private V attemptOrWrite(@Nullable Object expected, V update) {
+    private V attemptOrWrite(Passage passage, @Nullable Object expected, V update) {
         for (int failures = 0; passage.allowsAttempt(failures); failures++) {
             V current = get();
             if (tryWrite(current, expected, update)) {
@@ -416,18 +426,15 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
     }
 
     /**
-     * Reads the policy and the value.
+     * Checks the policy. There is no {@code readObject}, whose frame would hide the caller's class loader from the stream.
      *
-     * @param in the stream
-     * @throws IOException if reading fails, or the stream holds no policy
-     * @throws ClassNotFoundException if a class in the stream is unknown
+     * @return this reference
+     * @throws InvalidObjectException if the stream held no policy that a reference accepts
      */
     @Serial
-    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
-        passage = newPassage(Fairness.strict()); // the value may write to this reference as it is read
-        in.defaultReadObject();
+    private Object readResolve() throws InvalidObjectException {
         Policies.waitingFromStream(fairness);
-        applyPolicy();
+        return this;
     }
 
     /** Gives the ring a name in thread dumps. */

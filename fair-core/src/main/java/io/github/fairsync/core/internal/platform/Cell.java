@@ -1,33 +1,18 @@
 package io.github.fairsync.core.internal.platform;
 
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
-import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A cache line to itself, for fields that have turned out to be contended. It has room for a word and two references. They
- * may have different owners, which is worth it when the same calls write both. Any thread may call any method, and
- * every access is volatile.
- */
+/** A volatile word with a cache line to itself. Any thread may call any method. */
 public abstract class Cell extends Padding {
     private static final AtomicLongFieldUpdater<Cell> WORD = AtomicLongFieldUpdater.newUpdater(Cell.class, "word");
-    private static final AtomicReferenceFieldUpdater<Cell, Object> REFERENCE =
-            AtomicReferenceFieldUpdater.newUpdater(Cell.class, Object.class, "reference");
-
-    private static final AtomicReferenceFieldUpdater<Cell, Object> SECOND =
-            AtomicReferenceFieldUpdater.newUpdater(Cell.class, Object.class, "second");
 
     private volatile long word;
-    private volatile @Nullable Object second;
-    private volatile @Nullable Object reference;
 
     private Cell() {}
 
     /** Returns a new cell, whose word is 0. */
-    public static Cell of(@Nullable Object reference) {
-        Cell cell = new Padded();
-        cell.reference = reference;
-        return cell;
+    public static Cell create() {
+        return new Padded();
     }
 
     public final long word() {
@@ -44,22 +29,6 @@ public abstract class Cell extends Padding {
 
     public final boolean compareAndSetWord(long expected, long update) {
         return WORD.compareAndSet(this, expected, update);
-    }
-
-    public final @Nullable Object reference() {
-        return reference;
-    }
-
-    public final boolean compareAndSetReference(@Nullable Object expected, @Nullable Object update) {
-        return REFERENCE.compareAndSet(this, expected, update);
-    }
-
-    public final @Nullable Object second() {
-        return second;
-    }
-
-    public final boolean compareAndSetSecond(@Nullable Object expected, @Nullable Object update) {
-        return SECOND.compareAndSet(this, expected, update);
     }
 
     /** Adds the padding that follows the fields. */

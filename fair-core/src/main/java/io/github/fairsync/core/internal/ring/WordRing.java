@@ -55,7 +55,7 @@ public class WordRing implements Ring {
 
     static {
         // Loading a class takes heap and stack, so load now what a member needs.
-        Cell.of(null);
+        Cell.create();
         new Line().wake(RingWord.members(0));
     }
 
@@ -227,9 +227,9 @@ public class WordRing implements Ring {
         other.neighbour = this;
     }
 
-    /** Returns a cell whose word nobody else uses. */
-    protected Cell newCell() {
-        return Cell.of(null);
+    /** A test overrides this, to fail or to stall. */
+    Cell newCell() {
+        return Cell.create();
     }
 
     /** Moves the word to a cache line of its own. Only a member, or the thread that made the ring, may call this. */

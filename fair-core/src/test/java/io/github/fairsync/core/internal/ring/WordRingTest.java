@@ -35,7 +35,7 @@ class WordRingTest {
         Stall stall = new Stall();
         WordRing slow = new WordRing(Fairness.strict()) {
             @Override
-            protected Cell newCell() {
+            Cell newCell() {
                 stall.here();
                 return super.newCell();
             }
@@ -53,7 +53,7 @@ class WordRingTest {
     void aRingWithNoHeapForItsCellStillKeepsTheBound() {
         WordRing starved = new WordRing(Fairness.strict()) {
             @Override
-            protected Cell newCell() {
+            Cell newCell() {
                 throw new OutOfMemoryError();
             }
         };
