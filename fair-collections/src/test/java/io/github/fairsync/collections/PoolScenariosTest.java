@@ -343,7 +343,7 @@ class PoolScenariosTest {
         pool.allowCoreThreadTimeOut(true);
         for (int round = 0; round < 500; round++) {
             assertThat(pool.submit(() -> 1).get(20, SECONDS)).isOne();
-            for (long until = System.nanoTime() + round % 100 * 2_000; System.nanoTime() < until; ) {
+            for (long until = System.nanoTime() + round % 100 * 2_000L; System.nanoTime() < until; ) {
                 Thread.onSpinWait();
             }
         }

@@ -2,6 +2,7 @@ package io.github.fairsync.collections.internal.lanes;
 
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -24,7 +25,7 @@ public final class ElementList<E> extends LaneList<E> {
         Objects.requireNonNull(list.iterator());
         list.drainTo(new HashSet<>(), 2);
         list.poll();
-        Objects.requireNonNull(new Class<?>[] {Room.Line.class, Consumers.Look.class});
+        var unused = List.of(Room.Line.class, Consumers.Look.class);
     }
 
     private final Lanes lanes;
