@@ -58,8 +58,11 @@ final class StandIn {
     static void endWait(@Nullable StandIn standIn) {
         if (standIn != null) {
             standIn.lock.lock();
-            standIn.awaited.clear();
-            standIn.lock.unlock();
+            try {
+                standIn.awaited.clear();
+            } finally {
+                standIn.lock.unlock();
+            }
         }
     }
 
