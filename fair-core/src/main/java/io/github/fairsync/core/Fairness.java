@@ -22,9 +22,25 @@ import org.jspecify.annotations.Nullable;
  * <p>The price is waiting: a thread that stalls in mid-operation holds up its rivals once they have used their
  * <em>k</em>. Only a queue under {@link #helping()} avoids it.
  *
- * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they work in
- * shifts, and the call that ends a shift <em>pauses</em> after it has taken effect, for at most {@link #maxPause()}. A
- * thread that calls only now and then does not pause.
+ * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they take time
+ * slices, and a call may <em>pause</em> after it has taken effect, for at most {@link #maxPause()}. A thread that calls
+ * only now and then does not pause.
+ *
+ * <p>The table gives the bound that each policy sets in each class. A refusal is an {@link IllegalArgumentException} from
+ * the constructor or the factory method. <i>In order</i> means that no call which starts later overtakes one that waits.
+ *
+ * <table class="striped">
+ *   <caption>What each policy does in each class</caption>
+ *   <tr><th>Class<th>{@code strict()}<th>{@code bypass(k)}<th>{@code onContention()}<th>{@code helping()}
+ *   <tr><td>{@code FairQueue}<td>1<td><em>k</em><td>1, and skips an idle ring<td>1, and never waits
+ *   <tr><td>{@code FairStack}, {@code FairReference}<td>1<td><em>k</em><td>1, and skips an idle ring<td>refused
+ *   <tr><td>{@code Ring}, {@code FairSet}, {@code FairLock}, writers of a {@code FairReadWriteLock}
+ *       <td>1<td><em>k</em><td>1<td>refused
+ *   <tr><td>{@code FairQueue.wrap}, {@code FairMap.wrap}, the adapters<td>1<td><em>k</em><td>refused<td>refused
+ *   <tr><td>{@code FairMap}, {@code FairBlockingQueue}, {@code FairWorkQueue} and the pools' submitters
+ *       <td>in order<td>in order<td>in order<td>refused
+ *   <tr><td>{@code FairSemaphore}<td>in order<td>in order<td>in order<td>in order, and parks only for permits
+ * </table>
  *
  * <p>Instances are immutable and compare by value.
  */
@@ -63,7 +79,7 @@ public final class Fairness implements Serializable {
     }
 
     /**
-     * Returns the default policy: <em>k</em> is 1, and every competing operation passes a ring.
+     * Returns the default policy, under which <em>k</em> is 1.
      *
      * @return the strongest policy
      */
@@ -72,7 +88,7 @@ public final class Fairness implements Serializable {
     }
 
     /**
-     * Returns a policy like {@link #strict()} with a larger bound, so that a short stall holds up nobody.
+     * Returns a policy like {@link #strict()} with a larger bound, so that a short stall holds up nobody. It seldom gains speed.
      *
      * @param k how many operations one rival may finish ahead of a waiting one
      * @return the policy, which for 1 is {@link #strict()}
@@ -90,7 +106,7 @@ public final class Fairness implements Serializable {
      * single attempts at the operation. If they fail, the operation enters the ring, and from then on <em>k</em> is 1.
      * A class with no operation to attempt, such as a bare ring or a lock, treats this as {@link #strict()}.
      *
-     * @return the policy closest in speed to a lock-free structure
+     * @return the policy that skips an idle ring
      */
     public static Fairness onContention() {
         return ON_CONTENTION;
@@ -123,7 +139,7 @@ public final class Fairness implements Serializable {
     /**
      * Returns this policy with another limit on how long a call may pause after it has taken effect. The limit holds at
      * any pace and any number of threads, apart from the time that the scheduler takes to run the thread again. A
-     * shorter limit means shorter shifts, and so more context switches. The bound is not affected.
+     * shorter limit means shorter time slices, and so more context switches. The bound is not affected.
      *
      * @param maxPause the limit; zero means never to pause, as the JDK's fair classes do, and at their speed
      * @return a policy that differs from this one only in that limit; {@link #helping()} keeps every limit, and returns
