@@ -37,6 +37,7 @@
   <modules>
     <module>fair-core</module>
     <module>fair-collections</module>
+    <module>fair-micrometer</module>
     <module>stress</module>
   </modules>
 
@@ -45,7 +46,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The time of every jar entry, so that two builds give the same bytes. Move it with each release. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
-    <!-- Test helpers that all three modules compile with their own tests. -->
+    <!-- Test helpers that all the modules compile with their own tests. -->
     <fixtures>${project.basedir}/../fair-core/src/fixtures</fixtures>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone>
     <argLine/>
@@ -138,7 +139,7 @@
           <artifactId>maven-deploy-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
-        <!-- The two libraries add the next three in their release profiles. -->
+        <!-- The libraries add the next three in their release profiles. -->
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
           <version>3.3.1</version>
