@@ -383,7 +383,15 @@
       </build>
     </profile>
 
-    <!-- What Maven Central takes. The stress module has no part in it. -->
+    <!-- The example service, which brings Spring Boot with it. -->
+    <profile>
+      <id>examples</id>
+      <modules>
+        <module>examples/spring</module>
+      </modules>
+    </profile>
+
+    <!-- What Maven Central takes. The stress module and the example have no part in it. -->
     <profile>
       <id>release</id>
       <build>
@@ -471,6 +479,7 @@
               <excludeArtifacts>
                 <excludeArtifact>fairsync-parent</excludeArtifact>
                 <excludeArtifact>stress</excludeArtifact>
+                <excludeArtifact>spring-example</excludeArtifact>
               </excludeArtifacts>
             </configuration>
           </plugin>
@@ -478,7 +487,7 @@
       </build>
     </profile>
 
-    <!-- Builds without tests or linters; the stress module then runs the demo. This must come after "lint". -->
+    <!-- Builds without tests or linters; stress and the example then run their demos. This must come after "lint". -->
     <profile>
       <id>demo</id>
       <properties>

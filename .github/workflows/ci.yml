@@ -55,5 +55,5 @@ jobs:
         uses: actions/upload-artifact@v4
         with:
           name: test-reports-${{ matrix.processor }}
-          path: '*/target/surefire-reports'
+          path: '**/target/surefire-reports'
           if-no-files-found: ignore

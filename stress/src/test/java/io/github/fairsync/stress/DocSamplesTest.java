@@ -74,6 +74,7 @@ class DocSamplesTest {
                 Stream<Path> docs = Files.walk(ROOT.resolve("docs"))) {
             Stream<Path> files = Stream.concat(top, docs);
             for (Path page : files.filter(file -> file.toString().endsWith(".md"))
+                    .filter(file -> !file.endsWith("docs/spring.md")) // the example's GuideTest checks that page
                     .sorted()
                     .toList()) {
                 samples.addAll(parse(ROOT.relativize(page).toString(), Files.readAllLines(page)));

@@ -1,0 +1,7 @@
+package io.github.fairsync.example;
+
+class PlatformThreadServiceTest extends ServiceContract {
+    PlatformThreadServiceTest() {
+        super(false, 8);
+    }
+}
