@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -22,17 +23,18 @@ class ClearTest {
     @Test
     void aQueueIsClearedUpToTheTailThatItFound() {
         AtomicReference<FairQueue<String>> queue = new AtomicReference<>();
+        AtomicInteger produced = new AtomicInteger();
         Ring producesAtEachRemoval = (Ring) Proxy.newProxyInstance(
                 Ring.class.getClassLoader(),
                 new Class<?>[] {Ring.class},
                 (ring, call, given) ->
-                        call.getName().equals("enter") ? queue.get().add("later") : null);
+                        call.getName().equals("enter") ? queue.get().add("later " + produced.incrementAndGet()) : null);
         queue.set(new FairQueue<>(Ring.create(), producesAtEachRemoval));
         queue.get().addAll(Collections.nCopies(100, "earlier"));
 
         queue.get().clear();
 
-        assertThat(queue.get()).containsOnly("later").hasSizeBetween(100, 101);
+        assertThat(queue.get()).startsWith("later 1").hasSize(produced.get());
     }
 
     /** G1 allocates nothing until a whole region is free, so freeing a little does not get a clearing under way. */
