@@ -3,6 +3,7 @@ package io.github.fairsync.collections.internal.map;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.ring.Passage;
 import io.github.fairsync.core.internal.ring.WordRing;
 import java.util.Iterator;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,10 +102,25 @@ public final class WrappedStore<K, V> extends MapStore<K, V> {
     V write(KeyEntry entry, MapWrite write, K key, @Nullable V expected, @Nullable V update) {
         Object outer = entry.enter(false);
         try {
-            return passage.<@Nullable V>guard(this, () -> apply(write, key, expected, update));
+            return passage.<@Nullable V>guard(this, () -> applyOnCarrier(write, key, expected, update));
         } finally {
             entry.exit(outer);
         }
+    }
+
+    /**
+     * From Java 24 on, a virtual thread that meets a rival at one of {@code ConcurrentHashMap}'s monitors would unmount
+     * while it holds its key, and pinned waiters could then keep it from a carrier for ever.
+     */
+    private @Nullable V applyOnCarrier(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
+        if (!(base instanceof ConcurrentHashMap
+                && Carriers.isVirtual()
+                && Runtime.version().feature() >= 24)) {
+            return apply(write, key, expected, update);
+        }
+        AtomicReference<@Nullable V> result = new AtomicReference<>();
+        Carriers.runPinned(() -> result.set(apply(write, key, expected, update)));
+        return result.get();
     }
 
     /** Hides a pending interrupt from the map: {@code NonBlockingHashMap} may sleep as it grows, and swallow it. */
