@@ -23,7 +23,7 @@ public final class WorkerFactory implements ThreadFactory {
 
     /** Up to JDK 23 a new thread also keeps the class loaders of all the code on its maker's stack, down to this call. */
     @Override
-    @SuppressWarnings("removal")
+    @SuppressWarnings({"removal", "ThreadPriorityCheck"}) // a new thread would inherit its maker's priority
     public Thread newThread(Runnable loop) {
         String name = prefix + workers.incrementAndGet();
         PrivilegedAction<Thread> making = () -> new Thread(group, loop, name, 0, false);
