@@ -1,6 +1,5 @@
 package io.github.fairsync.collections;
 
-
 import java.util.concurrent.ThreadPoolExecutor;
 
 /** A keyed pool that waits when a lane is full behaves, for one key, as a bounded pool does. */
