@@ -216,6 +216,11 @@
                 <include>io.github.fairsync.collections.adapters</include>
                 <include>io.github.fairsync.collections.nonblocking</include>
               </includes>
+              <!-- These gained a type parameter, which breaks no caller but which japicmp reports. A test keeps their linkage. -->
+              <excludes>
+                <exclude>io.github.fairsync.collections.FairWorkQueue$Builder#weights(java.util.function.ToIntFunction)</exclude>
+                <exclude>io.github.fairsync.collections.KeyedThreadPool$Options#weights(java.util.function.ToIntFunction)</exclude>
+              </excludes>
               <!-- The class path is today's, and lacks the internal classes that have moved since the baseline. -->
               <ignoreMissingClassesByRegularExpressions>
                 <ignoreMissingClassesByRegularExpression>io\.github\.fairsync\.\w+\.internal\..*</ignoreMissingClassesByRegularExpression>

@@ -25,6 +25,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -414,5 +415,18 @@ class KeyedThreadPoolTest {
                 .withMessageContaining("workers");
         assertThatIllegalArgumentException().isThrownBy(() -> FairExecutors.newKeyedThreadPool(0));
         assertThatIllegalArgumentException().isThrownBy(() -> pool.setCorePoolSize(0));
+    }
+
+    @Test
+    void functionsOfAnyObjectStillCompileAndLinkAsWeights() throws Exception {
+        ToIntFunction<Object> weights = Object::hashCode;
+        for (Object builder : List.of(
+                options().weights(weights).weights(tenant -> tenant.equals("acme") ? 3 : 1),
+                FairWorkQueue.<String>builder().weights(weights))) {
+            assertThat(builder.getClass()
+                            .getMethod("weights", ToIntFunction.class)
+                            .getReturnType())
+                    .isEqualTo(builder.getClass());
+        }
     }
 }
