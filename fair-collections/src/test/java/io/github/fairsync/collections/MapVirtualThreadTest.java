@@ -123,6 +123,7 @@ class MapVirtualThreadTest {
         }
 
         /** Each loader has been woken, and waits for the carrier of a thread that then asks for its key. */
+        @SuppressWarnings("ThreadPriorityCheck") // a virtual thread that yields gives up its carrier
         private static void loadersWaitForCarriers() throws Exception {
             List<Future<?>> calls = new ArrayList<>();
             for (int i = 0; i < 500; i++) {
