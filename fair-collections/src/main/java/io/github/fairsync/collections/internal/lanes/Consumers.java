@@ -3,6 +3,7 @@ package io.github.fairsync.collections.internal.lanes;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.sync.Request;
 import io.github.fairsync.core.internal.sync.RequestQueue;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,14 +18,18 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Consumers {
     private static final int MOST_RETRIES = 4;
+    private static final int FIRST_BACK_OFF = 32;
 
     private final Lanes lanes;
+    private final boolean backsOff;
 
     // These are guarded by the critical section.
     private final RequestQueue<Look> idle = new RequestQueue<>();
     private boolean called;
 
-    Consumers(Lanes lanes) {
+    /** Backing off pays where the critical section is short. A pool's reads the clock, and its workers gain nothing. */
+    Consumers(Lanes lanes, boolean backsOff) {
+        this.backsOff = backsOff;
         this.lanes = lanes;
     }
 
@@ -57,7 +62,7 @@ abstract class Consumers {
         boolean answers = false;
         for (int retries = 0; ; retries++) {
             boolean quits = answers && Thread.currentThread().isInterrupted();
-            if (lanes.tryEnter()) {
+            if (tryEnter()) {
                 Node node = look(unfinished, answers, quits ? null : Thread.currentThread());
                 lanes.exit();
                 if (node != null || patience <= 0 || quits) {
@@ -77,6 +82,19 @@ abstract class Consumers {
             retries = answers ? -1 : retries;
             patience = look.nanosLeft();
         }
+    }
+
+    /** Attempts are spaced out, because each takes the cache line from the server. They end long before a park would. */
+    private boolean tryEnter() {
+        for (int spins = FIRST_BACK_OFF; !lanes.tryEnter(); spins *= 2) {
+            if (!backsOff || spins > Waiter.SPINS) {
+                return false;
+            }
+            for (int i = 0; i < spins; i++) {
+                Thread.onSpinWait();
+            }
+        }
+        return true;
     }
 
     private @Nullable Node look(@Nullable Node done, boolean answers, @Nullable Thread consumer) {

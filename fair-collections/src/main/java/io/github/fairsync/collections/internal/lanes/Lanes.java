@@ -79,6 +79,18 @@ public class Lanes extends Synchronizer {
             return insertAtOnce(key, node);
         }
         Headroom.require();
+        if (remainingCapacity() > 0 && !node.staysInLine() && tryEnter()) {
+            Outcome outcome;
+            try {
+                outcome = accept(key, node, null);
+            } finally {
+                exit();
+            }
+            if (outcome == Outcome.ADDED) {
+                congestion.afterCall(nanos);
+                return outcome;
+            }
+        }
         Insertion insertion = new Insertion(key, node, nanos);
         call(insertion, congestion);
         congestion.afterCall(Math.max(0, insertion.nanosLeft()));
@@ -265,7 +277,7 @@ public class Lanes extends Synchronizer {
     /** The consumers that take a node for good, and need no slot for it. */
     private final class Takers extends Consumers {
         Takers() {
-            super(Lanes.this);
+            super(Lanes.this, true);
         }
 
         @Override

@@ -449,7 +449,7 @@ public final class TaskLanes extends JobLanes {
     /** The consumers that start a job, and come back when it has ended. */
     private final class Workers extends Consumers {
         Workers() {
-            super(TaskLanes.this);
+            super(TaskLanes.this, false);
         }
 
         @Override
