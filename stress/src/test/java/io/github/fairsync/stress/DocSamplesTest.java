@@ -24,22 +24,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Compiles and runs each Java block of the README and the manual, with assertions on. A block is a list of statements.
- * It may open with imports, beyond those that are implied. Line numbers in errors are those of the page.
+ * It opens with all of its imports, so that it can be pasted as it is. Line numbers in errors are those of the page.
  */
 class DocSamplesTest {
     private static final Path ROOT = Path.of("..");
-    private static final String IMPLIED_IMPORTS = Stream.of(
-                    "java.util",
-                    "java.util.concurrent",
-                    "java.util.concurrent.atomic",
-                    "java.util.concurrent.locks",
-                    "io.github.fairsync.core",
-                    "io.github.fairsync.core.classic",
-                    "io.github.fairsync.collections",
-                    "io.github.fairsync.collections.adapters",
-                    "io.github.fairsync.collections.nonblocking")
-            .map(name -> "import " + name + ".*;")
-            .collect(Collectors.joining());
 
     @TempDir
     Path directory;
@@ -50,8 +38,7 @@ class DocSamplesTest {
             int imports = (int) lines.stream()
                     .takeWhile(text -> text.isBlank() || text.strip().startsWith("import "))
                     .count();
-            return IMPLIED_IMPORTS
-                    + "\n".repeat(line)
+            return "\n".repeat(line)
                     + join(lines.subList(0, imports))
                     + "public class Sample { public static void run() throws Exception { "
                     + join(lines.subList(imports, lines.size()))
@@ -133,7 +120,7 @@ class DocSamplesTest {
 
     @Test
     void aBlockWhoseAssertionFailsIsReported() {
-        List<String> page = List.of("  ```java", "  assert new FairQueue<>().size() == 1;", "  ```");
+        List<String> page = List.of("  ```java", "  assert \"a\".isEmpty();", "  ```");
         assertThatThrownBy(() -> compilesAndRuns(parse("page.md", page).get(0)))
                 .hasMessage("page.md:1 threw")
                 .hasCauseInstanceOf(AssertionError.class);
