@@ -25,7 +25,7 @@ class PlugInSerialFormTest {
 
         @Override
         public int compare(Object left, Object right) {
-            return 0;
+            return Integer.compare(left.hashCode(), right.hashCode());
         }
 
         public static Object copy(Object original) throws IOException, ClassNotFoundException {

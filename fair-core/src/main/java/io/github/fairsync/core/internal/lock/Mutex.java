@@ -90,14 +90,6 @@ public class Mutex extends Exclusion {
         return attempt() || (nanos > 0 && OutOfLine.run(QUEUE, this, interruptible, nanos));
     }
 
-    /**
-     * Takes the lock if it is free, whoever waits. The bound does not cover this, so the caller must have its own reason
-     * why it cannot starve them. The first in line is woken again by the release.
-     */
-    public final boolean tryOutOfTurn() {
-        return take();
-    }
-
     private boolean attempt() {
         Line waiters = line;
         if (waiters == null || waiters.isEmpty()) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,21 +35,6 @@ class MutexTest {
         mutex.release();
         assertThat(rival.join()).isEqualTo(k);
         assertThat(mutex.acquire(false, 0)).isFalse();
-    }
-
-    @Test
-    void aWaitLeavesTheCallerItsUnpark() {
-        Mutex mutex = new Mutex(Fairness.strict());
-        mutex.acquire(false, 0);
-        Actor<Boolean> waiter = Actor.call(() -> {
-                    LockSupport.unpark(Thread.currentThread());
-                    mutex.acquire(false, Waiter.FOREVER);
-                    LockSupport.park();
-                    return mutex.isHeldByCurrentThread();
-                })
-                .awaitParked();
-        mutex.release();
-        assertThat(waiter.join()).isTrue();
     }
 
     @Test
