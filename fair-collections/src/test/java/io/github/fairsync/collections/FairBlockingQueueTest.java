@@ -175,6 +175,26 @@ class FairBlockingQueueTest {
         assertThat(queue).containsExactly("d", "e");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void whatAFailedDrainHasPutBackCanStillBeRemoved(int most) {
+        BlockingQueue<String> letters = new FairBlockingQueue<>();
+        Runnable failToDrain = () -> assertThatThrownBy(() -> letters.drainTo(List.of(), most))
+                .isInstanceOf(UnsupportedOperationException.class);
+        letters.addAll(List.of("a", "b", "c"));
+        Iterator<String> iterator = letters.iterator();
+        iterator.next();
+        failToDrain.run();
+        iterator.remove();
+        assertThat(letters).containsExactly("b", "c");
+        letters.removeIf(letter -> {
+            failToDrain.run();
+            return true;
+        });
+        letters.add("d");
+        assertThat(letters).containsExactly("d");
+    }
+
     @Test
     void equalsAndADrainTargetMayUseTheQueue() {
         BlockingQueue<Object> queue = new FairBlockingQueue<>(List.of("a"));

@@ -425,7 +425,8 @@ public final class GatedList<E> implements BlockingList<E> {
 
         @Override
         boolean isIdle() {
-            return ahead < CONVOY * PACE;
+            long excess = ahead - CONVOY * PACE;
+            return excess < 0 || excess < System.nanoTime() - lastHandOff;
         }
 
         @Override

@@ -193,10 +193,8 @@ class TwoLockList<E> extends Padding {
     /** Elements that have left the list but keep their nodes and their room, so that putting them back cannot fail. */
     @SuppressWarnings("NullAway") // a counted node is linked, and has its element until it is delivered
     final class Batch {
-        /** Stands in for the last node taken, which stays in the list as its head. */
-        private final Node last = new Node();
-
-        private Node first = last;
+        private @Nullable Node first;
+        private @Nullable Node last;
         private int taken;
         private int delivered;
 
@@ -206,21 +204,17 @@ class TwoLockList<E> extends Padding {
             if (taken == 0) {
                 return 0;
             }
-            Node old = head;
-            Node before = old;
-            for (int i = 1; i < taken; i++) {
-                before = before.next;
-                before.inBatch = true;
+            first = head.next;
+            last = head;
+            for (int i = 0; i < taken; i++) {
+                last = last.next;
+                last.inBatch = true;
             }
-            Node end = before.next;
-            last.inBatch = true;
-            ELEMENT.lazySet(last, end.element);
+            NEXT.lazySet(head, last.next);
             NEXT.lazySet(last, last);
-            ELEMENT.lazySet(end, null);
-            HEAD.lazySet(TwoLockList.this, end);
-            NEXT.lazySet(before, last);
-            first = old.next;
-            NEXT.lazySet(old, old);
+            if (tail == last) {
+                tail = head;
+            }
             COUNTS.getAndAdd(TwoLockList.this, -taken * ELEMENT_ONLY);
             return taken;
         }
