@@ -9,6 +9,7 @@ import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,12 @@ public abstract class Synchronizer extends Padding {
     private static final AtomicIntegerFieldUpdater<Synchronizer> URGENT =
             AtomicIntegerFieldUpdater.newUpdater(Synchronizer.class, "urgent");
     private static final OutOfLine.Path<Synchronizer, Boolean> LEAVE = (self, releases, unused) -> self.leave(releases);
+
+    /**
+     * How many virtual threads wait for a server without a carrier. It is one count for all synchronizers, because they
+     * share the carriers, and because such a thread may hold the role of another.
+     */
+    private static final AtomicInteger UNMOUNTED = new AtomicInteger();
 
     static {
         // Loads the classes of a wait while there is heap and stack for that.
@@ -304,7 +311,10 @@ public abstract class Synchronizer extends Padding {
         }
     }
 
-    /** A virtual thread keeps its carrier, as the server does, unless that takes so long that it must be blocked. */
+    /**
+     * A virtual thread keeps its carrier, as the server does. After a long wait it unmounts, in case the server needs
+     * one. It may then be handed the role, and need a carrier itself, so while any waiter has unmounted, all do.
+     */
     private void arriveAndWait(@Nullable Request request, boolean withdraws, @Nullable SleepListener listener) {
         Arrival arrival;
         try {
@@ -314,6 +324,8 @@ public abstract class Synchronizer extends Padding {
             return;
         }
         arrive(arrival);
+        boolean virtual = Carriers.isVirtual();
+        boolean onCarrier = virtual;
         while (!arrival.isServed()) {
             if (take()) {
                 OutOfLine.run(LEAVE, this, false, 0);
@@ -321,11 +333,18 @@ public abstract class Synchronizer extends Padding {
             if (arrival.isServed()) {
                 break;
             }
-            if (Carriers.isVirtual() && !arrival.hasNappedLong()) {
+            if (onCarrier && (UNMOUNTED.get() > 0 || arrival.hasNappedLong())) {
+                onCarrier = false;
+                UNMOUNTED.incrementAndGet();
+            }
+            if (onCarrier) {
                 arrival.pauseOnCarrier(blocker());
             } else {
                 arrival.pause(blocker(), listener);
             }
+        }
+        if (virtual && !onCarrier) {
+            UNMOUNTED.decrementAndGet();
         }
         if (keepsUnparks()) {
             arrival.finishUnnoticed();
@@ -419,8 +438,7 @@ public abstract class Synchronizer extends Padding {
     private boolean needsAnotherPass(int passes) {
         Request first = arrivals.first();
         if (first instanceof Arrival && passes >= MOST_PASSES && first.thread() != null) {
-            first.wake();
-            return false;
+            return !tryWake(first);
         }
         return first != null || wanted;
     }
@@ -431,9 +449,19 @@ public abstract class Synchronizer extends Padding {
             Request following = request.following;
             request.following = null;
             if (request.thread() != Thread.currentThread()) {
-                request.wake();
+                tryWake(request);
             }
             request = following;
+        }
+    }
+
+    /** Waking a virtual thread takes heap. If that fails, the server still owes the other requests their results. */
+    private static boolean tryWake(Request request) {
+        try {
+            request.wake();
+            return true;
+        } catch (VirtualMachineError e) {
+            return false;
         }
     }
 
