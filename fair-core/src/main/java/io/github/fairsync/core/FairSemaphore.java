@@ -171,7 +171,8 @@ public class FairSemaphore implements Serializable {
      *
      * <p>The request waits in order with all others. The step starts as a callback of {@link #acquireAsync(int)} would,
      * in this call if a permit is free. It holds the permit until the stage that it returns is complete, or until it throws.
-     * The permit is back before the returned future has the step's result or failure.
+     * The permit is back before the returned future has the step's result or failure. A step that gets this permit
+     * starts on the default executor, so that it and the stages that depend on this result do not wait for each other.
      *
      * <p>If the returned future is cancelled, times out or is completed in any other way before the grant, the request
      * gives up its place and the step never starts. A step that has started is left to end, and keeps its permit until

@@ -137,7 +137,10 @@ class CallbackThreadTest {
 
     private void keepAsking(AtomicBoolean stop) {
         if (!stop.get()) {
-            permits.withPermit(() -> CompletableFuture.completedFuture("step")).thenRun(() -> keepAsking(stop));
+            whenGranted(() -> {
+                keepAsking(stop);
+                permits.release();
+            });
         }
     }
 

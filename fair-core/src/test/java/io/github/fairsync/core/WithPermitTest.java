@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,7 @@ import io.github.fairsync.testing.Actor;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
@@ -34,11 +36,24 @@ class WithPermitTest {
     }
 
     @Test
-    void theNextStepStartsAfterTheResultOfTheLast() {
+    void theNextStepDoesNotWaitForTheStagesThatDependOnTheLast() {
+        CountDownLatch started = new CountDownLatch(1);
+        CompletableFuture<Void> dependent = permits.withPermit(() -> work)
+                .thenRun(() -> assertThatCode(started::await).doesNotThrowAnyException());
+        permits.withPermit(() -> {
+            started.countDown();
+            return work;
+        });
+        Actor.run(() -> work.complete("reply")).join();
+        assertThat(dependent).isCompleted();
+    }
+
+    @Test
+    void aResultDoesNotWaitForTheNextStep() {
         CompletableFuture<String> first = permits.withPermit(() -> work);
-        CompletableFuture<Boolean> second = permits.withPermit(() -> completedFuture(first.isDone()));
-        work.complete("reply");
-        assertThat(second).isCompletedWithValue(true);
+        CompletableFuture<String> second = permits.withPermit(() -> completedFuture(first.join()));
+        Actor.run(() -> work.complete("reply")).join();
+        assertThat(second).succeedsWithin(1, MINUTES).isEqualTo("reply");
     }
 
     static List<Supplier<CompletionStage<String>>> stepsThatFail() {

@@ -89,7 +89,7 @@ public final class Completions {
         }
     }
 
-    /** Comes before a wait, and hands the list of a thread that is in a callback to the executor. */
+    /** Comes before anything that may wait, and hands the list of a thread that is in a callback to the executor. */
     static void handOver() {
         Completions current = current();
         if (current != null && current.due != null) {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>The permit is released before the result is completed, so whoever sees the result finds the permit back. The futures
- * that this grants are completed after the result, so that their steps cannot delay it.
+ * that this grants go to the executor. In one thread, either their steps or the stages that depend on the result would
+ * have to wait for the others, which may be waiting for them.
  *
  * @param <P> the type of the permit
  * @param <T> the type of the step's result
@@ -137,11 +138,9 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         } catch (RuntimeException | Error e) {
             failure = e; // the count would overflow
         }
-        try {
-            var unused = failure == null ? result.complete(value) : result.completeExceptionally(failure);
-        } finally {
-            Completions.resume(held);
-        }
+        Completions.handOver();
+        Completions.resume(held);
+        var unused = failure == null ? result.complete(value) : result.completeExceptionally(failure);
     }
 
     @SuppressWarnings("NullAway") // the permit is the one that was granted
