@@ -20,9 +20,11 @@ import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.Spliterator;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -194,6 +196,21 @@ public class FairQueue<E> extends RingedQueue<E> implements Serializable {
      */
     public OptionalInt capacity() {
         return base.capacity();
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return base.iterator(dequeue);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return base.spliterator();
+    }
+
+    @Override
+    public <T> T[] toArray(T[] array) {
+        return base.toArray(array);
     }
 
     /**

@@ -19,9 +19,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.Spliterator;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -141,6 +143,16 @@ public class FairStack<E> extends RingedQueue<E> implements Serializable {
             throw new NoSuchElementException("the stack is empty");
         }
         return element;
+    }
+
+    @Override
+    public Iterator<E> iterator() {
+        return base.iterator(dequeue);
+    }
+
+    @Override
+    public Spliterator<E> spliterator() {
+        return base.spliterator();
     }
 
     /**

@@ -6,15 +6,16 @@ import io.github.fairsync.collections.internal.queue.LinkedBase;
 import io.github.fairsync.core.internal.ring.Passage;
 import java.util.AbstractQueue;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.Objects;
-import java.util.Spliterator;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A thread-safe queue between a ring for insertions and a ring for removals. In a stack they are the same ring.
+ *
+ * <p>The subclasses declare their iterators. The bridges that javac would add for them have no generic signature, which
+ * tools that compare releases report as a break.
  *
  * @param <E> the type of the elements
  */
@@ -127,18 +128,8 @@ abstract class RingedQueue<E> extends AbstractQueue<E> {
     }
 
     @Override
-    public Iterator<E> iterator() {
-        return base.iterator(dequeue);
-    }
-
-    @Override
     public void forEach(Consumer<? super E> action) {
         base.forEach(action);
-    }
-
-    @Override
-    public Spliterator<E> spliterator() {
-        return base.spliterator();
     }
 
     @Override
