@@ -207,11 +207,11 @@ final class KeyTable {
         boolean present = entry.value() != null;
         if (!present && update != null) {
             entry.setKey(key);
-            stripe(entry.hash).count(true);
+            stripe(entry.hash).announce();
         }
         entry.setValue(update);
-        if (present && update == null) {
-            stripe(entry.hash).count(false);
+        if (present == (update == null)) {
+            stripe(entry.hash).count(!present);
         }
     }
 
@@ -249,12 +249,18 @@ final class KeyTable {
     /**
      * Returns how many keys have a value. It is an estimate while the table changes, but 0 only if there was a moment with
      * none. The stripes are read one after another, and can add up to too little only if a key is inserted meanwhile.
+     *
+     * <p>A value is counted after it appears, so that a map's only remover finds a key whenever the count is not 0. Only
+     * a walk can tell whether one that is announced and not yet counted has appeared.
      */
     long count() {
         long tally = tally();
         long count = keysIn(tally);
         if (count > 0) {
             return count;
+        }
+        if (announced() * Stripe.INSERTION != tally - count && mappings().hasNext()) {
+            return 1;
         }
         long again = tally();
         return again - keysIn(again) == tally - count ? 0 : 1;
@@ -267,6 +273,15 @@ final class KeyTable {
             tally += stripes[i].tally();
         }
         return tally;
+    }
+
+    private int announced() {
+        int announced = root.announced();
+        Stripe[] stripes = parts;
+        for (int i = 0; stripes != null && i < stripes.length; i++) {
+            announced += stripes[i].announced();
+        }
+        return announced;
     }
 
     private static long keysIn(long tally) {

@@ -1,6 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The nodes of a range of hash codes. Its holder adds and removes them, and replaces the {@link Slots} when they are
  * full or uneven.
  *
- * <p>Any thread may call {@link #slots}, {@link #tally} and {@link #count}. All the rest is for the holder. A
+ * <p>Any thread may call {@link #slots}, and the methods that count values. All the rest is for the holder. A
  * method that runs out of heap changes nothing.
  */
 final class Stripe extends StripeLock {
@@ -17,6 +18,8 @@ final class Stripe extends StripeLock {
 
     private static final AtomicLongFieldUpdater<Stripe> TALLY =
             AtomicLongFieldUpdater.newUpdater(Stripe.class, "tally");
+    private static final AtomicIntegerFieldUpdater<Stripe> ANNOUNCED =
+            AtomicIntegerFieldUpdater.newUpdater(Stripe.class, "announced");
 
     private static final int MIN_LENGTH = 8;
 
@@ -33,6 +36,9 @@ final class Stripe extends StripeLock {
 
     /** Its share of the insertions so far, and of the keys that have a value. */
     private volatile long tally;
+
+    /** Its share of the insertions that have begun. */
+    private volatile int announced;
 
     private int nodes;
 
@@ -57,7 +63,16 @@ final class Stripe extends StripeLock {
         return tally;
     }
 
-    /** Counts a value before it appears, or after it has gone. */
+    int announced() {
+        return announced;
+    }
+
+    /** Tells that a value is about to appear. */
+    void announce() {
+        ANNOUNCED.getAndIncrement(this);
+    }
+
+    /** Counts a value that has appeared, or has gone. */
     void count(boolean appears) {
         TALLY.getAndAdd(this, appears ? INSERTION + 1 : -1);
     }
