@@ -209,6 +209,16 @@ public class FairSet<E> extends AbstractSet<E> implements Serializable {
         return removeIf(element -> !elements.contains(element));
     }
 
+    /** Removes each element in its turn. If the heap is too full for that, it empties the set outside the ring. */
+    @Override
+    public void clear() {
+        try {
+            super.clear();
+        } catch (OutOfMemoryError e) {
+            base.clear(); // clearing is how a program gets heap back
+        }
+    }
+
     @Override
     public boolean contains(@Nullable Object element) {
         return base.contains(Objects.requireNonNull(element, "element"));

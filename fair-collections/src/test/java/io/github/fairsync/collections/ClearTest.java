@@ -2,12 +2,15 @@ package io.github.fairsync.collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.collections.nonblocking.HarrisHashMap;
+import io.github.fairsync.collections.nonblocking.HarrisList;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.testing.Fork;
 import java.lang.reflect.Proxy;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -56,7 +59,10 @@ class ClearTest {
                 () -> new FairStack<>(Fairness.onContention()),
                 ConcurrentHashMap::new,
                 FairMap::new,
-                () -> FairMap.wrap(new ConcurrentHashMap<>()));
+                () -> FairMap.wrap(new ConcurrentHashMap<>()),
+                HarrisHashMap::new,
+                () -> new HarrisList<Item>(Comparator.reverseOrder()),
+                () -> new FairSet<Item>(Comparator.reverseOrder()));
 
         /** Any twelve in a row have one hash code. The padding fills the heap sooner. */
         private record Item(int number, Object padding) implements Comparable<Item> {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * the order cannot tell apart form a run, and a new one always joins the end of the run, so two insertions of one key
  * contend for the same link.
  *
- * <p>A reader writes nothing and never starts again. It may walk over nodes that have left, but each link that it
+ * <p>A lookup or a walk writes nothing and never starts again. It may walk over nodes that have left, but each link that it
  * follows was part of the list at some moment during its call, which is when a miss takes effect.
  *
  * <p>Callers' code runs, and the node is allocated, before an update takes effect. What follows is tidying, which

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +45,16 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
     /** 2<sup>64</sup> over the golden ratio. Multiplying by it spreads nearby hash codes evenly in the leading bits. */
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
-    private final IndexedChain[] stripes = new IndexedChain[1 << (Integer.SIZE - IndexedChain.ORDER_BITS)];
+    /** The stripes of every map that has been cleared. Nothing is inserted into them. */
+    private static final IndexedChain[] NONE = newStripes(0);
+
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<HarrisHashMap, IndexedChain[]> STRIPES =
+            AtomicReferenceFieldUpdater.newUpdater(HarrisHashMap.class, IndexedChain[].class, "stripes");
+
+    /** A call that is still at work on stripes that {@link #clear} has dropped takes effect just before that clear. */
+    private volatile IndexedChain[] stripes;
+
     private final MapViews<K, V> views = new MapViews<>(this, this::entries, false, false);
 
     /** Makes an empty map. */
@@ -62,7 +72,13 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
         if (expectedSize < 0) {
             throw new IllegalArgumentException("the expected size must not be negative, but is " + expectedSize);
         }
-        Arrays.setAll(stripes, stripe -> new IndexedChain(expectedSize / stripes.length));
+        stripes = newStripes(expectedSize);
+    }
+
+    private static IndexedChain[] newStripes(int expectedSize) {
+        IndexedChain[] fresh = new IndexedChain[1 << (Integer.SIZE - IndexedChain.ORDER_BITS)];
+        Arrays.setAll(fresh, stripe -> new IndexedChain(expectedSize / fresh.length));
+        return fresh;
     }
 
     /**
@@ -95,13 +111,13 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
      */
     public boolean tryUpdate(K key, @Nullable V expected, @Nullable V update) {
         int hash = hash(key);
-        return stripe(hash).tryExchange(hash & ORDER_MASK, key, expected, update) == expected;
+        return stripe(hash, update != null).tryExchange(hash & ORDER_MASK, key, expected, update) == expected;
     }
 
     @Override
     public @Nullable V get(Object key) {
         int hash = hash(key);
-        return cast(stripe(hash).get(hash & ORDER_MASK, key));
+        return cast(stripe(hash, false).get(hash & ORDER_MASK, key));
     }
 
     @Override
@@ -152,9 +168,10 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
         return HarrisChain.size(stripes);
     }
 
+    /** Removes all the entries in one atomic step, which works even if the heap is full. */
     @Override
     public void clear() {
-        entries().forEachRemaining(entry -> remove(entry.getKey()));
+        stripes = NONE;
     }
 
     @Override
@@ -179,7 +196,7 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
 
     private @Nullable V exchange(Object key, @Nullable Object expected, @Nullable V update) {
         int hash = hash(key);
-        return cast(stripe(hash).exchange(hash & ORDER_MASK, key, expected, update));
+        return cast(stripe(hash, update != null).exchange(hash & ORDER_MASK, key, expected, update));
     }
 
     private boolean exchangeIfEqual(Object key, Object value, @Nullable V update) {
@@ -196,8 +213,12 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
         }
     }
 
-    private IndexedChain stripe(int hash) {
-        return stripes[hash >>> IndexedChain.ORDER_BITS];
+    private IndexedChain stripe(int hash, boolean mayInsert) {
+        IndexedChain[] current;
+        while ((current = stripes) == NONE && mayInsert) {
+            STRIPES.compareAndSet(this, NONE, newStripes(0));
+        }
+        return current[hash >>> IndexedChain.ORDER_BITS];
     }
 
     private static int hash(Object key) {

@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,14 +33,17 @@ import org.jspecify.annotations.Nullable;
  * @param <E> the type of the elements
  */
 public final class HarrisList<E> extends AbstractSet<E> {
+    /** The chain of every list that is new or has been cleared. Nothing is inserted into it. */
+    private static final Chain NONE = new Chain(Comparator.naturalOrder());
+
+    @SuppressWarnings("rawtypes")
+    private static final AtomicReferenceFieldUpdater<HarrisList, Chain> CHAIN =
+            AtomicReferenceFieldUpdater.newUpdater(HarrisList.class, Chain.class, "chain");
+
     private final Comparator<? super E> comparator;
 
-    private final HarrisChain chain = new HarrisChain() {
-        @Override
-        int compare(HarrisNode node, int order, Object key) {
-            return comparator.compare(cast(Objects.requireNonNull(node.key)), cast(key));
-        }
-    };
+    /** A call that is still at work on a chain that {@link #clear} has dropped takes effect just before that clear. */
+    private volatile Chain chain = NONE;
 
     /**
      * Makes an empty set.
@@ -53,11 +57,24 @@ public final class HarrisList<E> extends AbstractSet<E> {
     @Override
     public boolean add(E element) {
         Objects.requireNonNull(element, "element");
-        // An element that the comparator refuses would otherwise get into an empty list, and make every later call
-        // fail.
+        // An element that the comparator refuses would otherwise get into an empty list, and make later calls fail.
         // Asking first whether the list is empty would not do, since it may be by the time of the insertion.
         int unused = comparator.compare(element, element);
-        return chain.exchange(0, element, null, true) == null;
+        return ownChain().exchange(0, element, null, true) == null;
+    }
+
+    private Chain ownChain() {
+        Chain current;
+        while ((current = chain) == NONE) {
+            CHAIN.compareAndSet(this, NONE, new Chain(comparator));
+        }
+        return current;
+    }
+
+    /** Removes all the elements in one atomic step, which works even if the heap is full. */
+    @Override
+    public void clear() {
+        chain = NONE;
     }
 
     @Override
@@ -80,10 +97,11 @@ public final class HarrisList<E> extends AbstractSet<E> {
         return chain.get(0, Objects.requireNonNull(element, "element")) != null;
     }
 
-    /** Returns the number of elements in constant time. While the set changes, it may count updates in progress. */
+    /** Returns the number of elements in constant time. Unless the set is empty, it may count updates in progress. */
     @Override
     public int size() {
-        return (int) Math.min(chain.count(), Integer.MAX_VALUE);
+        Chain current = chain;
+        return current.isEmpty() ? 0 : (int) Math.min(current.count(), Integer.MAX_VALUE);
     }
 
     @Override
@@ -100,5 +118,28 @@ public final class HarrisList<E> extends AbstractSet<E> {
     @SuppressWarnings("unchecked")
     private E cast(Object element) {
         return (E) element;
+    }
+
+    private static final class Chain extends HarrisChain {
+        private final Comparator<Object> comparator;
+
+        @SuppressWarnings("unchecked")
+        Chain(Comparator<?> comparator) {
+            this.comparator = (Comparator<Object>) comparator;
+        }
+
+        @Override
+        int compare(HarrisNode node, int order, Object key) {
+            return comparator.compare(Objects.requireNonNull(node.key), key);
+        }
+
+        /** The count alone would not do, since it includes an insertion that has yet to take effect. */
+        boolean isEmpty() {
+            HarrisNode first;
+            do {
+                first = count() == 0 ? null : head.liveSuccessor();
+            } while (first == HarrisNode.CONTENDED);
+            return first == null;
+        }
     }
 }

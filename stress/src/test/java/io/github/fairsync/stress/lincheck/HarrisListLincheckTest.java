@@ -1,10 +1,14 @@
 package io.github.fairsync.stress.lincheck;
 
+import static io.github.fairsync.stress.lincheck.HarrisUnderRingLincheckTest.call;
+import static io.github.fairsync.stress.lincheck.HarrisUnderRingLincheckTest.race;
+
 import io.github.fairsync.collections.nonblocking.HarrisList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jetbrains.kotlinx.lincheck.Actor;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
@@ -20,6 +24,31 @@ class HarrisListLincheckTest {
                 .sequentialSpecification(Sequential.class)
                 .checkObstructionFreedom(true)
                 .check(Bare.class);
+    }
+
+    @Test
+    void isEmptyAndClearAreLinearizable() {
+        Class<?> list = Bare.class;
+        Actor validation = call(list, "theSizeIsExactAtRest");
+        Scenarios.of(0, 300)
+                .addCustomScenario(race(
+                        List.of(call(list, "add", 2)),
+                        List.of(call(list, "clear"), call(list, "isEmpty"), call(list, "contains", 2)),
+                        validation))
+                .addCustomScenario(race(
+                        List.of(call(list, "clear"), call(list, "add", 2), call(list, "contains", 2)),
+                        List.of(call(list, "isEmpty"), call(list, "add", 4), call(list, "contains", 4)),
+                        validation))
+                .addCustomScenario(race(
+                        List.of(call(list, "clear"), call(list, "add", 2)),
+                        List.of(
+                                call(list, "isEmpty"),
+                                call(list, "contains", 1),
+                                call(list, "isEmpty"),
+                                call(list, "contains", 2)),
+                        validation))
+                .sequentialSpecification(Sequential.class)
+                .check(list);
     }
 
     @Param(name = "element", gen = IntGen.class, conf = "1:4")
@@ -44,6 +73,15 @@ class HarrisListLincheckTest {
         @Operation
         public boolean contains(@Param(name = "element") int element) {
             return set.contains(element);
+        }
+
+        public boolean isEmpty() {
+            return set.isEmpty();
+        }
+
+        /** Only some scenarios call it, since a {@code FairSet}'s is not atomic. */
+        public void clear() {
+            set.clear();
         }
 
         @Validate

@@ -53,11 +53,11 @@ class HarrisUnderRingLincheckTest {
         return new Object[] {sorted[1], sorted[0], sorted[2], sorted[3]};
     }
 
-    private static ExecutionScenario race(List<Actor> first, List<Actor> second, Actor validation) {
+    static ExecutionScenario race(List<Actor> first, List<Actor> second, Actor validation) {
         return new ExecutionScenario(List.of(), List.of(first, second), List.of(), validation);
     }
 
-    private static Actor call(Class<?> subject, String name, Integer... arguments) {
+    static Actor call(Class<?> subject, String name, Integer... arguments) {
         Method method = Stream.of(subject.getMethods())
                 .filter(each -> each.getName().equals(name))
                 .findFirst()
