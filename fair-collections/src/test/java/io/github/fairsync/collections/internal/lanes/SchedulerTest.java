@@ -84,7 +84,7 @@ class SchedulerTest {
         List<Job> started = new ArrayList<>();
         subject.advanceTo(random.nextLong());
         for (int step = 0; step < 300; step++) {
-            long nanos = 1_000 + random.nextInt(random.nextInt(10) == 0 ? 50_000_000 : 500_000);
+            long nanos = 1_000L + random.nextInt(random.nextInt(10) == 0 ? 50_000_000 : 500_000);
             subject.advanceTo(subject.now() + nanos);
             model.advance(nanos);
             int action = random.nextInt(10);
@@ -139,7 +139,7 @@ class SchedulerTest {
                 running.forEach(job -> used[job.key.hash()] += elapsed / job.key.weight());
                 endNext();
                 var range = LongStream.of(used).summaryStatistics();
-                assertThat(range.getMax() - range.getMin()).isLessThanOrEqualTo(2 * slots * longest);
+                assertThat(range.getMax() - range.getMin()).isLessThanOrEqualTo(2L * slots * longest);
             }
         });
     }
@@ -272,7 +272,7 @@ class SchedulerTest {
                     model.remove(lane);
                     lane.unlink();
                 } else {
-                    lane.rank = step / 10 + random.nextInt(5);
+                    lane.rank = step / 10L + random.nextInt(5);
                     lane.ticket = step;
                     model.add(lane);
                     heap.add(lane);
