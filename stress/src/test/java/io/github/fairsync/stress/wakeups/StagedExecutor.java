@@ -18,6 +18,13 @@ public final class StagedExecutor {
             return;
         }
         for (MethodNode method : type.methods) {
+            if (method.name.equals("prepareExecutor")) {
+                // Its one empty task would add a thread to the first schedule only.
+                method.instructions.clear();
+                method.tryCatchBlocks.clear();
+                method.localVariables = null;
+                method.visitInsn(Opcodes.RETURN);
+            }
             for (AbstractInsnNode instruction : method.instructions) {
                 if (instruction instanceof MethodInsnNode call
                         && call.owner.equals(Type.getInternalName(Executor.class))) {
