@@ -13,6 +13,8 @@ final class Heap<T extends Heap.Entry<T>> {
     @Nullable
     T first;
 
+    int size;
+
     boolean isEmpty() {
         return first == null;
     }
@@ -22,6 +24,7 @@ final class Heap<T extends Heap.Entry<T>> {
         member.unlink();
         member.heap = this;
         member.spine = 1;
+        size++;
         merge(null, first, member);
     }
 
@@ -105,6 +108,7 @@ final class Heap<T extends Heap.Entry<T>> {
                     parent.swapChildren();
                 }
                 heap.merge(parent, left, right);
+                heap.size--;
                 heap = null;
                 parent = null;
                 left = null;

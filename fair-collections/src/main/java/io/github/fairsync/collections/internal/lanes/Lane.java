@@ -18,6 +18,9 @@ final class Lane extends Heap.Entry<Lane> {
     /** The part of its virtual time that it gets back as its running jobs end. */
     long deposits;
 
+    /** The part of its virtual time that it got for joining. That is no debt unless a node of its gets a turn. */
+    long entryStep;
+
     /** How far the scheduler's meter had run when its running jobs were last charged. */
     long chargedUntil;
 

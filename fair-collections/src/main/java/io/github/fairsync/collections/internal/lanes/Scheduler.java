@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * lane that becomes ready is raised to it. One that was idle starts a step above it, so that a stream of new keys moves the
  * floor too, and cannot hold up an old key for ever.
  *
- * <p><b>Debt.</b> A lane that goes idle above the floor is remembered until the floor has reached it, or all are idle.
+ * <p><b>Debt.</b> A lane that goes idle above the floor is remembered until the floor has reached it, or its whole tier is
+ * idle. The floor can stand still for long, so beyond {@link #SPARE_DEBTORS} the least debts are forgiven.
  *
  * <p><b>Priorities.</b> Each priority is a tier with a floor of its own. The highest that has a ready lane goes next,
  * unless it has gone {@link #STREAK} times in a row past a lower one. Then the choice passes down, by the same rule.
@@ -34,6 +35,9 @@ final class Scheduler {
 
     /** How many lanes one choice charges, and how many debtors it forgets, at most. */
     static final int MOST_CHORES = 16;
+
+    /** By how many a tier's debtors may outnumber its active lanes. */
+    static final int SPARE_DEBTORS = 1_024;
 
     /** A new sample counts for one part in so many of a mean. */
     static final int SMOOTHING = 4;
@@ -157,6 +161,7 @@ final class Scheduler {
         }
         lane.unlink();
         lane.ticket = tickets++;
+        lane.entryStep += Math.max(0, Math.min(step, tier.floor + step - lane.rank));
         raise(lane, tier.floor + step);
     }
 
@@ -215,6 +220,7 @@ final class Scheduler {
 
     /** Spends the turn of a node that leaves for good, and will not run here. The caller removes it afterwards. */
     void spend(Node node) {
+        node.lane.entryStep = 0;
         if (node.lane.hasFreeSlot()) {
             beginTurn(node.lane);
         }
@@ -232,6 +238,7 @@ final class Scheduler {
     /** Gives a queued job a slot of its lane. Only one that starts {@code inTurn} moves the floor. */
     void start(Job job, boolean inTurn) {
         Lane lane = job.lane;
+        lane.entryStep = 0;
         chargeRunning(lane);
         if (inTurn) {
             beginTurn(lane);
@@ -342,15 +349,18 @@ final class Scheduler {
         if (lane.wantsRoom()) {
             return;
         }
+        lane.rank -= lane.entryStep;
+        lane.entryStep = 0;
         if (tier.isOwedBy(lane)) {
             tier.debtors.add(lane);
         } else {
             table.forget(lane);
         }
-        for (int priority = 0; size == 0 && running == 0 && priority <= topTier; priority++) {
+        for (int priority = 0; priority <= topTier; priority++) {
             Tier each = tiers[priority];
             if (each != null) {
-                forgetDebtors(each, Integer.MAX_VALUE, true);
+                int active = each.ready.size + each.held.size + each.busy.size;
+                forgetDebtors(each, each.debtors.size - (active == 0 ? 0 : active + SPARE_DEBTORS), true);
             }
         }
     }

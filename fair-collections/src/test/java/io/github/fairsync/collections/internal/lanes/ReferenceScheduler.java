@@ -37,6 +37,7 @@ final class ReferenceScheduler {
                     .filter(other -> !other.isIdle())
                     .min(Comparator.comparingLong(other -> other.time))
                     .ifPresent(this::raiseFloor);
+            account.timeWithoutAStart = Math.max(account.time, floors[priority]);
             account.raise(floors[priority] + Math.max(1, Math.min(mean, Scheduler.LONGEST_STEP) / job.key.weight()));
         } else if (account.queue.isEmpty()) {
             account.raise(floors[priority]);
@@ -73,6 +74,7 @@ final class ReferenceScheduler {
         deposits.put(job, deposit);
         starts.put(job, now);
         account.time += deposit;
+        account.timeWithoutAStart = null;
         account.running++;
         account.queue.remove(job);
     }
@@ -94,6 +96,9 @@ final class ReferenceScheduler {
     void cancel(Job job) {
         Account account = accounts.get(job.key.value());
         account.queue.remove(job);
+        if (account.isIdle() && account.timeWithoutAStart != null) {
+            account.time = account.timeWithoutAStart;
+        }
         forgetIfDone(account);
     }
 
@@ -101,8 +106,8 @@ final class ReferenceScheduler {
         if (account.isIdle() && !owes(account)) {
             accounts.remove(account.key.value());
         }
-        if (accounts.values().stream().allMatch(Account::isIdle)) {
-            accounts.clear();
+        if (in(account.key.priority()).allMatch(Account::isIdle)) {
+            accounts.values().removeIf(other -> other.key.priority() == account.key.priority());
         }
     }
 
@@ -131,6 +136,7 @@ final class ReferenceScheduler {
         final Queue<Job> queue = new ArrayDeque<>();
         int running;
         long time;
+        Long timeWithoutAStart;
         long fraction;
         long mean;
 

@@ -235,6 +235,28 @@ class SchedulerTest {
     }
 
     @Test
+    void aKeyThatLeavesWithoutAStartOwesNothing() {
+        submit(key(0), MILLI);
+        submit(key(0), MILLI);
+        startsOfKeyOne(1);
+        IntStream.range(1, 100).forEach(i -> scheduler.remove(submit(key(i), MILLI)));
+        assertThat(scheduler.lanes()).hasSize(1);
+    }
+
+    @Test
+    void debtorsBesideOneLongJobAreBoundedAndGoWhenTheirPriorityIsIdle() {
+        submit(key(-1), 1_000_000 * MILLI);
+        startNext();
+        submit(key(-2, 1, 1, 1), 100_000 * MILLI);
+        startNext();
+        IntStream.range(0, 5_000).forEach(i -> submit(key(i, 1, 1, 1), MILLI));
+        startsOfKeyOne(5_000);
+        assertThat(scheduler.lanes().size()).isLessThan(1_100);
+        endNext();
+        assertThat(scheduler.lanes().size()).isOne();
+    }
+
+    @Test
     void aMillionKeysThatComeAndGoLeaveNothingBehindAndStarveNobody() {
         Key steady = key(-1);
         submit(steady, 5 * MILLI);
