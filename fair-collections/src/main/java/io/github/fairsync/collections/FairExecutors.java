@@ -145,7 +145,8 @@ public final class FairExecutors {
      * the task's turn comes. If it cannot start, the task is rejected then, as one that has expired would be.
      *
      * @param factory what makes the threads
-     * @param limit the most tasks that run at a time
+     * @param limit the most tasks that run at a time, apart from those that {@linkplain KeyedExecutorService run in a
+     *     waiter's place}
      * @param options its weights and limits, from {@link KeyedThreadPool#options()}
      * @return a new executor
      * @throws IllegalArgumentException if {@code limit} is below 1

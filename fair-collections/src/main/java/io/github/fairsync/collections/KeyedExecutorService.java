@@ -23,12 +23,16 @@ import org.jspecify.annotations.Nullable;
  * share one lane, of weight 1 and priority 0.
  *
  * <p>A task that is not accepted gives its submitter a {@link KeyedRejectionException}. A cancelled future of
- * {@code submit}, {@code invokeAll} or {@code invokeAny} gives its room back at once. Any other cancelled future does
- * when it is the oldest task of a key that needs room.
+ * {@code submit}, {@code invokeAll} or {@code invokeAny} gives its room back at once. Any other future that was given to
+ * {@code execute} does when it is the oldest task of a key that needs room. A step of a {@code CompletableFuture} does not
+ * show that its future is cancelled, so it keeps its room until its turn.
  *
  * <p>A task may wait for the future of another that is still queued. After a few milliseconds, a new thread then runs that
- * one in the waiter's place, so that the executor does not fill up with waiters. It keeps to
- * {@link KeyedThreadPool.Options#workersPerKey(int)}.
+ * one in the waiter's place, so that the executor does not fill up with waiters. If the future is not from
+ * {@code submit}, the executor cannot see which task is meant. Then, once all its tasks wait for futures, one new thread runs
+ * the queued tasks that are older than a waiter, until that wait ends. Such threads keep to
+ * {@link KeyedThreadPool.Options#workersPerKey(int)}, but come on top of the executor's own limit, and their task runs to
+ * its end even if the wait ends first.
  */
 public interface KeyedExecutorService extends ExecutorService, KeyedObservable {
     /**

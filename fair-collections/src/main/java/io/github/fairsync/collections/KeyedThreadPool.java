@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * {@link ThreadPoolExecutor.DiscardOldestPolicy}, like any handler that polls the queue, drops that key's own oldest task.
  * Only if the key has none and the whole queue is full does it drop the next to start. The new task is then accepted
  * even if another submitter has taken that room, so the queue can hold one more for each handler that runs at once.
- * {@link ThreadPoolExecutor.CallerRunsPolicy} runs the task outside the key's share, order and limit.
+ * {@link ThreadPoolExecutor.CallerRunsPolicy} runs the task outside the key's share, order and limit. While the pool
+ * runs, a closed view rejects its tasks as if no such handler were set.
  *
  * <p>It differs from a plain {@code ThreadPoolExecutor} in these ways too:
  *
@@ -187,7 +188,8 @@ public final class KeyedThreadPool extends SubmissionPool implements KeyedExecut
 
         /**
          * Limits the queued tasks of all keys together. When there are so many, a key is still admitted up to its part: the
-         * capacity divided, by weight, among the keys that have tasks queued, and rounded down. No accepted task is dropped
+         * capacity divided, by weight, among the keys that have tasks queued, and rounded down. A key that has none
+         * queued gets one in while fewer keys than the capacity have any. No accepted task is dropped
          * for that, so the queue stays above its capacity until the longer lanes have drained. With <em>n</em> keys of equal
          * weight it holds at most 1 + 1/2 + ... + 1/<em>n</em> times the capacity.
          *
@@ -263,8 +265,8 @@ public final class KeyedThreadPool extends SubmissionPool implements KeyedExecut
          *       listeners hear of expiry too. If there is no handler or it throws, the exception goes to that thread's
          *       handler of uncaught exceptions, and a task that is a future is cancelled. {@code CallerRunsPolicy} and
          *       {@code DiscardOldestPolicy} count as no handler here, since they would run the task.
-         *   <li>A step of a {@code CompletableFuture}, such as {@code supplyAsync} submits, does not expire. Only running it
-         *       can complete its future.
+         *   <li>A step of a {@code CompletableFuture}, such as {@code supplyAsync} submits, does not expire, and nor does
+         *       a task of an {@code ExecutorCompletionService}. Only running it can complete its future.
          * </ul>
          *
          * @param maxQueueTime the limit, which includes any wait for room
@@ -282,7 +284,9 @@ public final class KeyedThreadPool extends SubmissionPool implements KeyedExecut
 
         /**
          * Makes submitters wait for room, as those of a {@linkplain FairExecutors#newBoundedThreadPool(int, int, Fairness,
-         * ThreadFactory) bounded pool} do. One whose own lane is full holds up no other key.
+         * ThreadFactory) bounded pool} do. One whose own lane is full holds up no other key, and room goes first to
+         * the key that has least for its weight. A task that submits waits only for a limited time, at first 100 ms, and then
+         * goes beyond the capacity, since the other workers may be waiting for it.
          *
          * @return these options
          */
@@ -316,7 +320,9 @@ public final class KeyedThreadPool extends SubmissionPool implements KeyedExecut
 
         /**
          * Wraps each task, so that context such as the logging context can follow it from its submitter. The queue, a
-         * rejection handler and {@code shutdownNow} still see the task as it was given.
+         * rejection handler and {@code shutdownNow} still see the task as it was given. If the wrapper throws before it runs
+         * the task, a future from {@code submit} fails, and one given to {@code execute} is cancelled. The future of a
+         * {@code CompletableFuture}'s step or of an {@code ExecutorCompletionService} is out of reach, and stays incomplete.
          *
          * @param decorator is called in the submitting thread, and returns what runs the task, in the thread that runs it
          * @return these options

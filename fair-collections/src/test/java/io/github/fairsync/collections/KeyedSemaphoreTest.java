@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import io.github.fairsync.collections.KeyedSemaphore.Permit;
 import io.github.fairsync.testing.Actor;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -113,7 +114,7 @@ class KeyedSemaphoreTest {
         assertThat(semaphore.stats().queued()).isEqualTo(2);
         stage.complete(1);
         assertThat(first.get() + last.get()).isEqualTo(3);
-        assertThat(throwing).isCompletedExceptionally();
+        assertThat(throwing).failsWithin(Duration.ofMinutes(1));
         assertThat(semaphore.availablePermits()).isOne();
     }
 

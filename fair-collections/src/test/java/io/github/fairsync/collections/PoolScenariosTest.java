@@ -12,6 +12,7 @@ import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -23,11 +24,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeoutException;
@@ -373,6 +376,143 @@ class PoolScenariosTest {
         }
         drain(executor);
         assertThat(ran).containsExactlyInAnyOrderElementsOf(upTo(7));
+    }
+
+    private KeyedThreadPool busyPool(KeyedThreadPool.Options options) {
+        KeyedThreadPool pool = kept(FairExecutors.newKeyedThreadPool(1, options.threadFactory(factory)));
+        pool.execute(stall::here);
+        stall.awaitReached();
+        return pool;
+    }
+
+    @Test
+    void aClosedViewRejectsWhateverTheHandlerAndDropsNothing() throws Exception {
+        KeyedThreadPool pool = busyPool(options());
+        pool.forKey("a").execute(() -> ran.add(0));
+        ExecutorService closed = pool.forKey("a");
+        closed.shutdown();
+        for (var handler :
+                List.of(new ThreadPoolExecutor.CallerRunsPolicy(), new ThreadPoolExecutor.DiscardOldestPolicy())) {
+            pool.setRejectedExecutionHandler(handler);
+            assertThatThrownBy(() -> closed.execute(() -> ran.add(-1))).isInstanceOf(KeyedRejectionException.class);
+        }
+        stall.resume();
+        drain(pool);
+        assertThat(ran).containsExactly(0);
+    }
+
+    @Test
+    void aTaskWaitsForRoomForItsOnlySubmissionToAnotherKey() throws Exception {
+        KeyedExecutorService pool = keyed(
+                Kind.KEYED, 4, options().capacityPerKey(1).workersPerKey(1).waitWhenFull());
+        ExecutorService slow = pool.forKey("slow");
+        slow.execute(stall::here);
+        stall.awaitReached();
+        slow.execute(() -> {});
+        Future<Long> waited = pool.forKey("fast").submit(() -> {
+            long start = System.nanoTime();
+            slow.execute(() -> {});
+            return System.nanoTime() - start;
+        });
+        assertThat(waited.get()).as("all its patience").isGreaterThanOrEqualTo(MILLISECONDS.toNanos(100));
+    }
+
+    @Test
+    void aWaitingKeyBelowItsPartGetsRoomBeforeAnOlderFlood() throws Exception {
+        KeyedThreadPool pool =
+                busyPool(options().capacity(2).waitWhenFull().priorities(key -> key.equals("quiet") ? 1 : 0));
+        Semaphore gate = new Semaphore(0);
+        Runnable held = gate::acquireUninterruptibly;
+        try {
+            List.of("flood", "flood", "quiet").forEach(key -> pool.forKey(key).execute(held));
+            Actor<Void> flood =
+                    Actor.run(() -> pool.forKey("flood").execute(held)).awaitParked();
+            Actor<Void> quiet =
+                    Actor.run(() -> pool.forKey("quiet").execute(held)).awaitParked();
+            stall.resume();
+            Actor.awaitTrue("the quiet key's first task runs", gate::hasQueuedThreads);
+            assertThat(pool.getQueue().size()).isEqualTo(3);
+            quiet.join();
+            gate.release(5);
+            flood.join();
+        } finally {
+            gate.release(5);
+        }
+    }
+
+    @Test
+    void aKeyWhosePartIsBelowOneTaskStillGetsOneIn() {
+        KeyedThreadPool pool = busyPool(options().capacity(2).weights(key -> key.equals("gold") ? 10 : 1));
+        List.of("gold", "gold", "light").forEach(key -> pool.forKey(key).execute(() -> {}));
+        for (String key : List.of("light", "third")) {
+            assertThatThrownBy(() -> pool.forKey(key).execute(() -> {})).isInstanceOf(KeyedRejectionException.class);
+        }
+    }
+
+    @Test
+    void aCompletionServiceGetsItsResultAfterTheLongestQueueTime() throws Exception {
+        KeyedThreadPool pool = busyPool(options().maxQueueTime(Duration.ofMillis(200)));
+        ExecutorCompletionService<Integer> service = new ExecutorCompletionService<>(pool.forKey("a"));
+        var unused = service.submit(() -> 1);
+        assertThatThrownBy(pool.submit(() -> 2)::get).hasCauseInstanceOf(KeyedRejectionException.class);
+        stall.resume();
+        assertThat(service.take()).isDone();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"KEYED", "THREAD_PER_TASK"})
+    void tasksThatAllJoinOlderQueuedStepsFinish(Kind kind) throws Exception {
+        KeyedExecutorService executor = keyed(kind, 1, options().priorities(key -> key.equals("waiters") ? 1 : 0));
+        executor.execute(stall::here);
+        stall.awaitReached();
+        List<CompletableFuture<Boolean>> backlog = IntStream.range(0, 20)
+                .mapToObj(task -> CompletableFuture.supplyAsync(() -> ran.add(task), executor.forKey(task % 3)))
+                .toList();
+        Future<Boolean> waiter =
+                executor.forKey("waiters").submit(() -> backlog.get(19).get());
+        stall.resume();
+        assertThat(waiter.get()).isTrue();
+        assertThat(ran).containsExactlyElementsOf(upTo(20));
+    }
+
+    @Test
+    void aDecoratorThatThrowsCancelsAFutureThatWasNotMadeHere() throws Exception {
+        ExecutorService pool = keyed(Kind.KEYED, 1, options().decorator(task -> () -> {
+            throw new ArithmeticException();
+        }));
+        FutureTask<Integer> future = new FutureTask<>(() -> 1);
+        pool.execute(future);
+        drain(pool);
+        assertThat(future).isCancelled();
+    }
+
+    @Test
+    void aWaiterGetsItsStandInAfterTheFactoryHasThrown() throws Exception {
+        AtomicInteger calls = new AtomicInteger();
+        ExecutorService pool =
+                kept(FairExecutors.newKeyedThreadPool(1, options().threadFactory(loop -> {
+                    if (calls.incrementAndGet() == 2) {
+                        throw new IllegalStateException();
+                    }
+                    return new Thread(loop);
+                })));
+        assertThat(pool.submit(() -> pool.submit(() -> 1).get()).get()).isOne();
+    }
+
+    @Test
+    void aTaskWhoseNewWorkerTookAnotherStaysInTheQueue() {
+        KeyedThreadPool pool = kept(FairExecutors.newKeyedThreadPool(1));
+        pool.setThreadFactory(loop -> new Thread(loop) {
+            @Override
+            public synchronized void start() {
+                super.start();
+                pool.execute(stall::here);
+                stall.awaitReached();
+            }
+        });
+        Runnable task = () -> {};
+        pool.execute(task);
+        assertThat(pool.remove(task)).isTrue();
     }
 
     @Test

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * section of this package. Its rule for who is next is that waiting nodes get the room that is free, and that an idle
  * consumer is called if there is something to take. Any thread may call the public methods.
  *
- * <p>Of the user's code, only a key's {@code equals} runs in the critical section.
+ * <p>Of the user's code, only a key's {@code equals} runs in the critical section, and the {@code interrupt} of a thread
+ * whose job is stopped.
  */
 public class Lanes extends Synchronizer {
     private static final AtomicLongFieldUpdater<Lanes> COUNTS =

@@ -7,20 +7,22 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A node that finds no room waits in its lane's line. Room goes to the oldest of the nodes whose own lane is not full,
  * so a full lane holds up no other key, and a lane's nodes keep their order. The waiting nodes are admitted before any
- * newcomer is looked at.
+ * newcomer is looked at. Where room is shared, it goes first to the lane that has least for its weight.
  *
  * <p>Where room is shared, a key's <em>part</em> is the capacity divided, by weight, among the keys that want room. A key
- * is admitted up to its part even when the whole is full. Nothing is evicted for that, so the whole can go over its capacity
+ * is admitted up to its part even when the whole is full, and with one node while fewer lanes than the capacity have any.
+ * Nothing is evicted for that, so the whole can go over its capacity
  * until the longer lanes have drained: with n keys of equal weight, to at most 1 + 1/2 + ... + 1/n times as much.
  */
 final class Room {
     private final boolean shared;
 
-    /** The lines whose lanes are not full, by the age of their first nodes. */
+    /** The lines whose lanes are not full, in the order in which they get room. */
     private final Heap<Line> lines = new Heap<>();
 
     private int capacity;
     private int occupied;
+    private int occupants;
     private long claims;
     private long tickets;
 
@@ -56,6 +58,7 @@ final class Room {
     private boolean wholeAdmits(Lane lane) {
         double weight = lane.key.weight();
         return occupied < capacity
+                || (shared && lane.occupied == 0 && occupants < capacity)
                 || (shared && (lane.occupied + 1) * (claims - lane.claim + weight) <= capacity * weight);
     }
 
@@ -68,6 +71,7 @@ final class Room {
 
     /** Takes room for a node, or frees it. */
     void occupy(Lane lane, int change) {
+        occupants += Integer.signum(lane.occupied + change) - Integer.signum(lane.occupied);
         lane.occupied += change;
         occupied += change;
         update(lane);
@@ -94,6 +98,7 @@ final class Room {
         if (line != null) {
             line.unlink();
             if (line.nodes.first != null && !isFull(lane)) {
+                line.rank = shared && lane.occupied > 0 ? ((lane.occupied + 1L) << 31) / lane.key.weight() : 0;
                 line.ticket = line.nodes.first.ticket;
                 lines.add(line);
             }

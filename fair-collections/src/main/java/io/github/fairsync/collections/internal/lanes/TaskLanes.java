@@ -8,9 +8,11 @@ import io.github.fairsync.core.internal.sync.RequestQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,7 +87,7 @@ public final class TaskLanes extends JobLanes {
             job.age = new Job.Age(job);
         }
         boolean handsAfterwards = false;
-        if (job.bringsWorker || (!pooled && scheduler.running() < threads)) {
+        if ((job.bringsWorker || !pooled) && scheduler.running() < threads) {
             tick();
             handsAfterwards = !handOne();
         }
@@ -263,6 +265,50 @@ public final class TaskLanes extends JobLanes {
         }
     }
 
+    /** Whether {@link #unstarted} is positive, as of every operation that has returned. */
+    public boolean hasUnstarted() {
+        lock();
+        boolean has = all.pending > taken;
+        exit();
+        return has;
+    }
+
+    /** If every thread runs a job that passes one of two tests, returns the youngest that passes the first. */
+    public @Nullable Job youngestIfAllWait(Predicate<Job> candidate, Predicate<Job> other) {
+        lock();
+        try {
+            Job youngest = null;
+            for (Job job = taken < threads ? null : (Job) running.first; job != null; job = (Job) job.next) {
+                if (candidate.test(job)) {
+                    youngest = youngest == null || job.queuedAt - youngest.queuedAt > 0 ? job : youngest;
+                } else if (!other.test(job)) {
+                    return null;
+                }
+            }
+            return youngest;
+        } finally {
+            exit();
+        }
+    }
+
+    /** Returns the queued jobs that were submitted before a job, oldest first. */
+    public List<Job> olderThan(Job younger) {
+        List<Job> older = new ArrayList<>();
+        lock();
+        try {
+            for (Lane lane : scheduler.lanes()) {
+                Job job = (Job) lane.nodes.first;
+                for (; job != null && job.queuedAt - younger.queuedAt <= 0; job = (Job) job.next) {
+                    older.add(job);
+                }
+            }
+        } finally {
+            exit();
+        }
+        older.sort(Comparator.comparingLong(job -> job.queuedAt - younger.queuedAt));
+        return older;
+    }
+
     /** Starts a job that {@link #findStartable} gave, beyond the number of threads, unless that is no longer right. */
     public boolean startOutOfTurn(Job job, Thread thread) {
         lock();
@@ -332,11 +378,7 @@ public final class TaskLanes extends JobLanes {
     public void close(Group group, @Nullable Key key) {
         lock();
         try {
-            List<Lane> lanes = new ArrayList<>(key == null ? scheduler.lanes() : List.of());
-            Lane own = key == null ? null : scheduler.find(key);
-            if (own != null) {
-                lanes.add(own);
-            }
+            List<Lane> lanes = lanesOf(key);
             group.closed = true;
             for (int i = 0; i < lanes.size(); i++) {
                 for (Node node = lanes.get(i).firstInLine(), next; node != null; node = next) {
@@ -351,18 +393,31 @@ public final class TaskLanes extends JobLanes {
         }
     }
 
+    private List<Lane> lanesOf(@Nullable Key key) {
+        if (key == null) {
+            return new ArrayList<>(scheduler.lanes());
+        }
+        Lane own = scheduler.find(key);
+        return own == null ? List.of() : List.of(own);
+    }
+
     /** Removes and returns the jobs of a closed group that no thread has taken, and interrupts those that run. */
-    public List<Job> stop(Group group) {
+    public List<Job> stop(Group group, @Nullable Key key) {
         List<Job> removed = new ArrayList<>();
         lock();
         try {
             for (Node node = handed.first; node != null; node = node.next) {
                 removed.add((Job) node);
             }
-            for (Node node : ServiceOrder.of(this, scheduler.size())) {
-                removed.add((Job) node);
+            if (key == null) {
+                for (Node node : ServiceOrder.of(this, scheduler.size())) {
+                    removed.add((Job) node);
+                }
             }
-            for (Lane lane : scheduler.lanes()) {
+            for (Lane lane : lanesOf(key)) {
+                for (Node node = key == null ? null : lane.nodes.first; node != null; node = node.next) {
+                    removed.add((Job) node);
+                }
                 for (Node node = lane.firstInLine(); node != null; node = node.next) {
                     removed.add((Job) node);
                 }

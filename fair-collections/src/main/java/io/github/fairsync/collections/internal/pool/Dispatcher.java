@@ -43,6 +43,7 @@ public abstract class Dispatcher {
     private final @Nullable UnaryOperator<Runnable> decorator;
     private final @Nullable BiConsumer<Runnable, KeyedRejectionException> onRejection;
     private final @Nullable Expiry expiry;
+    private final Standstill standstill = new Standstill(this);
 
     /** Whether a future has been submitted whose cancellation we would not hear of. A stale read only leaves it queued. */
     private boolean hasForeignFutures;
@@ -146,7 +147,7 @@ public abstract class Dispatcher {
 
     /** Puts a task in the lanes, and waits for room for at most {@code nanos}, or as its submitting task decides. */
     final Outcome insert(Task task, long nanos, @Nullable Task submitter) {
-        setAlarm();
+        setAlarms(task);
         if (hasForeignFutures && nanos > 0 && submitter == null) {
             Outcome outcome = insert(task, 0, null); // so that it does not wait behind a task that is cancelled
             if (outcome == Outcome.ADDED) {
@@ -164,11 +165,14 @@ public abstract class Dispatcher {
                 && dropCancelled(task.key)) {
             outcome = lanes.insert(task.key, task, 0);
         }
-        setAlarm();
+        setAlarms(task);
         return outcome;
     }
 
-    private void setAlarm() {
+    private void setAlarms(Task task) {
+        if (!firstInFirstOut && !(task.element instanceof TaskFuture) && task.element instanceof Future) {
+            standstill.watch();
+        }
         if (expiry != null) {
             expiry.set(lanes.rules.maxQueueTime);
         }
@@ -243,7 +247,7 @@ public abstract class Dispatcher {
     /** Refuses a group's new tasks, and returns those that it removes. */
     final List<Job> stop(Group group, @Nullable Object key) {
         close(group, key);
-        List<Job> removed = lanes.stop(group);
+        List<Job> removed = lanes.stop(group, key == null ? null : Key.of(key));
         afterRemoval();
         return removed;
     }

@@ -125,14 +125,19 @@ public final class PoolDispatcher extends Dispatcher {
         return pool.getThreadFactory().newThread(() -> runAlone(task));
     }
 
-    /** Two of the JDK's handlers would run a task that has expired, so they do not get one. */
+    /**
+     * Two of the JDK's handlers would run a task that has expired, so they do not get one. No handler gets the task of a
+     * closed view, since it would find the pool running, and so run the task or try again for ever.
+     */
     @Override
     void handle(Rejection rejection) {
         RejectedExecutionHandler handler = pool.getRejectedExecutionHandler();
         boolean wouldRunIt = handler instanceof ThreadPoolExecutor.CallerRunsPolicy
                 || handler instanceof ThreadPoolExecutor.DiscardOldestPolicy;
-        (wouldRunIt && rejection.reason == Reason.EXPIRED ? byDefault : handler)
-                .rejectedExecution(rejection.task.command(), pool);
+        boolean bypasses = rejection.reason == Reason.SHUT_DOWN
+                ? !pool.isShutdown()
+                : wouldRunIt && rejection.reason == Reason.EXPIRED;
+        (bypasses ? byDefault : handler).rejectedExecution(rejection.task.command(), pool);
     }
 
     /** Explains the rejection of a command that the current thread's handler has. */

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A wait for one of our futures says what it is for. A wait for any other future is seen only by the waiter's blocker,
  * and is then taken to be for the <em>steps</em>: the futures that the waiter submitted and that were deferred, and those
- * that they submit in turn. The JDK's timer looks for both, for as long as any of those tasks is queued.
+ * that they submit in turn, and those that a {@link Standstill} adds. The JDK's
+ * timer looks for both, for as long as any of those tasks is queued.
  */
 @SuppressWarnings("JdkObsolete") // tasks are removed from the middle
 final class StandIn {
     private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(2);
 
     private final Task waiter;
-    private final Thread thread = Thread.currentThread();
     private final Lock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
 
@@ -36,7 +36,7 @@ final class StandIn {
     private boolean watching;
     private boolean busy;
 
-    /** Makes the stand-in of the task that the current thread runs. */
+    /** Makes the stand-in of a task that has started. */
     StandIn(Task waiter) {
         this.waiter = waiter;
     }
@@ -66,15 +66,26 @@ final class StandIn {
         }
     }
 
-    void addStep(Task step) {
-        add(steps, List.of(step));
+    void addSteps(Collection<Task> tasks) {
+        add(steps, tasks);
+    }
+
+    boolean hasWork() {
+        lock.lock();
+        try {
+            return busy || !steps.isEmpty();
+        } finally {
+            lock.unlock();
+        }
     }
 
     private void add(Collection<Task> wanted, Collection<Task> tasks) {
         lock.lock();
         try {
-            wanted.addAll(tasks);
-            watch();
+            if (busy || !waiter.hasEnded) { // or else nobody would wait for the thread
+                wanted.addAll(tasks);
+                watch();
+            }
         } finally {
             lock.unlock();
         }
@@ -101,17 +112,26 @@ final class StandIn {
                 idle.signal();
                 Task task = (Task) waiter.dispatcher.lanes.findStartable(awaited);
                 Task step = (Task) waiter.dispatcher.lanes.findStartable(steps);
-                Task wanted = task == null && awaited.isEmpty() && waitsForFuture() ? step : task;
+                Task wanted = task == null && awaited.isEmpty() && waitsForForeignFuture(waiter) ? step : task;
                 busy = wanted != null && waiter.dispatcher.startOutOfTurn(wanted, this);
-                watch();
             }
         } finally {
-            lock.unlock();
+            try {
+                watch(); // even if the thread factory has thrown
+            } finally {
+                lock.unlock();
+            }
         }
     }
 
-    private boolean waitsForFuture() {
-        Object blocker = LockSupport.getBlocker(thread);
+    /** What a started task's thread is parked on, if anything. */
+    static @Nullable Object blockerOf(Task task) {
+        Thread thread = task.thread();
+        return thread == null || task.hasEnded ? null : LockSupport.getBlocker(thread);
+    }
+
+    static boolean waitsForForeignFuture(Task task) {
+        Object blocker = blockerOf(task);
         return blocker instanceof CompletableFuture.AsynchronousCompletionTask
                 || (blocker instanceof Future && !(blocker instanceof TaskFuture));
     }

@@ -4,15 +4,23 @@ import io.github.fairsync.collections.internal.lanes.Group;
 import io.github.fairsync.collections.internal.lanes.Job;
 import io.github.fairsync.collections.internal.lanes.Key;
 import io.github.fairsync.collections.internal.lanes.Outcome;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** One submission of a user's command, and what its thread needs while it runs. */
 final class Task extends Job implements Runnable {
     private static final long FIRST_PATIENCE = TimeUnit.MILLISECONDS.toNanos(100);
     private static final int BURST_GROWTH = 4;
+
+    @SuppressWarnings("NullAway") // a class literal cannot say that the field may be null
+    private static final AtomicReferenceFieldUpdater<Task, @Nullable StandIn> STAND_IN =
+            AtomicReferenceFieldUpdater.newUpdater(Task.class, StandIn.class, "standIn");
 
     final Dispatcher dispatcher;
 
@@ -23,9 +31,13 @@ final class Task extends Job implements Runnable {
     @Nullable
     StandIn standsInFor;
 
+    /** Whether it has run. This is set before the stand-in is read, so one that is made too late sees it. */
+    volatile boolean hasEnded;
+
+    private volatile @Nullable StandIn standIn;
+
     // The rest belongs to the thread that runs it.
-    private @Nullable StandIn standIn;
-    private boolean hasSubmitted;
+    private boolean hasSuccessor;
     private long patience = FIRST_PATIENCE;
     private long burst = 1;
     private long burstLeft;
@@ -34,8 +46,10 @@ final class Task extends Job implements Runnable {
         super(command, key, group);
         this.dispatcher = dispatcher;
         this.body = body;
-        // Nothing but running it can complete the future of a CompletableFuture's step.
-        mayExpire = dispatcher.expires() && !isStep();
+        // Nothing but running it can complete the future behind a step, or behind a completion service's wrapper.
+        mayExpire = dispatcher.expires()
+                && !isStep()
+                && command.getClass().getNestHost() != ExecutorCompletionService.class;
     }
 
     Runnable command() {
@@ -84,35 +98,39 @@ final class Task extends Job implements Runnable {
         } catch (Throwable e) {
             if (element instanceof TaskFuture<?> future) {
                 future.fail(e); // the decorator has thrown, perhaps before it ran the future
+            } else if (isForeignFuture()) {
+                ((Future<?>) element).cancel(false);
             }
             throw e;
         } finally {
             dispatcher.observers.ended(this);
+            hasEnded = true;
             if (standIn != null) {
-                standIn.finish();
+                standIn().finish();
             }
         }
     }
 
     StandIn standIn() {
         if (standIn == null) {
-            standIn = new StandIn(this);
+            STAND_IN.compareAndSet(this, null, new StandIn(this));
         }
-        return standIn;
+        return Objects.requireNonNull(standIn);
     }
 
     /**
      * Submits another task from inside this one, to an executor whose submitters wait. If this one does not wait for room,
      * or stops waiting, the other is <em>deferred</em>: it keeps its place in the line, and this one goes on.
      *
-     * <p>The first submission never waits, since it only takes the place of this task. The others do, but with a limit,
-     * because the workers that could make room may be waiting for this task in ways that nobody can see. Each wait that
+     * <p>The first submission to its own key never waits, since it only takes the place of this task. The others do, but
+     * with a limit, because the workers that could make room may be waiting for this task in ways that nobody can see. Each wait that
      * runs out doubles the next. If it saw no room made, a burst of submissions that grows faster then does not wait at all.
      * So a task whose lane is stuck gets on, and one whose lane is only slow soon waits long enough.
      */
     Outcome submit(Task other, long mostNanos) {
-        boolean waits = hasSubmitted && burstLeft == 0;
-        hasSubmitted = true;
+        boolean succeeds = !hasSuccessor && other.key.equals(key);
+        boolean waits = !succeeds && burstLeft == 0;
+        hasSuccessor |= succeeds;
         burstLeft = Math.max(0, burstLeft - 1);
         other.deferrable = true;
         other.submitter = this;
@@ -127,7 +145,7 @@ final class Task extends Job implements Runnable {
             }
         }
         if ((other.deferred || standsInFor != null) && (other.isStep() || other.isForeignFuture())) {
-            standIn().addStep(other);
+            standIn().addSteps(List.of(other));
         }
         return outcome;
     }
