@@ -146,7 +146,7 @@ public class FairLock implements Lock, Serializable {
 
     /**
      * Returns a condition that behaves as those of {@link ReentrantLock#newCondition()} do. Threads are signalled in
-     * the order they began to wait, and a signal puts a thread in line for the lock. A wait with no time limit lets a
+     * the order they began to wait, and a signal puts a thread in the queue for the lock. A wait with no time limit lets a
      * {@link java.util.concurrent.ForkJoinPool} add a thread in place of the waiting one.
      *
      * @return a new condition of this lock

@@ -93,7 +93,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--max-pause",
             paramLabel = "TIME",
             converter = FineDurationConverter.class,
-            description = "The limit on a pause for our classes, such as 2ms; with 0 no thread steps aside.")
+            description = "The limit on a pause for our classes, such as 2ms; with 0 no thread pauses.")
     Duration maxPause = Tuning.USUAL_MAX_PAUSE;
 
     @Option(names = "--one-core", description = "Confine each JVM to one core. Needs Linux's taskset.")

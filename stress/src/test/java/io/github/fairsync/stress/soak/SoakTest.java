@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -86,7 +87,7 @@ class SoakTest {
     @Test
     @SuppressWarnings("serial")
     void catchesAPoolThatRunsATaskTwice() {
-        Supplier<ThreadPoolExecutor> pools =
+        Supplier<ExecutorService> pools =
                 () -> new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
                     @Override
                     protected void afterExecute(Runnable task, Throwable failure) {

@@ -49,13 +49,14 @@ class LockWakeUpTest extends WakeUpSearch {
         return List.of(
                 arguments(withoutCall("WordRing", "step", "wake"), LockScenario.RING),
                 arguments(withoutCall("WordRing", "step", "wake"), LockScenario.RING_WHOSE_CLOSED_GROUP_GIVES_UP),
-                arguments(withoutCall("Line", "cancel", "wake"), LockScenario.LOCK_WITH_TIME_OUT),
-                arguments(withoutCall("Line", "cancel", "wake"), LockScenario.LOCK_WITH_INTERRUPT),
-                arguments(withoutCall("Line", "add", "wake"), LockScenario.CONDITION_BEHIND_A_TIME_OUT),
+                arguments(withoutCall("WaitQueue", "cancel", "wake"), LockScenario.LOCK_WITH_TIME_OUT),
+                arguments(withoutCall("WaitQueue", "cancel", "wake"), LockScenario.LOCK_WITH_INTERRUPT),
+                arguments(withoutCall("WaitQueue", "add", "wake"), LockScenario.CONDITION_BEHIND_A_TIME_OUT),
                 arguments(withoutCall("ReadSide", "dropHold", "wakeNextWriter"), LockScenario.READ_WRITE),
                 arguments(withoutCall("WriteSide", "leave", "wakeFirst"), LockScenario.READ_WRITE_BEHIND_A_TIME_OUT),
                 arguments(
-                        withoutCall("WriteSide", "queue", "wakeFirst"), LockScenario.READ_WRITE_WITH_A_WRITER_TIME_OUT),
+                        withoutCall("WriteSide", "enqueue", "wakeFirst"),
+                        LockScenario.READ_WRITE_WITH_A_WRITER_TIME_OUT),
                 arguments(
                         withoutCall("ReadSide", "awaitEntry", "isFirst"),
                         LockScenario.READ_WRITE_WITH_A_READER_TIME_OUT),

@@ -35,7 +35,7 @@ class PauseWakeUpTest extends WakeUpSearch {
     static List<Arguments> lostWakeUps() {
         return List.of(
                 arguments(withoutCall("Waiter", "pause", "gaveUp"), PauseScenario.LAST_SLEEPER_GIVES_UP),
-                arguments(withoutCall("FairCondition", "sleep", "stepAside"), PauseScenario.LAST_SLEEPER_AWAITS),
+                arguments(withoutCall("FairCondition", "sleep", "afterCall"), PauseScenario.LAST_SLEEPER_AWAITS),
                 arguments(withoutCall("Congestion", "afterCall", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "finishUnnoticed"), PauseScenario.LIMITS_HOLD));

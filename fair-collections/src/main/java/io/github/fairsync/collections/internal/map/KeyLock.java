@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A thread that finds it idle allocates nothing. The first to queue behind that thread makes a {@link Turn} on its
  * behalf, which the holder finds through the tail.
  *
- * <p>It does not use the {@code Line} of the other locks. A line costs more memory than the key's whole entry, and is
+ * <p>It does not use the {@code WaitQueue} of the other locks. A line costs more memory than the key's whole entry, and is
  * joined by a swap, which a closed lock could not refuse.
  */
 abstract class KeyLock implements NestedWait.Exclusive {

@@ -28,7 +28,7 @@ public abstract class Exclusion extends AbstractOwnableSynchronizer {
     public abstract void release();
 
     /** Ends a call, and may pause for at most {@code nanos}. The caller is not the owner. */
-    public abstract void stepAside(long nanos);
+    public abstract void afterCall(long nanos);
 
     /** Allocates all that the caller needs to {@link #redeem} later, so that it cannot fail then. */
     public abstract Waiter reserve();

@@ -1,7 +1,7 @@
 package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.WaitQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,7 +11,7 @@ import java.util.concurrent.locks.Condition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A condition of a {@link Reentrant}: a line that is joined and served under the lock. Every public method
+ * A condition of a {@link Reentrant}: a queue that is joined and served under the lock. Every public method
  * throws unless the caller holds that lock.
  *
  * <p>A signal races with a time-out or an interrupt for the waiter's status, and exactly one wins. A signal that loses
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class FairCondition implements Condition {
     /** Null until the first wait. Guarded by the lock. */
-    private @Nullable Line line;
+    private @Nullable WaitQueue queue;
 
     /** Makes a condition that nobody waits on. */
     protected FairCondition() {}
@@ -71,10 +71,10 @@ public abstract class FairCondition implements Condition {
         lock.checkOwner();
         Exclusion exclusion = lock.exclusion();
         Waiter reserved = exclusion.reserve();
-        if (line == null) {
-            line = new Line();
+        if (queue == null) {
+            queue = new WaitQueue();
         }
-        Line sleepers = line;
+        WaitQueue sleepers = queue;
         sleeper.reserved = reserved;
         sleeper.skipSpinning();
         sleeper.letPoolCompensate();
@@ -93,7 +93,7 @@ public abstract class FairCondition implements Condition {
             throw e;
         }
 
-        exclusion.stepAside(0); // a thread that pauses may be the one that would signal
+        exclusion.afterCall(0); // a thread that pauses may be the one that would signal
         boolean gaveUp = !sleepers.awaitService(sleeper, this, null) && sleepers.cancel(sleeper);
         boolean interrupted = gaveUp && Thread.currentThread().isInterrupted();
         sleeper.finish();
@@ -115,17 +115,17 @@ public abstract class FairCondition implements Condition {
         signal(true);
     }
 
-    @SuppressWarnings("NullAway") // a sleeper in the line has its reservation
+    @SuppressWarnings("NullAway") // a sleeper in the queue has its reservation
     private void signal(boolean all) {
         Headroom.requireToRelease();
         Reentrant lock = lock();
         lock.checkOwner();
-        if (line == null) {
+        if (queue == null) {
             return;
         }
-        for (Waiter first = line.first(); first != null; first = line.first()) {
+        for (Waiter first = queue.first(); first != null; first = queue.first()) {
             if (first.tryServe()) {
-                line.removeFirst(first);
+                queue.removeFirst(first);
                 lock.exclusion().enlist(((Sleeper) first).reserved);
                 if (!all) {
                     return;
@@ -137,13 +137,13 @@ public abstract class FairCondition implements Condition {
     /** Whether any thread waits for a signal. */
     public final boolean hasWaitingThreads() {
         lock().checkOwner();
-        return line != null && !line.isEmpty();
+        return queue != null && !queue.isEmpty();
     }
 
     /** The threads that wait for a signal, first to last. */
     public final Collection<Thread> waitingThreads() {
         lock().checkOwner();
-        return line == null ? new ArrayList<>() : line.threads();
+        return queue == null ? new ArrayList<>() : queue.threads();
     }
 
     private static final class Sleeper extends Waiter {

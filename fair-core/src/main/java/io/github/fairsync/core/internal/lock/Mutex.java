@@ -4,8 +4,8 @@ import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.OutOfLine;
-import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
+import io.github.fairsync.core.internal.waiting.WaitQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Mutual exclusion in turns. {@link Exclusion} says who may call what.
  *
- * <p>The doorway is one attempt at the lock, and failing that, joining the line. The attempt is allowed only if the
- * line is empty or the caller has the turn. Only the first in line tries for the lock, and getting it starts that
- * thread's turn: <em>k</em> acquisitions in all, cut short if the thread slows down and the next in line gets the
+ * <p>The doorway is one attempt at the lock, and failing that, joining the queue. The attempt is allowed only if the
+ * queue is empty or the caller has the turn. Only the first waiter tries for the lock, and getting it starts that
+ * thread's turn: <em>k</em> acquisitions in all, cut short if the thread slows down and the next waiter gets the
  * lock. A new turn means going to the back. So while one thread waits, a rival gets at most one turn.
  *
  * <p>The lock is freed, never handed over, so that a waiter can give up at any moment with nothing to hand back. A
- * release writes {@code locked} and then wakes the first in line; {@link Waiter} and {@link Line} say why that wake-up
- * cannot be lost. The line is made by the first thread to wait, before it looks at {@code locked} again, so a release
- * that finds no line has nobody to wake.
+ * release writes {@code locked} and then wakes the first waiter; {@link Waiter} and {@link WaitQueue} say why that wake-up
+ * cannot be lost. The queue is made by the first thread to wait, before it looks at {@code locked} again, so a release
+ * that finds no queue has nobody to wake.
  *
  * <p>A thread dump shows only the class of a blocker, so a user may make a subclass to name it.
  */
@@ -39,15 +39,15 @@ public class Mutex extends Exclusion {
 
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
-    private static final AtomicReferenceFieldUpdater<Mutex, Line> LINE =
-            AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Line.class, "line");
+    private static final AtomicReferenceFieldUpdater<Mutex, WaitQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(Mutex.class, WaitQueue.class, "queue");
     private static final AtomicReferenceFieldUpdater<Mutex, Congestion> CONGESTION =
             AtomicReferenceFieldUpdater.newUpdater(Mutex.class, Congestion.class, "congestion");
-    private static final OutOfLine.Path<Mutex, Boolean> QUEUE = Mutex::queue;
+    private static final OutOfLine.Path<Mutex, Boolean> ENQUEUE = Mutex::enqueue;
 
     static {
         // Initializing a class takes heap and stack, and a class that fails at it stays unusable. So do it now.
-        new Mutex(Fairness.strict()).line();
+        new Mutex(Fairness.strict()).queue();
         new WeakReference<>(Thread.currentThread()).clear();
     }
 
@@ -55,22 +55,22 @@ public class Mutex extends Exclusion {
     private volatile int locked;
 
     /** Null until a thread has had to wait, and then never changed. */
-    private volatile @Nullable Line line;
+    private volatile @Nullable WaitQueue queue;
 
-    /** Given to the constructor, or else made just before the line. */
+    /** Given to the constructor, or else made just before the queue. */
     private volatile @Nullable Congestion congestion;
 
     /**
-     * Who may overtake the line. Written under the lock and read without it. A thread clears this itself when its turn
+     * Who may overtake the queue. Written under the lock and read without it. A thread clears this itself when its turn
      * is spent, so a stale read can only let it use one more acquisition of a turn that was cut short. It is weak
      * because a thread may end in mid-turn.
      */
     private @Nullable WeakReference<Thread> turn;
 
-    /** Acquisitions left in the turn. Written under the lock; the first in line reads it as a hint. */
+    /** Acquisitions left in the turn. Written under the lock; the first waiter reads it as a hint. */
     private int turnLeft;
 
-    /** Whether a thread has awaited a condition. A signalled thread is in line with no carrier, and is no sleeper. */
+    /** Whether a thread has awaited a condition. A signalled thread is queued with no carrier, and is no sleeper. */
     private volatile boolean hasConditions;
 
     /** Makes a free lock. */
@@ -84,14 +84,14 @@ public class Mutex extends Exclusion {
         this.congestion = congestion;
     }
 
-    /** {@inheritDoc} On a full heap an interruptible call throws, and any other waits without a place in line. */
+    /** {@inheritDoc} On a full heap an interruptible call throws, and any other waits without a place in the queue. */
     @Override
     public final boolean acquire(boolean interruptible, long nanos) {
-        return attempt() || (nanos > 0 && OutOfLine.run(QUEUE, this, interruptible, nanos));
+        return attempt() || (nanos > 0 && OutOfLine.run(ENQUEUE, this, interruptible, nanos));
     }
 
     private boolean attempt() {
-        Line waiters = line;
+        WaitQueue waiters = queue;
         if (waiters == null || waiters.isEmpty()) {
             return take();
         }
@@ -113,11 +113,11 @@ public class Mutex extends Exclusion {
         return true;
     }
 
-    private boolean queue(boolean interruptible, long nanos) {
-        Line waiters;
+    private boolean enqueue(boolean interruptible, long nanos) {
+        WaitQueue waiters;
         Waiter waiter;
         try {
-            waiters = line();
+            waiters = queue();
             waiter = new Waiter(interruptible, nanos);
         } catch (OutOfMemoryError e) {
             if (interruptible) {
@@ -131,14 +131,14 @@ public class Mutex extends Exclusion {
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it
-    private Line line() {
-        if (line == null) {
+    private WaitQueue queue() {
+        if (queue == null) {
             if (congestion == null) {
                 CONGESTION.compareAndSet(this, null, new Congestion(fairness));
             }
-            LINE.compareAndSet(this, null, new Line());
+            QUEUE.compareAndSet(this, null, new WaitQueue());
         }
-        return line;
+        return queue;
     }
 
     /** Takes the lock with no waiter, and overtakes nobody. Callers that are giving something back must not fail. */
@@ -148,7 +148,7 @@ public class Mutex extends Exclusion {
         }
     }
 
-    private boolean await(Line waiters, Waiter waiter) {
+    private boolean await(WaitQueue waiters, Waiter waiter) {
         boolean acquired;
         int turnSeen = 0;
         do {
@@ -169,7 +169,7 @@ public class Mutex extends Exclusion {
     }
 
     /** A virtual thread that unmounts starts a convoy, so it first sees out a holder that has merely lost its core. */
-    @SuppressWarnings("NullAway") // where there is a line, there is a congestion
+    @SuppressWarnings("NullAway") // where there is a queue, there is a congestion
     private boolean keepsCarrier(Waiter waiter) {
         if (!Carriers.isVirtual() || hasConditions || congestion.hasSleepers() || waiter.naps() >= MOST_NAPS) {
             return false;
@@ -208,14 +208,14 @@ public class Mutex extends Exclusion {
     public final void release() {
         setExclusiveOwnerThread(null);
         locked = 0;
-        Line waiters = line;
+        WaitQueue waiters = queue;
         if (waiters != null) {
             waiters.wakeFirst();
         }
     }
 
     @Override
-    public final void stepAside(long nanos) {
+    public final void afterCall(long nanos) {
         Congestion known = congestion;
         if (known != null) {
             known.afterCall(nanos);
@@ -224,7 +224,7 @@ public class Mutex extends Exclusion {
 
     @Override
     public final Waiter reserve() {
-        line();
+        queue();
         hasConditions = true;
         return Waiter.asleep();
     }
@@ -232,12 +232,12 @@ public class Mutex extends Exclusion {
     /** {@inheritDoc} The caller is the owner or the waiter's own thread, so a release or a look at the lock follows. */
     @Override
     public final void enlist(Waiter reserved) {
-        line().add(reserved);
+        queue().add(reserved);
     }
 
     @Override
     public final void redeem(Waiter reserved) {
-        await(line(), reserved);
+        await(queue(), reserved);
     }
 
     @Override
@@ -247,13 +247,13 @@ public class Mutex extends Exclusion {
 
     @Override
     public boolean hasWaitingThreads() {
-        Line waiters = line;
+        WaitQueue waiters = queue;
         return waiters != null && !waiters.isEmpty();
     }
 
     @Override
     public Collection<Thread> waitingThreads() {
-        Line waiters = line;
+        WaitQueue waiters = queue;
         return waiters == null ? new ArrayList<>() : waiters.threads();
     }
 }

@@ -62,7 +62,7 @@ public final class Reentrant {
         }
         Exclusion owned = exclusion; // the release is a fence, after which the compiler would read the field again
         owned.release();
-        owned.stepAside(Waiter.FOREVER);
+        owned.afterCall(Waiter.FOREVER);
     }
 
     /** The holds of the current thread. */

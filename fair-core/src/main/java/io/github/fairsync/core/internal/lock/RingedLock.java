@@ -84,7 +84,7 @@ public final class RingedLock extends Exclusion {
 
     /**
      * The ring wakes a whole group, and in a convoy all of that goes to sleep again in the inner lock. Those waits count
-     * as sleeps, or the convoy would seem to be over and nobody would step aside for it.
+     * as sleeps, or the convoy would seem to be over and nobody would pause for it.
      */
     private boolean awaitInner(boolean interruptible, long nanos) {
         Congestion congestion = congestion();
@@ -154,8 +154,8 @@ public final class RingedLock extends Exclusion {
     }
 
     @Override
-    public void stepAside(long nanos) {
-        ring.stepAside(nanos);
+    public void afterCall(long nanos) {
+        ring.afterCall(nanos);
     }
 
     @Override

@@ -99,11 +99,7 @@ public final class Congestion extends PauseRules implements SleepListener {
 
     private void callBack() {
         for (Pause next = callNext(); next != null; next = callNext()) {
-            try {
-                next.wake();
-            } catch (VirtualMachineError e) {
-                // Waking a virtual thread takes heap. It comes back at its limit.
-            }
+            next.wake();
         }
     }
 }

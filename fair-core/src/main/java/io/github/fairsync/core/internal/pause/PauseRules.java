@@ -1,6 +1,6 @@
 package io.github.fairsync.core.internal.pause;
 
-import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.WaitQueue;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -53,8 +53,8 @@ public class PauseRules {
             AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "called");
     private static final AtomicIntegerFieldUpdater<PauseRules> CALLED_VIRTUAL =
             AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "calledVirtual");
-    private static final AtomicReferenceFieldUpdater<PauseRules, Line> QUEUE =
-            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, Line.class, "queue");
+    private static final AtomicReferenceFieldUpdater<PauseRules, WaitQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, WaitQueue.class, "queue");
 
     /** The limit on a pause. */
     final long limit;
@@ -75,7 +75,7 @@ public class PauseRules {
     private volatile boolean slow;
 
     /** Null until the first pause. */
-    private volatile @Nullable Line queue;
+    private volatile @Nullable WaitQueue queue;
 
     /** Makes the rules for a structure whose pauses last at most {@code limit} nanoseconds. */
     public PauseRules(long limit) {
@@ -128,7 +128,7 @@ public class PauseRules {
     @SuppressWarnings("NullAway") // this thread or another has made the queue
     public final void join(Pause pause) {
         if (queue == null) {
-            QUEUE.compareAndSet(this, null, new Line());
+            QUEUE.compareAndSet(this, null, new WaitQueue());
         }
         COUNTS.getAndAdd(this, PAUSER);
         queue.add(pause);
@@ -143,7 +143,7 @@ public class PauseRules {
 
     /** Applies rule 2, and returns a thread that the caller must wake. Repeat it until it returns null. */
     public final @Nullable Pause callNext() {
-        Line paused = queue;
+        WaitQueue paused = queue;
         while (paused != null && called < MOST_CALLED && !hasConvoy()) {
             Pause first = (Pause) paused.first();
             if (first == null || first.isServed()) {

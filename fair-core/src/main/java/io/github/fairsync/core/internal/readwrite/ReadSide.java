@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.readwrite;
 import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.waiting.Line;
+import io.github.fairsync.core.internal.waiting.WaitQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * waits for readers to leave parks on this object.
  */
 public final class ReadSide {
-    private static final AtomicReferenceFieldUpdater<ReadSide, Line> LINE =
-            AtomicReferenceFieldUpdater.newUpdater(ReadSide.class, Line.class, "line");
+    private static final AtomicReferenceFieldUpdater<ReadSide, WaitQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(ReadSide.class, WaitQueue.class, "queue");
 
     private final WriteSide writeSide;
     private final Mutex writers;
@@ -25,7 +25,7 @@ public final class ReadSide {
     private final ReadHolds holds = new ReadHolds();
 
     /** Where waiting readers sleep. Null until one has had to wait, and then never changed. */
-    private volatile @Nullable Line line;
+    private volatile @Nullable WaitQueue queue;
 
     ReadSide(WriteSide writeSide, Mutex writers, PhaseWord word, Congestion congestion) {
         this.writeSide = writeSide;
@@ -66,7 +66,7 @@ public final class ReadSide {
         return true;
     }
 
-    /** Whether a writer is past its doorway. One takes the mutex before it leaves the line, hence the order. */
+    /** Whether a writer is past its doorway. One takes the mutex before it leaves the queue, hence the order. */
     private boolean isWanted() {
         Mutex mutex = writers; // after a volatile read, the compiler would read the field again
         return mutex.hasWaitingThreads() || mutex.isLocked();
@@ -92,10 +92,10 @@ public final class ReadSide {
 
     private boolean awaitEntry(long arrival, boolean interruptible, long nanos) {
         int withdrawals = writeSide.withdrawals();
-        Line readers;
+        WaitQueue readers;
         Waiter waiter;
         try {
-            readers = line();
+            readers = queue();
             waiter = new Waiter(interruptible, nanos);
         } catch (OutOfMemoryError e) {
             if (!word.dropWaiter(arrival)) {
@@ -122,11 +122,11 @@ public final class ReadSide {
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it
-    private Line line() {
-        if (line == null) {
-            LINE.compareAndSet(this, null, new Line());
+    private WaitQueue queue() {
+        if (queue == null) {
+            QUEUE.compareAndSet(this, null, new WaitQueue());
         }
-        return line;
+        return queue;
     }
 
     /** Gives up one hold. */
@@ -149,7 +149,7 @@ public final class ReadSide {
     }
 
     void wakeFirst() {
-        Line readers = line;
+        WaitQueue readers = queue;
         if (readers != null) {
             readers.wakeFirst();
         }
@@ -172,13 +172,13 @@ public final class ReadSide {
 
     /** Whether any thread waits to read. */
     public boolean hasWaitingThreads() {
-        Line readers = line;
+        WaitQueue readers = queue;
         return readers != null && !readers.isEmpty();
     }
 
     /** An estimate of the threads that wait to read, in a new collection. */
     public Collection<Thread> waitingThreads() {
-        Line readers = line;
+        WaitQueue readers = queue;
         return readers == null ? new ArrayList<>() : readers.threads();
     }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Writers take turns at a {@link Mutex}, whose doorway is theirs. Its owner, the <em>next writer</em>, waits for the
  * read holds to go, and then begins a write in the {@link PhaseWord}. The lock is <em>wanted</em> while the mutex has
- * an owner or a line. A reader looks whether it is, and then makes one addition to the word, which ends its doorway: a
+ * an owner or a queue. A reader looks whether it is, and then makes one addition to the word, which ends its doorway: a
  * hold if the lock is not wanted or the thread has a hold already, and otherwise a waiting reader. Every acquisition
  * and release takes effect at a change of the word.
  *
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The next writer publishes its waiter and then looks at the holds. Whoever drops the last hold then looks for that
  * waiter. A writer that leaves, in whatever way, does so before it wakes the first reader, and each reader that leaves
- * the line wakes the one behind. That chain reaches every sleeper that a write or a withdrawal lets in, since all those
+ * the queue wakes the one behind. That chain reaches every sleeper that a write or a withdrawal lets in, since all those
  * ahead of it had arrived before it went to sleep, and are let in too. A reader that woke because the lock was not wanted
  * may find it wanted again and end the chain; the new writer starts another.
  */
@@ -70,10 +70,10 @@ public final class WriteSide extends Exclusion {
         if (writers.acquire(false, 0)) {
             return begin(0, interruptible, nanos);
         }
-        return nanos > 0 && queue(interruptible, nanos);
+        return nanos > 0 && enqueue(interruptible, nanos);
     }
 
-    private boolean queue(boolean interruptible, long nanos) {
+    private boolean enqueue(boolean interruptible, long nanos) {
         boolean timed = nanos != Waiter.FOREVER;
         long start = timed ? System.nanoTime() : 0;
         if (!writers.acquire(interruptible, nanos)) {
@@ -152,7 +152,7 @@ public final class WriteSide extends Exclusion {
 
     /** {@inheritDoc} A caller that has downgraded pauses when it stops reading, and not here. */
     @Override
-    public void stepAside(long nanos) {
+    public void afterCall(long nanos) {
         if (congestion.isCongested()) {
             congestion.afterCall(readSide.holdCount() == 0 ? nanos : 0);
         }

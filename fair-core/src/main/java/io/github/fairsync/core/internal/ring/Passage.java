@@ -107,7 +107,7 @@ public final class Passage {
         WordRing ours = wordRing;
         if (ours != null) {
             ours.leave(); // enter has seen to the headroom
-            ours.stepAside(Waiter.FOREVER);
+            ours.afterCall(Waiter.FOREVER);
         } else {
             ring.exit();
         }
@@ -142,7 +142,7 @@ public final class Passage {
 
     /** Ends a call that may have competed, outside the ring. It may pause, unless it is part of another update. */
     public void endCall() {
-        stepAside(Waiter.FOREVER);
+        afterCall(Waiter.FOREVER);
     }
 
     /**
@@ -173,7 +173,7 @@ public final class Passage {
                 leave();
             }
             if (endsCall) {
-                stepAside(call.isOutermost() ? Waiter.FOREVER : 0);
+                afterCall(call.isOutermost() ? Waiter.FOREVER : 0);
             }
         }
     }
@@ -205,9 +205,9 @@ public final class Passage {
         }
     }
 
-    private void stepAside(long nanos) {
+    private void afterCall(long nanos) {
         if (wordRing != null) {
-            wordRing.stepAside(nanos);
+            wordRing.afterCall(nanos);
         }
     }
 }

@@ -9,8 +9,8 @@ import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.Cell;
 import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.waiting.Line;
 import io.github.fairsync.core.internal.waiting.Policies;
+import io.github.fairsync.core.internal.waiting.WaitQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The default ring: the transitions of {@link RingWord} applied atomically, and the waiting between them.
  *
- * <p>A member that is not enabled joins a {@link Line}, and then reads the word again. The step that empties the closed
- * group writes the word, and then wakes the line. So either the member sees that it is enabled, or the waker sees the
- * line. The waker's walk may end early at a waiter that is just leaving, but each waiter that leaves wakes the one behind.
+ * <p>A member that is not enabled joins a {@link WaitQueue}, and then reads the word again. The step that empties the closed
+ * group writes the word, and then wakes the queue. So either the member sees that it is enabled, or the waker sees the
+ * queue. The waker's walk may end early at a waiter that is just leaving, but each waiter that leaves wakes the one behind.
  * That chain reaches the whole group: a member of the next group arrives only once this one is enabled, so none of this
  * group sleeps behind it.
  *
@@ -48,15 +48,15 @@ public class WordRing implements Ring {
             AtomicLongFieldUpdater.newUpdater(WordRing.class, "word");
     private static final AtomicReferenceFieldUpdater<WordRing, Cell> CELL =
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Cell.class, "cell");
-    private static final AtomicReferenceFieldUpdater<WordRing, Line> LINE =
-            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Line.class, "line");
+    private static final AtomicReferenceFieldUpdater<WordRing, WaitQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(WordRing.class, WaitQueue.class, "queue");
     private static final AtomicIntegerFieldUpdater<WordRing> UNMOUNTED =
             AtomicIntegerFieldUpdater.newUpdater(WordRing.class, "unmounted");
 
     static {
         // Loading a class takes heap and stack, so load now what a member needs.
         Cell.create();
-        new Line().wake(RingWord.members(0));
+        new WaitQueue().wake(RingWord.members(0));
     }
 
     private final int bound;
@@ -66,7 +66,7 @@ public class WordRing implements Ring {
     private volatile @Nullable Cell cell;
 
     /** Null until a member has had to sleep, and then never changed. */
-    private volatile @Nullable Line line;
+    private volatile @Nullable WaitQueue queue;
 
     /** The virtual threads that wait without their carriers. */
     private volatile int unmounted;
@@ -158,10 +158,10 @@ public class WordRing implements Ring {
     public final void exit() {
         Headroom.requireToRelease();
         leave();
-        stepAside(Waiter.FOREVER);
+        afterCall(Waiter.FOREVER);
     }
 
-    /** Exits without stepping aside, for a caller that others may still be waiting on. */
+    /** Exits without a pause, for a caller that others may still be waiting on. */
     public final void leave() {
         // Guessing the word saves a read, and where a rival has its cache line, fetches that once and not twice.
         if (!compareAndSetState(RingWord.ARRIVAL, RingWord.IDLE)) {
@@ -180,10 +180,10 @@ public class WordRing implements Ring {
     }
 
     /**
-     * Ends a call, and steps aside for at most {@code nanos} if there is a convoy. The caller is outside the ring. An
+     * Ends a call, and may pause for at most {@code nanos}. The caller is outside the ring. An
      * operation that needed no ring calls this too, or those that did would pay for all.
      */
-    public final void stepAside(long nanos) {
+    public final void afterCall(long nanos) {
         congestion.afterCall(nanos);
     }
 
@@ -310,7 +310,7 @@ public class WordRing implements Ring {
     }
 
     private boolean sleep(long seen, Waiter waiter, @Nullable NestedWait wait) {
-        Line waiters = line();
+        WaitQueue waiters = queue();
         boolean virtual = Carriers.isVirtual();
         boolean onCarrier = virtual;
         if (!virtual) {
@@ -350,11 +350,11 @@ public class WordRing implements Ring {
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it
-    private Line line() {
-        if (line == null) {
-            LINE.compareAndSet(this, null, new Line());
+    private WaitQueue queue() {
+        if (queue == null) {
+            QUEUE.compareAndSet(this, null, new WaitQueue());
         }
-        return line;
+        return queue;
     }
 
     private boolean step(long before, long after) {
@@ -362,7 +362,7 @@ public class WordRing implements Ring {
             return false;
         }
         if (RingWord.enablesWaiters(before, after)) {
-            Line waiters = line;
+            WaitQueue waiters = queue;
             if (waiters != null) {
                 waiters.wake(RingWord.open(after));
             }

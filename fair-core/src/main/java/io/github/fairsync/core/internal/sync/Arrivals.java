@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The requests that a server has yet to see, in order. Any thread may add one or look, and only the server removes.
  *
- * <p>It is not a {@code Line}, because nobody leaves it early, and because it must keep nothing that has left: a request
+ * <p>It is not a {@code WaitQueue}, because nobody leaves it early, and because it must keep nothing that has left: a request
  * holds its caller's element or key.
  *
  * <p>A request swaps itself into {@code last}, and then links itself to its predecessor. Until it has, the list is cut

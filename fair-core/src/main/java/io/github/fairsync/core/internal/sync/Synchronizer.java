@@ -438,7 +438,7 @@ public abstract class Synchronizer extends Padding {
     private boolean needsAnotherPass(int passes) {
         Request first = arrivals.first();
         if (first instanceof Arrival && passes >= MOST_PASSES && first.thread() != null) {
-            return !tryWake(first);
+            return !first.wake();
         }
         return first != null || wanted;
     }
@@ -449,19 +449,9 @@ public abstract class Synchronizer extends Padding {
             Request following = request.following;
             request.following = null;
             if (request.thread() != Thread.currentThread()) {
-                tryWake(request);
+                request.wake();
             }
             request = following;
-        }
-    }
-
-    /** Waking a virtual thread takes heap. If that fails, the server still owes the other requests their results. */
-    private static boolean tryWake(Request request) {
-        try {
-            request.wake();
-            return true;
-        } catch (VirtualMachineError e) {
-            return false;
         }
     }
 

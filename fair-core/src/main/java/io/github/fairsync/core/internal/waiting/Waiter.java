@@ -52,7 +52,7 @@ public class Waiter {
 
     static {
         // The first mention of a class asks our class loader for it, which takes heap and stack. So mention now every
-        // class that is used between joining a line and leaving it.
+        // class that is used between joining a queue and leaving it.
         WaitRecorder.end(null, new Class<?>[] {
             ForkJoinWorkerThread.class,
             Math.class,
@@ -66,7 +66,7 @@ public class Waiter {
         LockSupport.getBlocker(Thread.currentThread()); // a mention would not run its initializer, which takes heap too
     }
 
-    /** The links of the {@link Line} or stack that holds this waiter. */
+    /** The links of the {@link WaitQueue} that holds this waiter. */
     volatile @Nullable Waiter previous;
 
     volatile @Nullable Waiter next;
@@ -79,9 +79,6 @@ public class Waiter {
 
     /** Published by the write that links this waiter. A stale read costs only a needless unpark. */
     private @Nullable Thread thread;
-
-    /** Whether no thread ever waits with this waiter, so that it cannot look after its own links. */
-    final boolean threadless;
 
     // The rest belongs to the waiting thread.
     private final boolean interruptible;
@@ -99,7 +96,7 @@ public class Waiter {
     private @Nullable Object recording;
     private @Nullable Object parkedOn;
 
-    /** A waiter that belongs to no thread, such as stands at the head of an empty line. */
+    /** A waiter that belongs to no thread, such as stands at the head of an empty queue. */
     public Waiter() {
         this(null, false, false, false, 0);
     }
@@ -122,7 +119,6 @@ public class Waiter {
 
     private Waiter(@Nullable Thread thread, boolean interruptible, boolean timed, boolean byWallClock, long deadline) {
         this.thread = thread;
-        this.threadless = thread == null;
         this.interruptible = interruptible;
         this.timed = timed;
         this.byWallClock = byWallClock;
@@ -298,11 +294,21 @@ public class Waiter {
         }
     }
 
-    /** Makes the thread test its condition again. Call it after the write that made the condition true. */
-    public final void wake() {
-        if (asleep) {
-            asleep = false;
-            LockSupport.unpark(thread);
+    /**
+     * Makes the thread test its condition again. Call it after the write that made the condition true. It never throws,
+     * since the caller's operation has taken effect.
+     *
+     * @return false if the thread is a virtual one, and the JDK had no heap with which to schedule it
+     */
+    public final boolean wake() {
+        try {
+            if (asleep) {
+                asleep = false;
+                LockSupport.unpark(thread);
+            }
+            return true;
+        } catch (OutOfMemoryError e) {
+            return false;
         }
     }
 

@@ -1,4 +1,4 @@
-/** How a thread waits, and the line that it waits in. It knows nothing of what is waited for. */
+/** How a thread waits, and the queue that it waits in. It knows nothing of what is waited for. */
 @NullMarked
 package io.github.fairsync.core.internal.waiting;
 

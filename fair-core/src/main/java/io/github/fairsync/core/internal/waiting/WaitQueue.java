@@ -14,35 +14,33 @@ import org.jspecify.annotations.Nullable;
  * <ul>
  *   <li>Any thread may add a waiter, wake those at the front, or ask who waits.
  *   <li>Only a waiter's own thread may ask whether it is first, await its service, or cancel it.
- *   <li>One thread at a time may remove the first waiter, and only one that cannot be cancelled any more: its own, one
- *       that it has marked served, or any if every cancellation holds the same lock. Several threads may race to serve
+ *   <li>One thread at a time may remove the first waiter, and only one that cannot be cancelled any more: its own, or
+ *       one that it has marked served. Several threads may race to serve
  *       the first, if each stops at one that is served already.
  * </ul>
- *
- * <p>A waiter that has no thread may be in a line whose every addition, cancellation and removal holds one lock.
  *
  * <h2>How it works</h2>
  *
  * <p>{@code head} is the waiter that left the front last. Each waiter swaps itself into {@code tail}, and then links to
- * its predecessor in both directions. Until it has, the line is cut at that point; no wake-up is lost by that, because
+ * its predecessor in both directions. Until it has, the queue is cut at that point; no wake-up is lost by that, because
  * the newcomer looks at its own place after linking.
  *
  * <p>A waiter that gives up marks itself cancelled, and its backward link never changes again. If it has a successor,
- * it wakes it. The successor steps over it in {@link #isFirst}, which drops it from the line and also takes over any
+ * it wakes it. The successor steps over it in {@link #isFirst}, which drops it from the queue and also takes over any
  * wake-up that it had been sent. If it has none, it moves the tail back to the nearest waiter that has not given up, and
- * cuts off what hung behind that one. So in whatever order waiters give up, the line keeps none of them.
+ * cuts off what hung behind that one. So in whatever order waiters give up, the queue keeps none of them.
  */
-public class Line {
-    private static final AtomicReferenceFieldUpdater<Line, Waiter> TAIL =
-            AtomicReferenceFieldUpdater.newUpdater(Line.class, Waiter.class, "tail");
+public class WaitQueue {
+    private static final AtomicReferenceFieldUpdater<WaitQueue, Waiter> TAIL =
+            AtomicReferenceFieldUpdater.newUpdater(WaitQueue.class, Waiter.class, "tail");
     private static final AtomicReferenceFieldUpdater<Waiter, Waiter> NEXT =
             AtomicReferenceFieldUpdater.newUpdater(Waiter.class, Waiter.class, "next");
 
     private volatile Waiter head;
     private volatile Waiter tail;
 
-    /** Makes an empty line. */
-    public Line() {
+    /** Makes an empty queue. */
+    public WaitQueue() {
         Waiter nobody = new Waiter();
         head = nobody;
         tail = nobody;
@@ -133,9 +131,7 @@ public class Line {
             return false;
         }
         Waiter behind = waiter.next;
-        if (behind != null && behind.threadless) {
-            closeUp(behind);
-        } else if (behind != null) {
+        if (behind != null) {
             behind.wake();
         }
         trim();
@@ -159,7 +155,7 @@ public class Line {
         return last == head || skipCancelled(last) == head;
     }
 
-    /** The waiting threads, first to last. An estimate while the line changes. */
+    /** The waiting threads, first to last. An estimate while the queue changes. */
     public List<Thread> threads() {
         List<Thread> threads = new ArrayList<>();
         for (Waiter waiter = tail; waiter != null && waiter != head; waiter = waiter.previous) {

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** One thread plays all the waiters. The links that remain are the steps that any later call can cost. */
-class LineTest {
-    private final Line line = new Line();
+class WaitQueueTest {
+    private final WaitQueue line = new WaitQueue();
 
     enum Order {
         OLDEST_FIRST,
@@ -21,14 +21,10 @@ class LineTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "OLDEST_FIRST, true", "NEWEST_FIRST, true", "SHUFFLED, true",
-        "OLDEST_FIRST, false", "NEWEST_FIRST, false", "SHUFFLED, false"
-    })
-    void eachWaiterThatGivesUpIsUnlinked(Order order, boolean threads) {
-        List<Waiter> waiting = new ArrayList<>(Stream.generate(() -> threads ? Waiter.asleep() : new Waiter())
-                .limit(100)
-                .toList());
+    @EnumSource
+    void eachWaiterThatGivesUpIsUnlinked(Order order) {
+        List<Waiter> waiting =
+                new ArrayList<>(Stream.generate(Waiter::asleep).limit(100).toList());
         waiting.forEach(line::add);
         Waiter front = waiting.get(0);
         List<Waiter> quitters = new ArrayList<>(waiting.subList(1, waiting.size()));
@@ -42,7 +38,7 @@ class LineTest {
             int place = waiting.indexOf(quitter);
             assertThat(line.cancel(quitter)).isTrue();
             waiting.remove(place);
-            if (threads && place < waiting.size()) {
+            if (place < waiting.size()) {
                 line.isFirst(waiting.get(place)); // as its thread does when it is woken
             }
             assertThat(Stream.iterate(front, waiter -> waiter != null, waiter -> waiter.next))
