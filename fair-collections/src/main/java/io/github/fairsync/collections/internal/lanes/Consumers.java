@@ -21,15 +21,12 @@ abstract class Consumers {
     private static final int FIRST_BACK_OFF = 32;
 
     private final Lanes lanes;
-    private final boolean backsOff;
 
     // These are guarded by the critical section.
     private final RequestQueue<Look> idle = new RequestQueue<>();
     private boolean called;
 
-    /** Backing off pays where the critical section is short. A pool's reads the clock, and its workers gain nothing. */
-    Consumers(Lanes lanes, boolean backsOff) {
-        this.backsOff = backsOff;
+    Consumers(Lanes lanes) {
         this.lanes = lanes;
     }
 
@@ -87,7 +84,7 @@ abstract class Consumers {
     /** Attempts are spaced out, because each takes the cache line from the server. They end long before a park would. */
     private boolean tryEnter() {
         for (int spins = FIRST_BACK_OFF; !lanes.tryEnter(); spins *= 2) {
-            if (!backsOff || spins > Waiter.SPINS) {
+            if (spins > Waiter.SPINS) {
                 return false;
             }
             for (int i = 0; i < spins; i++) {

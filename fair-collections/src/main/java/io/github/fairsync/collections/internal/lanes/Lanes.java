@@ -278,7 +278,7 @@ public class Lanes extends Synchronizer {
     /** The consumers that take a node for good, and need no slot for it. */
     private final class Takers extends Consumers {
         Takers() {
-            super(Lanes.this, true);
+            super(Lanes.this);
         }
 
         @Override

@@ -504,7 +504,7 @@ public final class TaskLanes extends JobLanes {
     /** The consumers that start a job, and come back when it has ended. */
     private final class Workers extends Consumers {
         Workers() {
-            super(TaskLanes.this, false);
+            super(TaskLanes.this);
         }
 
         @Override
