@@ -98,6 +98,11 @@ public enum PauseScenario implements Scenario {
             assertThat(sleepsOnce(byPolicy, Waiter.FOREVER)).isBetween(BRIEF / 2, BRIEF + STEPS);
             assertThat(sleepsOnce(byCall, BRIEF)).isBetween(BRIEF, BRIEF + STEPS);
             assertThat(sleepsOnce(byCall, 0)).isLessThan(STEPS);
+            long start = System.nanoTime();
+            byCall.afterCall(BRIEF);
+            assertThat(System.nanoTime() - start)
+                    .as("an outer call's pause for that sleep")
+                    .isGreaterThanOrEqualTo(BRIEF);
 
             LockSupport.unpark(Thread.currentThread());
             assertThat(sleepsOnce(byCall, BRIEF)).isBetween(BRIEF, BRIEF + STEPS);

@@ -50,12 +50,14 @@ public final class Congestion extends PauseRules implements SleepListener {
     /**
      * Ends a call that has taken effect, and may pause. The caller must be holding up nobody here.
      *
-     * @param nanos what is left of the call's own time limit, or {@link Waiter#FOREVER}
+     * @param nanos what is left of the call's own time limit, or {@link Waiter#FOREVER}. With 0 it only calls back,
+     *     and leaves the thread's sleep for an outer call to act on
      */
     public void afterCall(long nanos) {
         if (isCongested()) {
             Activity activity = Activity.current();
-            if (!mustPause(activity, Carriers.isVirtual(), System.nanoTime())
+            if (nanos <= 0
+                    || !mustPause(activity, Carriers.isVirtual(), System.nanoTime())
                     || !OutOfLine.run(PAUSE, this, activity, Math.min(nanos, limit))) {
                 callBack();
             }
