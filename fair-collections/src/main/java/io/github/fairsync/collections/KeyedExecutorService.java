@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Keys that keep tasks queued get running time in proportion to their weights.</b> Each key has a first-in-first-out
  * <em>lane</em>, and is charged the time of its tasks as they run, divided by its weight. The next task to start is that
  * of the key that has been charged least. A key saves up no credit while it is idle, and keeps its debt until the others
- * have caught up. No task is stopped, so a new key still waits for a running task to end.
+ * have caught up, or very many keys are in debt. No task is stopped, so a new key still waits for a running task to end.
  *
  * <p>A task given to the executor itself takes its key from {@link KeyedThreadPool.Options#keyFrom}. Those that have none
  * share one lane, of weight 1 and priority 0.

@@ -50,7 +50,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Under heavy contention {@link #release()} may pause after it has returned the permits.
  * </ul>
  *
- * <p>Under {@link Fairness#helping()} nothing pauses, and {@link #acquireAsync()}, {@link #tryAcquire()}, {@link
+ * <p>{@link #acquireAsync()} never parks. Under {@link Fairness#helping()} nothing pauses, and {@link #tryAcquire()}, {@link
  * #release()} and {@link #drainPermits()} never park. A {@code tryAcquire()} then fails while any request is queued, or is
  * handing back permits that ran out as it took them. Behind a descheduled thread, other requests can still wait, or time
  * out, beside free permits.

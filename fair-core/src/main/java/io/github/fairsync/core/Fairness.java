@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>When busy threads outnumber cores, the bound alone would cost a context switch for every operation. So they take time
  * slices, and a call may <em>pause</em> after it has taken effect, for at most {@link #maxPause()}. A thread that calls
- * only now and then does not pause.
+ * only now and then does not pause, unless it has just waited for longer than it had worked.
  *
  * <p>The table gives the bound that each policy sets in each class. A refusal is an {@link IllegalArgumentException} from
  * the constructor or the factory method. <i>In order</i> means that no call which starts later overtakes one that waits.
