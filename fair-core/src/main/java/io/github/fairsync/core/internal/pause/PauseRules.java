@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Four things can keep {@link #callNext} from calling: a convoy, enough called threads, an empty queue, and a rival that
  * is taking the first out of it. All four are volatile, and a thread that ends one of them calls it as it ends its call or
  * its pause, gives up, or awaits a condition. So the last such thread finds the way clear, and no call back is lost. If that
- * thread is slow, the pause ends at its limit.
+ * thread is slow, or sleeps for something that only a pausing thread can supply, the pause ends at its limit.
  *
  * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
  * thread may call any method.
