@@ -39,6 +39,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -500,6 +502,7 @@ class PoolScenariosTest {
     }
 
     @Test
+    @EnabledForJreRange(max = JRE.JAVA_18, disabledReason = "a later pool does not call an overridden start")
     void aTaskWhoseNewWorkerTookAnotherStaysInTheQueue() {
         KeyedThreadPool pool = kept(FairExecutors.newKeyedThreadPool(1));
         pool.setThreadFactory(loop -> new Thread(loop) {
