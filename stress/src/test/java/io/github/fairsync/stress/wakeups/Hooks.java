@@ -58,10 +58,6 @@ public final class Hooks {
         return local.get();
     }
 
-    public static void fail() {
-        throw new AssertionError("a method that was made to fail has been called");
-    }
-
     public static void park(Object blocker) {
         parkNanos(blocker, Long.MAX_VALUE);
     }

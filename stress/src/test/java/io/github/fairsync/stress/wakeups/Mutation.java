@@ -69,14 +69,6 @@ record Mutation(String type, String method, String description, Predicate<InsnLi
         });
     }
 
-    /** Makes a method throw as it begins, to show that it is reached. */
-    static Mutation failing(String type, String method) {
-        return new Mutation(type, method, "failing", code -> {
-            code.insert(new MethodInsnNode(Opcodes.INVOKESTATIC, Type.getInternalName(Hooks.class), "fail", "()V"));
-            return true;
-        });
-    }
-
     private static InsnList standInFor(MethodInsnNode call, boolean result) {
         InsnList code = new InsnList();
         for (Type argument : Type.getArgumentTypes(call.desc)) {
