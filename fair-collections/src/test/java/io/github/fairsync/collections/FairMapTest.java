@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.nesting.Nesting;
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.ring.WordRing;
 import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Stall;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -148,14 +150,21 @@ class FairMapTest {
     }
 
     @Test
-    void aSleeperBehindASlowFunctionStopsCountingAsAConvoy() {
-        WordRing ring = new WordRing(Fairness.strict());
+    void aSleeperBehindASlowFunctionKeepsNobodyPausing() {
+        WordRing ring = new WordRing(Fairness.strict().withMaxPause(Duration.ofDays(1)));
+        Congestion congestion = ring.congestion();
         FairMap<String, Integer> map = FairMap.wrap(new ConcurrentHashMap<>(), ring);
         Stall stall = holdKey(map, "slow");
         Actor<Integer> sleeper = Actor.call(() -> map.put("slow", 1)).awaitParked();
 
-        Actor.awaitTrue("it sleeps with no limit", () -> sleeper.thread().getState() == Thread.State.WAITING);
-        assertThat(ring.congestion().hasSleepers()).isFalse();
+        Actor.run(() -> {
+                    while (congestion.hasSleepers()) {
+                        congestion.wokeUp(congestion.fallingAsleep()); // as if it had waited for its key
+                        map.put("quick", 1);
+                    }
+                })
+                .join();
+        assertThat(sleeper.isDone()).isFalse();
         stall.resume();
         sleeper.join();
     }

@@ -69,16 +69,14 @@ class UnparkTest {
             }
 
             @Override
-            public void fallingAsleep() {
+            public int fallingAsleep() {
                 waiter.wake();
                 LockSupport.park();
+                return 0;
             }
 
             @Override
-            public void wokeUp() {}
-
-            @Override
-            public void gaveUp() {}
+            public void wokeUp(int sleep) {}
         };
 
         assertThat(waiter.pause(this, thief)).isTrue();

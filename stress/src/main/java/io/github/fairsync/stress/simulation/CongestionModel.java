@@ -11,7 +11,7 @@ final class CongestionModel {
     static final int SPINS = 128;
 
     /** The turns that it spins while nobody sleeps. */
-    private static final int LONG_SPINS = 8 * SPINS;
+    static final int LONG_SPINS = 8 * SPINS;
 
     private final Machine machine;
     private final long maxPause;
@@ -37,6 +37,10 @@ final class CongestionModel {
         return rules.hasSleepers();
     }
 
+    int wakeUpsAtOnce() {
+        return rules.wakeUpsAtOnce();
+    }
+
     /** Whether a waiter that has spun so many turns spins some more. */
     boolean spinsOn(int spun) {
         return spun < (hasSleepers() ? SPINS : LONG_SPINS) && machine.coreCount() > 1;
@@ -45,13 +49,13 @@ final class CongestionModel {
     /** Parks a thread before its operation, until {@link Strand#wake}. */
     void sleep(Strand thread, Runnable then) {
         Activity activity = activities[thread.number];
-        Runnable wokeUp = () -> {
-            rules.wokeUp(activity, machine.now());
-            then.run();
-        };
         thread.asleep = true;
         thread.write(line, () -> {
-            rules.fallingAsleep(activity, machine.now());
+            int sleep = rules.fallingAsleep(activity, machine.now());
+            Runnable wokeUp = () -> {
+                rules.wokeUp(activity, sleep, machine.now());
+                then.run();
+            };
             thread.park(Agenda.NEVER, () -> thread.write(line, wokeUp));
         });
     }
@@ -74,7 +78,7 @@ final class CongestionModel {
     private void pause(Strand thread, Runnable then) {
         SimulatedPause pause = new SimulatedPause(thread, machine.now(), maxPause);
         rules.join(pause);
-        callBack(thread, () -> await(pause, then));
+        await(pause, then);
     }
 
     private void await(SimulatedPause pause, Runnable then) {
@@ -82,13 +86,17 @@ final class CongestionModel {
         long left = pause.end - machine.now();
         if (!pause.isServed() && left > 0) {
             thread.asleep = true;
-            thread.park(left, () -> await(pause, then));
+            long nap = Math.min(left, rules.watch(pause, machine.now()));
+            callBack(thread, () -> thread.park(nap, () -> await(pause, then)));
             return;
         }
         thread.asleep = false;
         thread.write(line, () -> {
-            rules.leave(pause, activities[thread.number], machine.now());
-            callBack(thread, then);
+            if (rules.leave(pause, activities[thread.number], machine.now()) instanceof SimulatedPause watcher) {
+                thread.wake(watcher.strand, () -> callBack(thread, then));
+            } else {
+                callBack(thread, then);
+            }
         });
     }
 

@@ -2,6 +2,8 @@ package io.github.fairsync.stress.simulation;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,12 +92,17 @@ final class FairLockModel implements Structure {
     private void pause(Place place, Runnable then) {
         Strand thread = place.thread;
         Place ahead = place.ahead;
-        if ((ahead == null || ahead.spun != DROWSY) && congestion.spinsOn(place.spun)) {
+        if ((ahead == null || ahead.spun != DROWSY) && (place.woken || congestion.spinsOn(place.spun))) {
+            place.woken = false;
             place.spun += CongestionModel.SPINS;
             thread.spin(ahead == null ? state : ends, CongestionModel.SPINS, () -> await(place, then));
         } else {
             place.spun = DROWSY;
-            congestion.sleep(thread, () -> thread.read(state, () -> await(place, then)));
+            congestion.sleep(thread, () -> {
+                place.spun = CongestionModel.LONG_SPINS - CongestionModel.SPINS;
+                place.woken = true;
+                thread.read(state, () -> await(place, then));
+            });
         }
     }
 
@@ -118,8 +125,17 @@ final class FairLockModel implements Structure {
                 return;
             }
             first.thread.nudge();
-            thread.work(transfer, () -> thread.wake(first.thread, () -> congestion.afterCall(thread, then)));
+            List<Place> woken = line.stream().limit(congestion.wakeUpsAtOnce()).toList();
+            wake(thread, woken.iterator(), () -> congestion.afterCall(thread, then));
         });
+    }
+
+    private void wake(Strand thread, Iterator<Place> places, Runnable then) {
+        if (places.hasNext()) {
+            thread.work(transfer, () -> thread.wake(places.next().thread, () -> wake(thread, places, then)));
+        } else {
+            then.run();
+        }
     }
 
     private static final class Place {
@@ -129,6 +145,9 @@ final class FairLockModel implements Structure {
         Place ahead;
 
         int spun;
+
+        /** Whether it has yet to make the short spin that follows a sleep. */
+        boolean woken;
 
         Place(Strand thread, @Nullable Place ahead) {
             this.thread = thread;

@@ -56,9 +56,6 @@ final class Drills {
             drills.put("FairLock " + policy, new LockDrill(new FairLock(policy)));
             drills.put("FairReadWriteLock " + policy, new ReadWriteDrill(policy));
             drills.put("FairSemaphore " + policy, new SemaphoreDrill(policy));
-        }
-        // A producer here may wait for room that only a pausing thread can make, so that pause ends at its limit.
-        for (Fairness policy : List.of(Fairness.strict(), BYPASS, HASTY)) {
             drills.put(
                     "FairBlockingQueue " + policy,
                     new QueueDrill(new FairBlockingQueue<>(CAPACITY, policy), SEARCHABLE));

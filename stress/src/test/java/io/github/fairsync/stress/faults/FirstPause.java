@@ -33,10 +33,9 @@ final class FirstPause {
         while (!begun) {
             Thread.onSpinWait();
         }
-        convoy.fallingAsleep();
         while (true) {
-            convoy.fallingAsleep();
-            convoy.wokeUp();
+            convoy.fallingAsleep(); // stands for a rival
+            convoy.wokeUp(convoy.fallingAsleep());
             convoy.afterCall(Waiter.FOREVER);
         }
     }

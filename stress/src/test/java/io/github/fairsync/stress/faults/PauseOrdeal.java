@@ -28,7 +28,7 @@ final class PauseOrdeal {
 
     private final StackOverflowError next = new StackOverflowError();
     private final OutOfMemoryError nextOnHeap = new OutOfMemoryError();
-    private final Congestion congestion = convoy();
+    private final Congestion congestion = new Congestion(PATIENT);
     private volatile boolean begun;
     private volatile boolean over;
     private Throwable escaped;
@@ -49,13 +49,6 @@ final class PauseOrdeal {
         System.out.println(ordeal.steps);
     }
 
-    /** Returns the congestion of a convoy that drains only at the end. */
-    private static Congestion convoy() {
-        Congestion congestion = new Congestion(PATIENT);
-        congestion.fallingAsleep();
-        return congestion;
-    }
-
     private void runBesideAPatientThread(Fault fault) throws Exception {
         Actor<Void> patient = Actor.run(this::callUntilOver);
         FutureTask<Integer> attempts = new FutureTask<>(() -> {
@@ -74,11 +67,9 @@ final class PauseOrdeal {
         end(patient);
     }
 
-    /** Ends the convoy, which must call the patient thread back. */
+    /** The patient thread comes back only if some thread is still the watcher. */
     private void end(Actor<Void> patient) {
         over = true;
-        congestion.wokeUp();
-        congestion.afterCall(0);
         patient.join();
     }
 
@@ -105,8 +96,8 @@ final class PauseOrdeal {
     }
 
     private void sleepAndEndCall(long nanos) {
-        congestion.fallingAsleep();
-        congestion.wokeUp();
+        congestion.fallingAsleep(); // stands for a rival, which never wakes
+        congestion.wokeUp(congestion.fallingAsleep());
         congestion.afterCall(nanos);
     }
 }

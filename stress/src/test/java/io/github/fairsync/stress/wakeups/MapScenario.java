@@ -41,7 +41,7 @@ public enum MapScenario implements Scenario {
         script.accept(stage);
     }
 
-    /** A put that finds the key idle holds it without a turn of its own, and the others queue behind it. */
+    /** A put that finds the key idle holds it without a mutex, which the others make and then retire. */
     private static void putsCompete(Stage stage, int... putsByThread) {
         Map<String, Integer> map = new FairMap<>();
         Map<Integer, Integer> successors = new HashMap<>();

@@ -30,10 +30,10 @@ class MapWakeUpTest extends WakeUpSearch {
 
     static List<Arguments> lostWakeUps() {
         return List.of(
-                arguments(withoutCall("Turn", "end", "wake"), MapScenario.MAP_KEY),
-                arguments(withoutCall("KeyLock", "unlock", "leave"), MapScenario.MAP_PUTS),
-                arguments(withoutCall("NestedWait", "begin", "wake"), MapScenario.MAP_CYCLE_THROUGH_A_RING),
-                arguments(withoutCall("Turn", "await", "begin"), MapScenario.MAP_CYCLE));
+                arguments(withoutCall("Mutex", "release", "wake"), MapScenario.MAP_KEY),
+                arguments(withoutCall("KeyLock", "unlock", "release"), MapScenario.MAP_PUTS),
+                arguments(withoutCall("NestedWait", "publish", "wake"), MapScenario.MAP_CYCLE_THROUGH_A_RING),
+                arguments(withoutCall("NestedWait", "isCalledOff", "publish"), MapScenario.MAP_CYCLE));
     }
 
     static List<Arguments> brokenPromises() {

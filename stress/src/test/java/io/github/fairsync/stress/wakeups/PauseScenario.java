@@ -3,11 +3,13 @@ package io.github.fairsync.stress.wakeups;
 import static io.github.fairsync.stress.wakeups.Stage.PATIENT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.core.FairLock;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.time.Duration;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
@@ -17,9 +19,11 @@ import java.util.function.Consumer;
 @SuppressWarnings("ImmutableEnumChecker")
 public enum PauseScenario implements Scenario {
     CONVOY_ENDS(PauseScenario::convoyEnds),
-    LAST_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
     LAST_SLEEPER_AWAITS(PauseScenario::lastSleeperAwaits),
-    LIMITS_HOLD(PauseScenario::limitsHold);
+    LIMITS_HOLD(PauseScenario::limitsHold),
+    WATCHED_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
+    WATCHED_STANDSTILL(PauseScenario::watcherLeavesAStandstill),
+    WATCHED_PRODUCERS_CONSUME(PauseScenario::onlyProducersMakeRoom);
 
     private static final long BRIEF = 40_000;
 
@@ -41,9 +45,9 @@ public enum PauseScenario implements Scenario {
     private static void convoyEnds(Stage stage) {
         Congestion congestion = new Congestion(policy(PATIENT));
         stage.thread(() -> {
-            congestion.fallingAsleep();
+            int sleep = congestion.fallingAsleep();
             stage.linger();
-            congestion.wokeUp();
+            congestion.wokeUp(sleep);
             congestion.afterCall(0);
         });
         for (long nanos : new long[] {BRIEF, Waiter.FOREVER, Waiter.FOREVER}) {
@@ -51,7 +55,7 @@ public enum PauseScenario implements Scenario {
         }
     }
 
-    /** A call that gives up never reaches its end, so its wait must call back. */
+    /** A call that gives up never reaches its end, so the watcher must call back. */
     private static void lastSleeperGivesUp(Stage stage) {
         Congestion congestion = new Congestion(policy(PATIENT));
         stage.thread(() -> {
@@ -61,6 +65,26 @@ public enum PauseScenario implements Scenario {
             }
         });
         stage.thread(() -> sleepsOnce(congestion, Waiter.FOREVER));
+    }
+
+    /** Nobody ever wakes the sleeper, and the thread that watches first may leave at its own limit. */
+    private static void watcherLeavesAStandstill(Stage stage) {
+        Congestion congestion = convoy(PATIENT);
+        for (long nanos : new long[] {BRIEF, Waiter.FOREVER, Waiter.FOREVER}) {
+            stage.thread(() -> sleepsOnce(congestion, nanos));
+        }
+    }
+
+    /** A thread pauses at the end of its put, while the others wait for the room that its take will make. */
+    private static void onlyProducersMakeRoom(Stage stage) {
+        BlockingQueue<Integer> queue = new FairBlockingQueue<>(1, policy(PATIENT));
+        for (int thread = 0; thread < 3; thread++) {
+            stage.thread(() -> {
+                queue.put(1);
+                stage.linger();
+                queue.take();
+            });
+        }
     }
 
     /** The thread that would signal may be pausing when the last of the convoy begins to wait for it. */
@@ -118,7 +142,7 @@ public enum PauseScenario implements Scenario {
         return Fairness.strict().withMaxPause(Duration.ofNanos(maxPause));
     }
 
-    /** Returns the congestion of a convoy that never drains. */
+    /** Returns the congestion of a convoy that never moves. */
     private static Congestion convoy(long maxPause) {
         Congestion congestion = new Congestion(policy(maxPause));
         congestion.fallingAsleep();
@@ -127,8 +151,7 @@ public enum PauseScenario implements Scenario {
 
     /** Returns how long the end of the call took. */
     private static long sleepsOnce(Congestion congestion, long nanos) {
-        congestion.fallingAsleep();
-        congestion.wokeUp();
+        congestion.wokeUp(congestion.fallingAsleep());
         long start = System.nanoTime();
         congestion.afterCall(nanos);
         return System.nanoTime() - start;

@@ -30,9 +30,6 @@ final class ScheduledLoader extends RewritingLoader {
     private static final Set<String> SURROUNDINGS = Set.of("nanoTime", "currentTimeMillis", "availableProcessors");
     private static final Set<String> DOORWAYS = Set.of("getAndAdd", "getAndSet");
 
-    /** So that two granted threads are enough for one to be held back. */
-    private static final Mutation NARROW_RELAY = Mutation.returning("Relay", "mostUnderWay", 1);
-
     private final Consumer<ClassNode> mutation;
     private final Map<String, ClassNode> originals = new HashMap<>();
 
@@ -55,7 +52,6 @@ final class ScheduledLoader extends RewritingLoader {
 
     @Override
     protected void rewrite(ClassNode type) {
-        NARROW_RELAY.applyTo(type);
         mutation.accept(type);
         type.methods.forEach(method -> rewrite(type, method));
     }

@@ -1,8 +1,12 @@
 package io.github.fairsync.collections.internal.map;
 
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.lock.Mutex;
 import io.github.fairsync.core.internal.nesting.Caller;
 import io.github.fairsync.core.internal.nesting.NestedWait;
 import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -10,26 +14,33 @@ import org.jspecify.annotations.Nullable;
  * A first-come-first-served lock that is small enough for every key to have one, and that can be closed for good. A
  * thread dump shows the subclass as the blocker.
  *
- * <p>Taking it has two steps, {@link #join} and {@link #await}, so that a thread can let go of another lock in between.
- * A thread that finds it idle allocates nothing. The first to queue behind that thread makes a {@link Turn} on its
- * behalf, which the holder finds through the tail.
+ * <p>It is one field, until a thread has to wait. That thread <em>inflates</em> it to a {@link Mutex}, which it makes locked
+ * on the holder's behalf. A thread counts itself there before it joins the queue. A holder that finds no such thread
+ * retires the mutex, after which none can count itself, and any thread may deflate the lock again.
  *
- * <p>It does not use the {@code WaitQueue} of the other locks. A line costs more memory than the key's whole entry, and is
- * joined by a swap, which a closed lock could not refuse.
+ * <p>Taking it has two steps, {@link #join} and {@link #await}, so that a thread can let go of another lock in between.
  */
 abstract class KeyLock implements NestedWait.Exclusive {
-    /** The tail of a lock whose holder found it idle, until somebody queues. It is also what that holder's join gives. */
-    static final Turn HELD = new Turn();
+    /** The state of a lock that is held and not inflated. It is also what a join gives if it has taken the lock. */
+    private static final Waiter HELD = new Waiter();
 
-    private static final Turn CLOSED = new Turn();
+    private static final Object CLOSED = new Object();
+    private static final int RETIRED = Integer.MIN_VALUE;
 
-    private static final AtomicReferenceFieldUpdater<KeyLock, Turn> TAIL =
-            AtomicReferenceFieldUpdater.newUpdater(KeyLock.class, Turn.class, "tail");
+    private static final AtomicReferenceFieldUpdater<KeyLock, Object> STATE =
+            AtomicReferenceFieldUpdater.newUpdater(KeyLock.class, Object.class, "state");
     private static final AtomicReferenceFieldUpdater<KeyLock, Object> RUNNING =
             AtomicReferenceFieldUpdater.newUpdater(KeyLock.class, Object.class, "running");
+    private static final AtomicIntegerFieldUpdater<Inflated> WAITING =
+            AtomicIntegerFieldUpdater.newUpdater(Inflated.class, "waiting");
 
-    /** The last turn in the queue, or null if the lock is idle. */
-    private volatile @Nullable Turn tail;
+    static {
+        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a wait.
+        var unused = new KeyLock(true) {}.tryJoin(new Congestion(Fairness.strict()));
+    }
+
+    /** Null if the lock is idle, or else {@link #HELD}, {@link #CLOSED} or an {@link Inflated}. */
+    private volatile @Nullable Object state;
 
     /** While the holder runs callers' code, its {@link Caller} or {@link Loader}. */
     private volatile @Nullable Object running;
@@ -39,34 +50,43 @@ abstract class KeyLock implements NestedWait.Exclusive {
 
     /** Makes a lock that is idle, or held by the current thread. */
     KeyLock(boolean held) {
-        TAIL.lazySet(this, held ? HELD : null);
+        STATE.lazySet(this, held ? HELD : null);
     }
 
     final boolean isIdle() {
-        return tail == null;
+        return state == null;
     }
 
     final boolean isClosed() {
-        return tail == CLOSED;
+        return state == CLOSED;
     }
 
     /** Makes one attempt to join the queue. Returns null if the lock is closed, or a rival got in the way. */
-    final @Nullable Turn tryJoin() {
-        Turn last = tail;
-        if (last == CLOSED) {
+    final @Nullable Waiter tryJoin(Congestion congestion) {
+        Object seen = state;
+        if (seen == null || seen == CLOSED) {
+            return STATE.compareAndSet(this, null, HELD) ? HELD : null;
+        }
+        Waiter waiter = NestedWait.forLock(this);
+        Inflated mutex = seen instanceof Inflated known ? known : new Inflated(congestion);
+        if (WAITING.getAndIncrement(mutex) < 0) {
+            STATE.compareAndSet(this, mutex, HELD);
             return null;
         }
-        Turn turn = last == null ? HELD : new Turn(last == HELD ? new Turn() : last);
-        return TAIL.compareAndSet(this, last, turn) ? turn : null;
+        if (mutex != seen && !STATE.compareAndSet(this, HELD, mutex)) {
+            return null;
+        }
+        mutex.enlist(waiter);
+        return waiter;
     }
 
     /** Joins the queue, or returns null if the lock is closed. The caller keeps newcomers away, which bounds the retries. */
-    final @Nullable Turn join() {
-        Turn turn;
+    final @Nullable Waiter join(Congestion congestion) {
+        Waiter waiter;
         do {
-            turn = tryJoin();
-        } while (turn == null && !isClosed());
-        return turn;
+            waiter = tryJoin(congestion);
+        } while (waiter == null && !isClosed());
+        return waiter;
     }
 
     /**
@@ -75,27 +95,17 @@ abstract class KeyLock implements NestedWait.Exclusive {
      * @param reenters whether a loader of the current thread may be holding the lock already
      * @throws IllegalStateException if the wait would never end, because the holder is this thread or is waiting for it
      */
-    final void await(Turn turn, boolean reenters, Congestion congestion) {
-        if (turn == HELD) {
+    @SuppressWarnings("NullAway") // the lock stays inflated while a thread is counted
+    final void await(Waiter waiter, boolean reenters) {
+        if (waiter == HELD || ((Inflated) state).awaitTurn(waiter)) {
             return;
         }
-        boolean acquired = false;
-        try {
-            Caller caller = Caller.current();
-            if (caller == null || caller != holder()) {
-                acquired = turn.await(this, caller, congestion);
-                if (!acquired) {
-                    throw new IllegalStateException(
-                            "deadlock: this update is nested in another, which the holder of its key is waiting for");
-                }
-            } else if (!reenters || !(running instanceof Loader)) {
-                throw new IllegalStateException(
-                        "recursive update: code that an update runs must not update the same key");
-            }
-        } finally {
-            if (!acquired) {
-                leave(turn);
-            }
+        if (Caller.current() != holder()) {
+            throw new IllegalStateException(
+                    "deadlock: this update is nested in another, which the holder of its key is waiting for");
+        }
+        if (!reenters || !(running instanceof Loader)) {
+            throw new IllegalStateException("recursive update: code that an update runs must not update the same key");
         }
     }
 
@@ -104,25 +114,30 @@ abstract class KeyLock implements NestedWait.Exclusive {
         return running != null;
     }
 
-    /** Hands the lock to the next in the queue. It never fails. */
-    @SuppressWarnings("NullAway") // a lock that is held has a tail
+    /** Leaves the lock to the next in the queue. It never fails. */
+    @SuppressWarnings("NullAway") // only the holder can retire a mutex
     final void unlock() {
-        if (!TAIL.compareAndSet(this, HELD, null)) {
-            leave(tail.holdersTurn());
+        if (!leaveAlone(null)) {
+            ((Inflated) state).release();
         }
     }
 
     /** Closes the lock that the caller holds, unless another thread is in the queue. */
-    @SuppressWarnings("NullAway") // a lock that is held has a tail
     final boolean tryClose() {
-        Turn last = tail;
-        return TAIL.compareAndSet(this, last == HELD ? HELD : last.holdersTurn(), CLOSED);
+        return leaveAlone(CLOSED);
     }
 
-    private void leave(Turn turn) {
-        if (!TAIL.compareAndSet(this, turn, turn.ahead())) {
-            turn.end();
+    /** Sets the state of the lock that the caller holds, unless another thread waits for it. */
+    @SuppressWarnings("NullAway") // a lock that is held has a state, and only its holder makes that HELD
+    private boolean leaveAlone(@Nullable Object next) {
+        while (!STATE.compareAndSet(this, HELD, next)) {
+            Inflated mutex = (Inflated) state;
+            if (!WAITING.compareAndSet(mutex, 0, RETIRED)) {
+                return false;
+            }
+            STATE.compareAndSet(this, mutex, HELD);
         }
+        return true;
     }
 
     /**
@@ -154,5 +169,42 @@ abstract class KeyLock implements NestedWait.Exclusive {
     public final @Nullable Caller holder() {
         Object holder = running;
         return holder instanceof Loader loader ? loader.caller() : (Caller) holder;
+    }
+
+    @SuppressWarnings("serial")
+    private final class Inflated extends Mutex {
+        /** The threads that have joined the queue or are about to, and have not left it; or about {@link #RETIRED}. */
+        volatile int waiting;
+
+        Inflated(Congestion congestion) {
+            super(Fairness.strict(), congestion);
+            acquire(false, 0);
+            setExclusiveOwnerThread(null);
+            queue();
+        }
+
+        boolean awaitTurn(Waiter waiter) {
+            try {
+                return await(waiter);
+            } finally {
+                WAITING.getAndDecrement(this);
+            }
+        }
+
+        @Override
+        protected Object blocker() {
+            return KeyLock.this;
+        }
+
+        @Override
+        protected void finish(Waiter waiter) {
+            waiter.finishUnnoticed();
+        }
+
+        @Override
+        protected boolean isOwnerBlocked(Waiter waiter) {
+            Caller inside = holder();
+            return inside != null && (waiter.hasNappedLong() || inside.isBlocked()) && holder() == inside;
+        }
     }
 }

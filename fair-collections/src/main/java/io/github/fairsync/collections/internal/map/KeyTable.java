@@ -1,6 +1,7 @@
 package io.github.fairsync.collections.internal.map;
 
 import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -48,7 +49,7 @@ final class KeyTable {
     KeyTable(int expectedSize, KeyRules rules, Congestion congestion) {
         this.rules = rules;
         this.congestion = congestion;
-        this.root = new Stripe(0, expectedSize);
+        this.root = new Stripe(0, expectedSize, congestion);
     }
 
     /** Returns a key's entry, which may have no value. */
@@ -92,9 +93,9 @@ final class KeyTable {
         }
         if (clear && isClearFrom(node, known)) {
             for (int left = ATTEMPTS; left > 0; left--) {
-                Turn turn = known.tryJoin();
+                Waiter turn = known.tryJoin(congestion);
                 if (turn != null) {
-                    known.await(turn, reenters, congestion);
+                    known.await(turn, reenters);
                     return known;
                 }
             }
@@ -118,7 +119,7 @@ final class KeyTable {
     /** {@code known} is an entry, perhaps closed by now, that has been found to be the key's. */
     private KeyEntry lockThroughStripe(Object key, int hash, @Nullable KeyEntry known, boolean reenters) {
         Node node;
-        Turn turn;
+        Waiter turn;
         Stripe stripe = lockStripe(hash, known == null);
         try {
             node = stripe.slots().find(hash);
@@ -126,7 +127,7 @@ final class KeyTable {
                 node = new Collisions(entry); // until the keys can be compared
                 stripe.replace(entry, node);
             }
-            turn = node == null ? null : node.join();
+            turn = node == null ? null : node.join(congestion);
             if (node == null || turn == null) {
                 KeyEntry fresh = new KeyEntry(hash, key);
                 if (node == null) {
@@ -137,16 +138,16 @@ final class KeyTable {
                 return fresh;
             }
         } finally {
-            stripe.unlock();
+            stripe.release();
         }
-        node.await(turn, reenters, congestion);
+        node.await(turn, reenters);
         return node instanceof Collisions collisions ? lockAmong(collisions, key, known, reenters) : (KeyEntry) node;
     }
 
     /** Goes on from collisions that the caller holds to the key's entry, and unlocks them. */
     private KeyEntry lockAmong(Collisions collisions, Object key, @Nullable KeyEntry known, boolean reenters) {
         KeyEntry entry;
-        Turn turn;
+        Waiter turn;
         Stripe stripe = null;
         try {
             do {
@@ -162,9 +163,9 @@ final class KeyTable {
                 if (entry == null) {
                     return collisions.insert(key, gap);
                 }
-                turn = entry.join();
+                turn = entry.join(congestion);
                 if (turn == null) { // it has closed, and no other can open while the collisions are held
-                    stripe.unlock();
+                    stripe.release();
                     stripe = null;
                 }
             } while (turn == null);
@@ -172,34 +173,34 @@ final class KeyTable {
             collisions.unlock();
             if (stripe != null) {
                 stripe.replace(collisions, collisions.simplest());
-                stripe.unlock();
+                stripe.release();
             }
         }
-        entry.await(turn, reenters, congestion);
+        entry.await(turn, reenters);
         return entry;
     }
 
     /** Locks a hash code's stripe. Only a thread that may add a node divides the root, since that takes heap. */
     private Stripe lockStripe(int hash, boolean mayAdd) {
-        boolean divided = parts != null && root.isIdle();
-        Stripe stripe = divided ? stripe(hash) : root;
-        Turn turn = stripe.join();
-        stripe.acquire(turn, congestion);
-        if (divided || (parts == null && !(mayAdd && (turn != root || root.nodes() >= LARGE)))) {
-            return stripe;
+        if (parts != null && root.isIdle()) {
+            return stripe(hash).lock();
+        }
+        boolean met = !root.acquire(false, 0);
+        if (met) {
+            root.lock();
+        }
+        if (parts == null && !(mayAdd && (met || root.nodes() >= LARGE))) {
+            return root;
         }
         try {
             if (parts == null) {
-                parts = root.divide();
+                parts = root.divide(congestion);
                 root.discard();
             }
-            stripe = stripe(hash);
-            turn = stripe.join();
+            return stripe(hash).lock();
         } finally {
-            root.unlock();
+            root.release();
         }
-        stripe.acquire(turn, congestion);
-        return stripe;
     }
 
     /** Sets the value of an entry that the caller holds, or with null takes it away. It never fails. */
@@ -242,7 +243,7 @@ final class KeyTable {
                 stripe.replace(collisions, collisions.simplest());
             }
         } finally {
-            stripe.unlock();
+            stripe.release();
         }
     }
 
@@ -304,13 +305,13 @@ final class KeyTable {
         for (int index = 0; index < slots.length(); index++) {
             slots.forEachAt(index, removal);
         }
-        stripe.acquire(stripe.join(), congestion);
+        stripe.lock();
         try {
             stripe.trim();
         } catch (OutOfMemoryError e) {
             // The table is only larger than it need be.
         } finally {
-            stripe.unlock();
+            stripe.release();
         }
     }
 

@@ -1,5 +1,11 @@
 package io.github.fairsync.collections.internal.map;
 
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.lock.Mutex;
+import io.github.fairsync.core.internal.nesting.Caller;
+import io.github.fairsync.core.internal.nesting.NestedWait;
+import io.github.fairsync.core.internal.pause.Congestion;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
@@ -7,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes of a range of hash codes. Its holder adds and removes them, and replaces the {@link Slots} when they are
- * full or uneven.
+ * full or uneven. It runs no callers' code.
  *
  * <p>Any thread may call {@link #slots}, and the methods that count values. All the rest is for the holder. A
  * method that runs out of heap changes nothing.
  */
-final class Stripe extends StripeLock {
+@SuppressWarnings("serial")
+final class Stripe extends Mutex implements NestedWait.Exclusive {
     /** What an insertion adds to the high bits of a tally. The bits below count the keys, with a sign. */
     static final long INSERTION = 1L << 36;
 
@@ -50,9 +57,31 @@ final class Stripe extends StripeLock {
     /** How much farther than usual the latest insertions had to look. */
     private int strain;
 
-    Stripe(int skippedBits, int expectedNodes) {
+    Stripe(int skippedBits, int expectedNodes, Congestion congestion) {
+        super(Fairness.strict(), congestion);
         this.skippedBits = (byte) skippedBits;
         this.expectedNodes = expectedNodes;
+    }
+
+    /** Locks it. That needs no heap, and an interrupt stays pending. */
+    Stripe lock() {
+        acquire(false, Waiter.FOREVER);
+        return this;
+    }
+
+    @Override
+    protected void finish(Waiter waiter) {
+        waiter.finishUnnoticed();
+    }
+
+    @Override
+    protected boolean isOwnerBlocked(Waiter waiter) {
+        return false;
+    }
+
+    @Override
+    public @Nullable Caller holder() {
+        return null;
     }
 
     Slots slots() {
@@ -117,10 +146,10 @@ final class Stripe extends StripeLock {
     }
 
     /** Returns new stripes that hold this one's nodes between them. */
-    Stripe[] divide() {
+    Stripe[] divide(Congestion congestion) {
         Stripe[] parts = new Stripe[1 << Slots.STRIPE_BITS];
         for (int i = 0; i < parts.length; i++) {
-            parts[i] = new Stripe(Slots.STRIPE_BITS, expectedNodes / parts.length);
+            parts[i] = new Stripe(Slots.STRIPE_BITS, expectedNodes / parts.length, congestion);
             // The nodes come in the order of their homes, so in an array that grew with them they would pile up.
             parts[i].slots = new Slots(lengthFor(nodes / parts.length + 1), Slots.STRIPE_BITS, 0);
         }

@@ -2,6 +2,8 @@ package io.github.fairsync.collections.internal.map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.core.Fairness;
+import io.github.fairsync.core.internal.pause.Congestion;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -13,7 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StripeTest {
     private static final int SIZE = 20_000;
 
-    private final Stripe stripe = new Stripe(0, 0);
+    private final Congestion congestion = new Congestion(Fairness.strict());
+    private final Stripe stripe = new Stripe(0, 0, congestion);
     private long slotsPassed;
 
     private void add(int hash) {
@@ -32,7 +35,7 @@ class StripeTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 46_368})
     void aCopyInTheOrderOfIterationSpreads(int stride) {
-        Stripe source = new Stripe(0, 0);
+        Stripe source = new Stripe(0, 0, congestion);
         IntStream.range(0, SIZE).forEach(index -> source.add(new KeyEntry(index * stride, index)));
         nodesOf(source).forEach(node -> add(node.hash));
         assertThat(slotsPassed).isLessThan(8L * SIZE);
@@ -41,7 +44,7 @@ class StripeTest {
     @Test
     void dividingDoesNotScrambleHashCodesThatSpreadWell() {
         IntStream.range(0, 4_096).forEach(this::add);
-        assertThat(stripe.divide()).allMatch(part -> part.slots().seed == 0 && part.nodes() > 0);
+        assertThat(stripe.divide(congestion)).allMatch(part -> part.slots().seed == 0 && part.nodes() > 0);
     }
 
     @Test

@@ -2,7 +2,6 @@ package io.github.fairsync.core.internal.lock;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.pause.Congestion;
-import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.waiting.Policies;
 import io.github.fairsync.core.internal.waiting.WaitQueue;
@@ -34,9 +33,6 @@ public class Mutex extends Exclusion {
     /** A few of the operating system's time slices. */
     private static final int MOST_NAPS = 20;
 
-    private static final int SPINS_BETWEEN_LOOKS = 32;
-    private static final int MOST_LOOKS = 64;
-
     private static final AtomicIntegerFieldUpdater<Mutex> LOCKED =
             AtomicIntegerFieldUpdater.newUpdater(Mutex.class, "locked");
     private static final AtomicReferenceFieldUpdater<Mutex, WaitQueue> QUEUE =
@@ -67,11 +63,8 @@ public class Mutex extends Exclusion {
      */
     private @Nullable WeakReference<Thread> turn;
 
-    /** Acquisitions left in the turn. Written under the lock; the first waiter reads it as a hint. */
+    /** Acquisitions left in the turn. Guarded by the lock. */
     private int turnLeft;
-
-    /** Whether a thread has awaited a condition. A signalled thread is queued with no carrier, and is no sleeper. */
-    private volatile boolean hasConditions;
 
     /** Makes a free lock. */
     public Mutex(Fairness fairness) {
@@ -127,16 +120,17 @@ public class Mutex extends Exclusion {
             return true;
         }
         waiters.add(waiter);
-        return await(waiters, waiter);
+        return await(waiter);
     }
 
+    /** Returns the queue, and makes it if need be. */
     @SuppressWarnings("NullAway") // this thread or another has set it
-    private WaitQueue queue() {
+    protected final WaitQueue queue() {
         if (queue == null) {
             if (congestion == null) {
                 CONGESTION.compareAndSet(this, null, new Congestion(fairness));
             }
-            QUEUE.compareAndSet(this, null, new WaitQueue());
+            QUEUE.compareAndSet(this, null, new Rivals());
         }
         return queue;
     }
@@ -148,34 +142,44 @@ public class Mutex extends Exclusion {
         }
     }
 
-    private boolean await(WaitQueue waiters, Waiter waiter) {
-        boolean acquired;
-        int turnSeen = 0;
-        do {
-            acquired = false;
-            if (waiters.isFirst(waiter)) {
-                turnSeen = letTurnRun(turnSeen);
-                acquired = take();
+    /** Waits with a waiter that is in the queue, and returns whether it has the lock. In any case it has left the queue. */
+    protected final boolean await(Waiter waiter) {
+        WaitQueue waiters = queue();
+        waiter.keepCarrier(waiters);
+        boolean acquired = false;
+        try {
+            do {
+                acquired = waiters.isFirst(waiter) && take();
+            } while (!acquired && waiter.pause(blocker(), congestion));
+            return acquired;
+        } finally {
+            if (acquired) {
+                waiters.removeFirst(waiter);
+                beginTurn();
+            } else {
+                waiters.cancel(waiter);
             }
-        } while (!acquired && (keepsCarrier(waiter) ? waiter.pauseOnCarrier(this) : waiter.pause(this, congestion)));
-        if (acquired) {
-            waiters.removeFirst(waiter);
-            beginTurn();
-        } else {
-            waiters.cancel(waiter);
+            finish(waiter);
         }
-        waiter.finish();
-        return acquired;
     }
 
-    /** A virtual thread that unmounts starts a convoy, so it first sees out a holder that has merely lost its core. */
+    /** What a thread dump and Flight Recorder show for a wait here. */
+    protected Object blocker() {
+        return this;
+    }
+
+    /** Ends a wait. */
+    protected void finish(Waiter waiter) {
+        waiter.finish();
+    }
+
+    /** A virtual thread that unmounts starts a convoy, so it first sees out an owner that has merely lost its core. */
     @SuppressWarnings("NullAway") // where there is a queue, there is a congestion
-    private boolean keepsCarrier(Waiter waiter) {
-        if (!Carriers.isVirtual() || hasConditions || congestion.hasSleepers() || waiter.naps() >= MOST_NAPS) {
-            return false;
-        }
+    protected boolean isOwnerBlocked(Waiter waiter) {
         Thread owner = getExclusiveOwnerThread();
-        return waiter.isSpinning() || (owner == null || owner.getState() == Thread.State.RUNNABLE);
+        return waiter.naps() >= MOST_NAPS
+                || congestion.hasSleepers()
+                || (owner != null && owner.getState() != Thread.State.RUNNABLE);
     }
 
     private void beginTurn() {
@@ -189,28 +193,14 @@ public class Mutex extends Exclusion {
         }
     }
 
-    /**
-     * Lets a turn that is in full swing run on, since cutting it short would waste a context switch. The looks are
-     * spaced out because each takes the lock's cache line from its holder. Returns what the last one saw.
-     */
-    private int letTurnRun(int seen) {
-        int lastSeen = seen;
-        for (int looks = Waiter.SPINS > 0 ? MOST_LOOKS : 0; looks > 0 && turnLeft != lastSeen; looks--) {
-            lastSeen = turnLeft;
-            for (int i = 0; i < SPINS_BETWEEN_LOOKS; i++) {
-                Thread.onSpinWait();
-            }
-        }
-        return lastSeen;
-    }
-
     @Override
+    @SuppressWarnings("NullAway") // where there is a queue, there is a congestion
     public final void release() {
         setExclusiveOwnerThread(null);
         locked = 0;
         WaitQueue waiters = queue;
         if (waiters != null) {
-            waiters.wakeFirst();
+            waiters.wake(congestion.wakeUpsAtOnce());
         }
     }
 
@@ -224,9 +214,9 @@ public class Mutex extends Exclusion {
 
     @Override
     public final Waiter reserve() {
-        queue();
-        hasConditions = true;
-        return Waiter.asleep();
+        Waiter reserved = Waiter.asleep();
+        reserved.keepCarrier(queue());
+        return reserved;
     }
 
     /** {@inheritDoc} The caller is the owner or the waiter's own thread, so a release or a look at the lock follows. */
@@ -237,12 +227,17 @@ public class Mutex extends Exclusion {
 
     @Override
     public final void redeem(Waiter reserved) {
-        await(queue(), reserved);
+        await(reserved);
     }
 
     @Override
     public final boolean isLocked() {
         return locked != 0;
+    }
+
+    /** Whether nobody has it or is past its doorway. A thread takes the lock before it leaves the queue, hence the order. */
+    public final boolean isIdle() {
+        return !hasWaitingThreads() && !isLocked();
     }
 
     @Override
@@ -255,5 +250,12 @@ public class Mutex extends Exclusion {
     public Collection<Thread> waitingThreads() {
         WaitQueue waiters = queue;
         return waiters == null ? new ArrayList<>() : waiters.threads();
+    }
+
+    private final class Rivals extends WaitQueue {
+        @Override
+        protected boolean isHolderBlocked(Waiter waiter) {
+            return isOwnerBlocked(waiter);
+        }
     }
 }

@@ -75,7 +75,6 @@ public final class RingedLock extends Exclusion {
                 ring.leave();
             } else {
                 ring.giveUp(seen);
-                congestion().gaveUp();
             }
             stopWaiting();
         }
@@ -91,11 +90,11 @@ public final class RingedLock extends Exclusion {
         if (!locked || !congestion.hasSleepers()) {
             return lockInner(interruptible, nanos);
         }
-        congestion.fallingAsleep();
+        int sleep = congestion.fallingAsleep();
         try {
             return lockInner(interruptible, nanos);
         } finally {
-            congestion.wokeUp();
+            congestion.wokeUp(sleep);
         }
     }
 

@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * Such a cycle is read twice. A wait is used once, and its thread gains and releases nothing
  * during it, so two equal readings prove a deadlock.
  *
- * <p>Only the waiting thread calls the public methods.
+ * <p>A wait is published only when its thread is about to park, since most end sooner.
  */
-public final class NestedWait {
+public final class NestedWait extends Waiter {
     private static final AtomicLong AGES = new AtomicLong();
 
     /** The waits of the threads inside each ring. A ring does not know its members, and is here only while they wait. */
@@ -47,31 +47,43 @@ public final class NestedWait {
     /** An {@link Exclusive}, or else a ring. */
     private final Object wanted;
 
-    /** Null if the thread cannot give up once it waits, so that only it may call the wait off. */
-    private final @Nullable Waiter waiter;
+    /** False if the thread waits in code that is not ours, so that only it may call the wait off, and only beforehand. */
+    private final boolean canGiveUp;
 
+    private boolean published;
     private volatile boolean calledOff;
 
-    private NestedWait(Caller caller, Object wanted, @Nullable Waiter waiter) {
+    NestedWait(Caller caller, Object wanted, boolean canGiveUp) {
+        super(false, FOREVER);
         this.caller = caller;
         this.wanted = wanted;
-        this.waiter = waiter;
+        this.canGiveUp = canGiveUp;
     }
 
-    /** Prepares a wait for a lock. The waiter is woken if it is called off. */
-    public static NestedWait forLock(Caller caller, Exclusive lock, Waiter waiter) {
-        return new NestedWait(caller, lock, waiter);
-    }
-
-    static NestedWait forRing(Caller caller, Object ring, @Nullable Waiter waiter) {
-        return new NestedWait(caller, ring, waiter);
+    /** Begins a wait of the current thread for a lock, which is a nested one if the thread holds up others. */
+    public static Waiter forLock(Exclusive lock) {
+        Caller caller = Caller.current();
+        Waiter waiter = caller == null ? new Waiter(false, FOREVER) : new NestedWait(caller, lock, true);
+        if (caller != null && caller == lock.holder()) {
+            waiter.skipSpinning(); // it waits for itself, which is the shortest cycle
+        }
+        return waiter;
     }
 
     /** Does nothing but initialize this class. */
     static void initialize() {}
 
-    /** Publishes the wait, and breaks any cycle that it closes. Call {@link #end} even if this throws. */
-    public void begin() {
+    @Override
+    protected boolean isCalledOff() {
+        if (!published) {
+            published = true;
+            publish();
+        }
+        return calledOff;
+    }
+
+    /** Publishes the wait, and breaks any cycle that it closes. */
+    private void publish() {
         caller.waiting = this;
         for (Nesting call = caller.innermost; call != null; call = call.outer) {
             if (call.entered != null) {
@@ -81,19 +93,19 @@ public final class NestedWait {
         NestedWait victim = victim();
         if (victim != null) {
             victim.calledOff = true;
-            if (victim.waiter != null) {
-                victim.waiter.wake();
-            }
+            victim.wake();
         }
     }
 
-    /** Whether the thread must stop waiting. */
-    public boolean isCalledOff() {
-        return calledOff;
+    @Override
+    public void finish() {
+        if (published) {
+            unpublish();
+        }
+        super.finish();
     }
 
-    /** Ends the wait, however it went. It never fails. */
-    public void end() {
+    private void unpublish() {
         caller.waiting = null;
         try {
             for (Nesting call = caller.innermost; call != null; call = call.outer) {
@@ -133,7 +145,7 @@ public final class NestedWait {
         if (!wait.leadsTo(this)) {
             return null;
         }
-        return wait.waiter != null ? wait : this;
+        return wait.canGiveUp ? wait : this;
     }
 
     private static @Nullable NestedWait youngestIfStillStuck(List<NestedWait> cycle) {

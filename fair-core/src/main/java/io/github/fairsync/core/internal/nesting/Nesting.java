@@ -82,22 +82,21 @@ public final class Nesting {
 
     /** Runs {@code entry}, a wait for {@code ring} that cannot give up, unless those inside wait for this thread. */
     public boolean awaitUnlessCyclic(Object ring, Runnable entry) {
-        NestedWait wait = NestedWait.forRing(caller, ring, null);
+        NestedWait wait = new NestedWait(caller, ring, false);
         try {
-            wait.begin();
             if (wait.isCalledOff()) {
                 return false;
             }
             entry.run();
             return true;
         } finally {
-            wait.end();
+            wait.finish();
         }
     }
 
-    /** Prepares a wait for {@code ring} that can give up. The waiter is woken if it is called off. */
-    public NestedWait waitFor(Object ring, Waiter waiter) {
-        return NestedWait.forRing(caller, ring, waiter);
+    /** Begins a wait for {@code ring} that gives up if it is called off. */
+    public Waiter waitFor(Object ring) {
+        return new NestedWait(caller, ring, true);
     }
 
     /** Records that the thread is inside {@code ring} until {@link #end}. Call it at most once. */

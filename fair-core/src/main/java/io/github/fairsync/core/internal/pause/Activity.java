@@ -1,5 +1,7 @@
 package io.github.fairsync.core.internal.pause;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What one thread has been doing lately, at whichever congested structures it uses. Only that thread uses it.
  *
@@ -88,8 +90,8 @@ public final class Activity {
         fields[FELL_ASLEEP] = now;
     }
 
-    /** Records a sleep, which counts neither as a break nor as running. */
-    void wokeUp(Object structure, long now) {
+    /** Records a sleep, which counts neither as a break nor as running. With no structure, no call will act on it. */
+    void wokeUp(@Nullable Object structure, long now) {
         fields[LAST_CALL] += now - fields[FELL_ASLEEP];
         fields[WOKE] = now;
         fields[SLEPT_AT] = System.identityHashCode(structure);

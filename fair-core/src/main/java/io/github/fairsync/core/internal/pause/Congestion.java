@@ -33,18 +33,13 @@ public final class Congestion extends PauseRules implements SleepListener {
     }
 
     @Override
-    public void fallingAsleep() {
-        fallingAsleep(Activity.current(), System.nanoTime());
+    public int fallingAsleep() {
+        return fallingAsleep(Activity.current(), System.nanoTime());
     }
 
     @Override
-    public void wokeUp() {
-        wokeUp(Activity.current(), System.nanoTime());
-    }
-
-    @Override
-    public void gaveUp() {
-        callBack();
+    public void wokeUp(int sleep) {
+        wokeUp(Activity.current(), sleep, System.nanoTime());
     }
 
     /**
@@ -80,10 +75,17 @@ public final class Congestion extends PauseRules implements SleepListener {
         if (pause.virtual && pause.isServed()) {
             yieldCarrier();
         }
-        while (goesOn(pause) && pause.pause(this, null)) {
-            // A wake-up may be spurious.
+        while (!pause.isServed()) {
+            long nap = watch(pause, System.nanoTime());
+            callBack();
+            if (!pause.pause(this, null, nap)) {
+                break;
+            }
         }
-        leave(pause, activity, System.nanoTime());
+        Pause nextWatcher = leave(pause, activity, System.nanoTime());
+        if (nextWatcher != null) {
+            nextWatcher.wake();
+        }
         callBack();
         pause.finishUnnoticed();
         return true;

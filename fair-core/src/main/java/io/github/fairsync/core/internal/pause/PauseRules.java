@@ -1,7 +1,6 @@
 package io.github.fairsync.core.internal.pause;
 
-import io.github.fairsync.core.internal.waiting.WaitQueue;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -22,17 +21,19 @@ import org.jspecify.annotations.Nullable;
  *       of any number of threads fits in that limit.
  * </ol>
  *
- * <p>Threads that sleep behind a long critical section are no convoy, since it is not the wake-ups that hold them up. So
- * rules 1 and 2 ignore the sleepers while the last thread to wake took long to end its call.
+ * <p>Sleepers are a convoy only if it is the wake-ups that hold them up. Otherwise pauses cannot help them, and they may be
+ * waiting for room, a permit or a lock that only a pausing thread can supply. So the present sleepers are <em>written
+ * off</em>, and count no more, if a thread that woke takes long to end its call, or if none wakes for a while. No call may be
+ * left to notice that, so one of the pausing threads is the <em>watcher</em>, which wakes now and then to look.
  *
  * <p>Whether a thread is busy, and its slice, belong to the thread and not to a structure: see {@link Activity}. So the
  * structures of one program need not know of each other, and none needs to know the number of cores. Virtual threads
  * make room only for virtual threads, and platform threads for platform threads.
  *
- * <p>Four things can keep {@link #callNext} from calling: a convoy, enough called threads, an empty queue, and a rival that
- * is taking the first out of it. All four are volatile, and a thread that ends one of them calls it as it ends its call or
- * its pause, gives up, or awaits a condition. So the last such thread finds the way clear, and no call back is lost. If that
- * thread is slow, or sleeps for something that only a pausing thread can supply, the pause ends at its limit.
+ * <p>No call back is lost. Four things can keep {@link #callNext} from calling: sleepers, enough called threads, an empty
+ * queue, and a rival that is calling the first. All four are volatile, and a thread that ends one of them calls it as it ends
+ * its call or its pause. If that thread is slow or has given up, the watcher does. There is one while any thread pauses,
+ * because each thread looks for one when it has joined the queue, and again when it has left.
  *
  * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
  * thread may call any method.
@@ -44,38 +45,27 @@ public class PauseRules {
     /** So many may be on their way back. With one, a core whose thread pauses often finds nobody ready, and idles. */
     static final int MOST_CALLED = 3;
 
+    /** A convoy that stands still for this long is none. It is two slices, since a woken thread may wait one for a core. */
+    static final long STANDSTILL = 2 * SLICE;
+
+    private static final int COUNT_BITS = 24;
     private static final long SLEEPER = 1;
-    private static final long PAUSER = 1L << Integer.SIZE;
+    private static final long PAUSER = SLEEPER << COUNT_BITS;
+    private static final long WRITE_OFF = PAUSER << COUNT_BITS;
 
     private static final AtomicLongFieldUpdater<PauseRules> COUNTS =
             AtomicLongFieldUpdater.newUpdater(PauseRules.class, "counts");
-    private static final AtomicIntegerFieldUpdater<PauseRules> CALLED =
-            AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "called");
-    private static final AtomicIntegerFieldUpdater<PauseRules> CALLED_VIRTUAL =
-            AtomicIntegerFieldUpdater.newUpdater(PauseRules.class, "calledVirtual");
-    private static final AtomicReferenceFieldUpdater<PauseRules, WaitQueue> QUEUE =
-            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, WaitQueue.class, "queue");
+    private static final AtomicReferenceFieldUpdater<PauseRules, PauseQueue> QUEUE =
+            AtomicReferenceFieldUpdater.newUpdater(PauseRules.class, PauseQueue.class, "queue");
 
     /** The limit on a pause. */
     final long limit;
 
-    /** The sleepers in the low half, and the threads that pause in the high half. */
+    /** From the low bits up: the sleepers, the threads that pause, and the write-offs, which wrap round. */
     private volatile long counts;
 
-    /** How many threads have been called back and do not run yet. */
-    private volatile int called;
-
-    /** How many of those are virtual. */
-    private volatile int calledVirtual;
-
-    /** When the thread that was called back last began its pause. */
-    private volatile long calledSince;
-
-    /** Whether the last thread to wake took long to end its call. */
-    private volatile boolean slow;
-
     /** Null until the first pause. */
-    private volatile @Nullable WaitQueue queue;
+    private volatile @Nullable PauseQueue queue;
 
     /** Makes the rules for a structure whose pauses last at most {@code limit} nanoseconds. */
     public PauseRules(long limit) {
@@ -84,95 +74,123 @@ public class PauseRules {
 
     /** Whether any thread sleeps or pauses here. If none does, the end of a call has nothing to do. */
     public final boolean isCongested() {
-        return counts != 0;
+        return (counts & (WRITE_OFF - 1)) != 0;
     }
 
-    /** Whether a thread is asleep before its operation, or woken and not yet running. */
+    /** Whether a thread is asleep before its operation, or woken and not yet running, and has not been written off. */
     public final boolean hasSleepers() {
-        return (int) counts != 0;
+        return sleepersIn(counts) != 0;
     }
 
-    /** Counts a thread that is about to sleep before its operation. */
-    public final void fallingAsleep(Activity thread, long now) {
+    /**
+     * How many waiters the release of a lock should wake. In a convoy the wake-ups overlap, or a long one would not have
+     * drained by the time that its first pauses reach their limit.
+     */
+    public final int wakeUpsAtOnce() {
+        return hasSleepers() ? MOST_CALLED : 1;
+    }
+
+    private static long sleepersIn(long counts) {
+        return counts & (PAUSER - 1);
+    }
+
+    private static int writeOffsIn(long counts) {
+        return (int) (counts >>> (2 * COUNT_BITS));
+    }
+
+    /** Counts a thread that is about to sleep before its operation, and returns what {@link #wokeUp} needs. */
+    public final int fallingAsleep(Activity thread, long now) {
         thread.fallingAsleep(now);
-        COUNTS.getAndAdd(this, SLEEPER);
+        if (!hasSleepers()) {
+            noteMove(now);
+        }
+        return writeOffsIn(COUNTS.getAndAdd(this, SLEEPER));
     }
 
-    /** Ends the sleep. The thread must end its call with {@link #mustPause}, or at least with {@link #callNext}. */
-    public final void wokeUp(Activity thread, long now) {
-        COUNTS.getAndAdd(this, -SLEEPER);
-        thread.wokeUp(this, now);
+    /** Ends the sleep. The thread should end its call with {@link #mustPause}. */
+    public final void wokeUp(Activity thread, int sleep, long now) {
+        noteMove(now);
+        for (long seen = counts; writeOffsIn(seen) == sleep && sleepersIn(seen) > 0; seen = counts) {
+            if (COUNTS.compareAndSet(this, seen, seen - SLEEPER)) {
+                break;
+            }
+        }
+        thread.wokeUp(isCongested() ? this : null, now); // or else its call's end would leave the sleep to a later call
+    }
+
+    private void noteMove(long now) {
+        PauseQueue paused = queue;
+        if (paused != null) {
+            paused.movedAt = now;
+        }
+    }
+
+    /** One attempt will do, since a rival that spoils it is moving. */
+    private void writeOffSleepers() {
+        long seen = counts;
+        if (sleepersIn(seen) > 0) {
+            COUNTS.compareAndSet(this, seen, seen - sleepersIn(seen) + WRITE_OFF);
+        }
     }
 
     /** Ends a call by rules 1 and 3. Follow it with {@link #join} if it says so, and in any case with {@link #callNext}. */
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
         thread.countCall(now);
         if (thread.takeSleepAt(this)) {
-            boolean inConvoy = hasConvoy();
-            slow = thread.wokeLongAgo(now);
-            if (inConvoy && !slow) {
+            if (thread.wokeLongAgo(now)) {
+                writeOffSleepers();
+            } else if (hasSleepers()) {
                 return thread.isBusy() || thread.mostlySleeps();
             }
         }
-        return (virtual ? calledVirtual : called - calledVirtual) > 0
-                && !hasConvoy()
+        PauseQueue paused = queue;
+        return paused != null
+                && paused.hasCalled(virtual)
+                && !hasSleepers()
                 && thread.isBusy()
-                && (double) thread.sliceUsed() / SLICE + (double) (now - calledSince) / limit >= 1;
-    }
-
-    private boolean hasConvoy() {
-        return hasSleepers() && !slow;
+                && (double) thread.sliceUsed() / SLICE + (double) (now - paused.calledSince) / limit >= 1;
     }
 
     /** Puts a thread at the back of the queue. If that throws, nothing has changed. */
     @SuppressWarnings("NullAway") // this thread or another has made the queue
     public final void join(Pause pause) {
         if (queue == null) {
-            QUEUE.compareAndSet(this, null, new WaitQueue());
+            QUEUE.compareAndSet(this, null, new PauseQueue(pause.start));
         }
         COUNTS.getAndAdd(this, PAUSER);
         queue.add(pause);
     }
 
-    /** Whether a thread has yet to be called back. That thread asks each time it wakes. */
+    /**
+     * Comes before each sleep of a pausing thread, and returns how long that may last, or {@link Waiter#FOREVER}. Follow it
+     * with {@link #callNext}.
+     */
     @SuppressWarnings("NullAway") // it has joined the queue
-    final boolean goesOn(Pause pause) {
-        queue.closeUp(pause);
-        return !pause.isServed();
+    public final long watch(Pause pause, long now) {
+        PauseQueue paused = queue;
+        paused.closeUp(pause);
+        if (!paused.isWatchedBy(pause)) {
+            return Waiter.FOREVER;
+        }
+        long still = hasSleepers() ? Math.max(0, now - paused.movedAt) : 0;
+        if (still < STANDSTILL) {
+            return STANDSTILL - still;
+        }
+        writeOffSleepers();
+        return STANDSTILL;
     }
 
     /** Applies rule 2, and returns a thread that the caller must wake. Repeat it until it returns null. */
     public final @Nullable Pause callNext() {
-        WaitQueue paused = queue;
-        while (paused != null && called < MOST_CALLED && !hasConvoy()) {
-            Pause first = (Pause) paused.first();
-            if (first == null || first.isServed()) {
-                break;
-            }
-            if (first.tryServe()) {
-                calledSince = first.start;
-                countCalled(first, 1);
-                paused.removeFirst(first);
-                return first;
-            }
-        }
-        return null;
+        PauseQueue paused = queue;
+        return paused == null || paused.called >= MOST_CALLED || hasSleepers() ? null : paused.callFirst();
     }
 
-    /** Ends a pause, whether or not the thread was called back. Follow it with {@link #callNext}. */
+    /** Ends a pause, however it went, and returns a thread that the caller must wake. Follow it with {@link #callNext}. */
     @SuppressWarnings("NullAway") // a thread has joined the queue
-    public final void leave(Pause pause, Activity thread, long now) {
+    public final @Nullable Pause leave(Pause pause, Activity thread, long now) {
         thread.beginSlice(now);
         COUNTS.getAndAdd(this, -PAUSER);
-        if (!queue.cancel(pause)) {
-            countCalled(pause, -1);
-        }
-    }
-
-    private void countCalled(Pause pause, int change) {
-        CALLED.getAndAdd(this, change);
-        if (pause.virtual) {
-            CALLED_VIRTUAL.getAndAdd(this, change);
-        }
+        return queue.leave(pause);
     }
 }

@@ -51,7 +51,7 @@ public final class ReadSide {
 
     private boolean lock(boolean interruptible, long nanos) {
         Headroom.require();
-        if (isWanted() && !writeSide.isHeldByCurrentThread() && holdCount() == 0) {
+        if (!writers.isIdle() && !writeSide.isHeldByCurrentThread() && holdCount() == 0) {
             return nanos > 0 && await(word.addWaiter(), interruptible, nanos);
         }
         long arrival = word.addHold();
@@ -64,12 +64,6 @@ public final class ReadSide {
         }
         countHold(PhaseWord.holds(arrival) == 0);
         return true;
-    }
-
-    /** Whether a writer is past its doorway. One takes the mutex before it leaves the queue, hence the order. */
-    private boolean isWanted() {
-        Mutex mutex = writers; // after a volatile read, the compiler would read the field again
-        return mutex.hasWaitingThreads() || mutex.isLocked();
     }
 
     private void countHold(boolean alone) {
@@ -118,7 +112,7 @@ public final class ReadSide {
         if (word.isLetIn(arrival)) {
             return true;
         }
-        return (writeSide.withdrawals() != withdrawals || !isWanted()) && word.letIn(arrival);
+        return (writeSide.withdrawals() != withdrawals || writers.isIdle()) && word.letIn(arrival);
     }
 
     @SuppressWarnings("NullAway") // this thread or another has set it

@@ -3,7 +3,6 @@ package io.github.fairsync.core.internal.ring;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.nesting.Caller;
-import io.github.fairsync.core.internal.nesting.NestedWait;
 import io.github.fairsync.core.internal.nesting.Nesting;
 import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.platform.Carriers;
@@ -14,7 +13,6 @@ import io.github.fairsync.core.internal.waiting.WaitQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +25,6 @@ import org.jspecify.annotations.Nullable;
  * queue. The waker's walk may end early at a waiter that is just leaving, but each waiter that leaves wakes the one behind.
  * That chain reaches the whole group: a member of the next group arrives only once this one is enabled, so none of this
  * group sleeps behind it.
- *
- * <p>A virtual thread keeps its carrier while it waits. If it gave that up, the ring would have to wait until the
- * scheduler had run every other thread, or for ever if those are pinned and wait here too. So all members are running,
- * and each wait is short. The exception is callers' code, which may block inside the ring and then needs a carrier to go
- * on. Behind that a waiter unmounts, and so do all others until none is unmounted.
  *
  * <p>The word starts as a field, so that a ring that one thread uses is small. At the first collision it moves to a
  * {@link Cell}. The member that sets {@code cell} is the only mover. It copies the word there, and then swaps in {@code
@@ -50,13 +43,11 @@ public class WordRing implements Ring {
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, Cell.class, "cell");
     private static final AtomicReferenceFieldUpdater<WordRing, WaitQueue> QUEUE =
             AtomicReferenceFieldUpdater.newUpdater(WordRing.class, WaitQueue.class, "queue");
-    private static final AtomicIntegerFieldUpdater<WordRing> UNMOUNTED =
-            AtomicIntegerFieldUpdater.newUpdater(WordRing.class, "unmounted");
 
     static {
         // Loading a class takes heap and stack, so load now what a member needs.
         Cell.create();
-        new WaitQueue().wake(RingWord.members(0));
+        new WordRing(Fairness.strict()).queue().wake(RingWord.members(0));
     }
 
     private final int bound;
@@ -67,9 +58,6 @@ public class WordRing implements Ring {
 
     /** Null until a member has had to sleep, and then never changed. */
     private volatile @Nullable WaitQueue queue;
-
-    /** The virtual threads that wait without their carriers. */
-    private volatile int unmounted;
 
     /** Whether callers' code has ever run inside. A waiter reads it again after each nap. */
     private volatile boolean hostsCallersCode;
@@ -134,20 +122,10 @@ public class WordRing implements Ring {
     final boolean enterUnlessCyclic(Nesting call) {
         long seen = arrive();
         boolean enabled = false;
-        NestedWait wait = null;
         try {
-            enabled = RingWord.isEnabled(seen, seen) || spin(seen);
-            if (!enabled) {
-                Waiter waiter = new Waiter(false, Waiter.FOREVER);
-                wait = call.waitFor(this, waiter);
-                wait.begin();
-                enabled = sleep(seen, waiter, wait);
-            }
+            enabled = RingWord.isEnabled(seen, seen) || spin(seen) || sleep(seen, call.waitFor(this));
             return enabled;
         } finally {
-            if (wait != null) {
-                wait.end();
-            }
             if (!enabled) {
                 giveUp(seen);
             }
@@ -275,7 +253,7 @@ public class WordRing implements Ring {
     /** Waits until a member is enabled, and returns whether it is. */
     public final boolean await(long seen, boolean interruptible, long nanos) {
         return RingWord.isEnabled(state(), seen)
-                || (nanos > 0 && (spin(seen) || sleep(seen, new Waiter(interruptible, nanos), null)));
+                || (nanos > 0 && (spin(seen) || sleep(seen, new Waiter(interruptible, nanos))));
     }
 
     /** Ends the membership of a caller that has not entered. */
@@ -309,50 +287,31 @@ public class WordRing implements Ring {
         return false;
     }
 
-    private boolean sleep(long seen, Waiter waiter, @Nullable NestedWait wait) {
+    private boolean sleep(long seen, Waiter waiter) {
         WaitQueue waiters = queue();
-        boolean virtual = Carriers.isVirtual();
-        boolean onCarrier = virtual;
-        if (!virtual) {
+        waiter.keepCarrier(waiters);
+        if (!Carriers.isVirtual()) {
             waiter.skipSpinning();
         }
         waiters.add(waiter);
         try {
-            while (true) {
+            do {
                 waiters.closeUp(waiter);
                 if (RingWord.isEnabled(state(), seen)) {
                     return true;
                 }
-                if (onCarrier && mustUnmount(waiter)) {
-                    onCarrier = false;
-                    waiter.skipSpinning();
-                    UNMOUNTED.getAndAdd(this, 1);
-                }
-                if ((wait != null && wait.isCalledOff())
-                        || !(onCarrier ? waiter.pauseOnCarrier(this) : waiter.pause(this, congestion))) {
-                    return false;
-                }
-            }
+            } while (waiter.pause(this, congestion));
+            return false;
         } finally {
-            if (virtual && !onCarrier) {
-                UNMOUNTED.getAndAdd(this, -1);
-            }
             waiters.cancel(waiter);
             waiter.finishUnnoticed();
         }
     }
 
-    private boolean mustUnmount(Waiter waiter) {
-        return unmounted != 0
-                || (!waiter.isSpinning()
-                        && (hasUnknownMembers()
-                                || (hostsCallersCode && (waiter.hasNappedLong() || Caller.isAnyBlockedInside(this)))));
-    }
-
     @SuppressWarnings("NullAway") // this thread or another has set it
     private WaitQueue queue() {
         if (queue == null) {
-            QUEUE.compareAndSet(this, null, new WaitQueue());
+            QUEUE.compareAndSet(this, null, new Members());
         }
         return queue;
     }
@@ -376,5 +335,13 @@ public class WordRing implements Ring {
         String name = getClass().getName();
         return name.substring(name.lastIndexOf('.') + 1) + "[open=" + RingWord.open(now) + ", old=" + RingWord.old(now)
                 + "]";
+    }
+
+    private final class Members extends WaitQueue {
+        @Override
+        protected boolean isHolderBlocked(Waiter waiter) {
+            return hasUnknownMembers()
+                    || (hostsCallersCode && (waiter.hasNappedLong() || Caller.isAnyBlockedInside(WordRing.this)));
+        }
     }
 }

@@ -75,11 +75,7 @@ final class PermitQueue extends Synchronizer {
     long request(int wanted, boolean interruptible, long nanos) {
         OfThread request = new OfThread(wanted, interruptible, nanos);
         if (!helping) {
-            long taken = call(request, congestion) ? request.taken : REFUSED;
-            if (taken <= 0) {
-                congestion.gaveUp(); // it may have been the last sleeper, and no release follows
-            }
-            return taken;
+            return call(request, congestion) ? request.taken : REFUSED;
         }
         post(request); // a stalled server must not hold the call past its limit
         boolean gaveUp = !await(request, null) && request.tryCancel();

@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.sync;
 
+import io.github.fairsync.core.internal.waiting.Waiters;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * there. The server does not wait for that. It links a request that it removes to itself, which tells a late successor
  * that it is the first.
  */
-final class Arrivals {
+final class Arrivals extends Waiters {
     private static final AtomicReferenceFieldUpdater<Arrivals, Request> FIRST =
             AtomicReferenceFieldUpdater.newUpdater(Arrivals.class, Request.class, "first");
     private static final AtomicReferenceFieldUpdater<Arrivals, Request> LAST =

@@ -1,6 +1,5 @@
 package io.github.fairsync.core.internal.sync;
 
-import io.github.fairsync.core.internal.platform.Carriers;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.platform.OutOfLine;
 import io.github.fairsync.core.internal.platform.Padding;
@@ -9,7 +8,6 @@ import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -53,12 +51,6 @@ public abstract class Synchronizer extends Padding {
     private static final AtomicIntegerFieldUpdater<Synchronizer> URGENT =
             AtomicIntegerFieldUpdater.newUpdater(Synchronizer.class, "urgent");
     private static final OutOfLine.Path<Synchronizer, Boolean> LEAVE = (self, releases, unused) -> self.leave(releases);
-
-    /**
-     * How many virtual threads wait for a server without a carrier. It is one count for all synchronizers, because they
-     * share the carriers, and because such a thread may hold the role of another.
-     */
-    private static final AtomicInteger UNMOUNTED = new AtomicInteger();
 
     static {
         // Loads the classes of a wait while there is heap and stack for that.
@@ -311,10 +303,6 @@ public abstract class Synchronizer extends Padding {
         }
     }
 
-    /**
-     * A virtual thread keeps its carrier, as the server does. After a long wait it unmounts, in case the server needs
-     * one. It may then be handed the role, and need a carrier itself, so while any waiter has unmounted, all do.
-     */
     private void arriveAndWait(@Nullable Request request, boolean withdraws, @Nullable SleepListener listener) {
         Arrival arrival;
         try {
@@ -324,27 +312,14 @@ public abstract class Synchronizer extends Padding {
             return;
         }
         arrive(arrival);
-        boolean virtual = Carriers.isVirtual();
-        boolean onCarrier = virtual;
+        arrival.keepCarrier(arrivals);
         while (!arrival.isServed()) {
             if (take()) {
                 OutOfLine.run(LEAVE, this, false, 0);
             }
-            if (arrival.isServed()) {
-                break;
-            }
-            if (onCarrier && (UNMOUNTED.get() > 0 || arrival.hasNappedLong())) {
-                onCarrier = false;
-                UNMOUNTED.incrementAndGet();
-            }
-            if (onCarrier) {
-                arrival.pauseOnCarrier(blocker());
-            } else {
+            if (!arrival.isServed()) {
                 arrival.pause(blocker(), listener);
             }
-        }
-        if (virtual && !onCarrier) {
-            UNMOUNTED.decrementAndGet();
         }
         if (keepsUnparks()) {
             arrival.finishUnnoticed();

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * wake-up that it had been sent. If it has none, it moves the tail back to the nearest waiter that has not given up, and
  * cuts off what hung behind that one. So in whatever order waiters give up, the queue keeps none of them.
  */
-public class WaitQueue {
+public class WaitQueue extends Waiters {
     private static final AtomicReferenceFieldUpdater<WaitQueue, Waiter> TAIL =
             AtomicReferenceFieldUpdater.newUpdater(WaitQueue.class, Waiter.class, "tail");
     private static final AtomicReferenceFieldUpdater<Waiter, Waiter> NEXT =
@@ -48,6 +48,9 @@ public class WaitQueue {
 
     /** Puts a waiter at the back. It may belong to another thread. */
     public void add(Waiter waiter) {
+        if (waiter.isUnmounted()) {
+            countUnmounted(1);
+        }
         Waiter last = TAIL.getAndSet(this, waiter);
         waiter.previous = last;
         last.next = waiter;
@@ -97,6 +100,11 @@ public class WaitQueue {
             first = first.next;
         }
         return first;
+    }
+
+    /** The waiter that joined last and has not given up. It may have left the front. */
+    public Waiter last() {
+        return skipCancelled(tail);
     }
 
     /** Wakes the waiter at the front. If that one is cancelled or not yet linked, a live one is awake already. */

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The waker makes the condition true and then reads {@code asleep}. All four accesses are volatile, so at least one of
  * the two threads sees what the other wrote.
  *
- * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice.
+ * <p>A waiter never yields: beside a busy process, one yield gives away a whole time slice. {@link Waiters} says when a
+ * virtual thread parks without giving up its carrier.
  *
  * <p>Any thread may call {@link #wake}, {@link #tryServe}, and the methods that only read the status or the thread. The
  * rest belong to the thread that made the waiter.
@@ -93,6 +94,11 @@ public class Waiter {
     private int spinsLeft = LONG_SPINS;
     private int naps;
     private boolean interrupted;
+
+    /** Null unless the thread is a virtual one that has asked to keep its carrier. */
+    private @Nullable Waiters company;
+
+    private boolean unmounted;
     private @Nullable Object recording;
     private @Nullable Object parkedOn;
 
@@ -130,6 +136,7 @@ public class Waiter {
         Waiter waiter = new Waiter(false, FOREVER);
         waiter.skipSpinning();
         waiter.asleep = true;
+        waiter.unmounted = true;
         return waiter;
     }
 
@@ -158,13 +165,21 @@ public class Waiter {
      *
      * @param blocker what a thread dump shows
      * @param listener who is told when the thread parks and when it runs again
-     * @return false if the time is up or an interrupt has ended the wait
+     * @return false if the time is up, or an interrupt has ended the wait, or it has been called off
      */
     public final boolean pause(Object blocker, @Nullable SleepListener listener) {
-        if (spinsLeft == LONG_SPINS - SPINS && (listener == null || listener.hasSleepers())) {
+        return pause(blocker, listener, FOREVER);
+    }
+
+    /** Waits as {@link #pause(Object, SleepListener)} does, but for at most {@code mostNanos} this time. */
+    public final boolean pause(Object blocker, @Nullable SleepListener listener, long mostNanos) {
+        boolean onCarrier = staysOnCarrier();
+        if (!onCarrier && spinsLeft == LONG_SPINS - SPINS && (listener == null || listener.hasSleepers())) {
             skipSpinning();
         }
-        if (spin()) {
+        if (spinsLeft > 0) {
+            spinsLeft--;
+            Thread.onSpinWait();
             return true;
         }
         if (!asleep) {
@@ -172,53 +187,56 @@ public class Waiter {
             asleep = true;
             return true;
         }
-        long nanos = patience();
+        long nanos = Math.min(patience(), mostNanos);
         if (nanos <= 0) {
-            if (listener != null) {
-                listener.gaveUp();
-            }
             return false;
         }
         beginRecording(blocker);
-        if (listener != null) {
-            listener.fallingAsleep();
-        }
-        park(blocker, nanos);
-        if (listener != null) {
-            listener.wokeUp();
+        if (onCarrier) {
+            napOnCarrier(blocker, nanos);
+        } else if (listener == null) {
+            park(blocker, nanos);
+        } else {
+            int sleep = listener.fallingAsleep();
+            park(blocker, nanos);
+            listener.wokeUp(sleep);
+            drowsy = false;
+            spinsLeft = SPINS; // it may have been woken just ahead of its turn
         }
         return true;
     }
 
-    /**
-     * Waits as {@link #pause} does, but a virtual thread keeps its carrier. It naps for at most a millisecond at a time,
-     * so that the caller can change its mind. Use it only behind threads that need no carrier in order to go on.
-     */
-    public final boolean pauseOnCarrier(Object blocker) {
-        if (spin()) {
-            return true;
+    /** Makes a virtual thread keep its carrier for as long as the rule of {@code waiters} allows. */
+    public final void keepCarrier(Waiters waiters) {
+        if (Carriers.isVirtual()) {
+            company = waiters;
         }
-        long nanos = asleep ? patience() : 0;
-        if (nanos <= 0) {
-            return pause(blocker, null);
+    }
+
+    private boolean staysOnCarrier() {
+        if (company == null || unmounted) {
+            return false;
         }
-        beginRecording(blocker);
+        if (company.needCarrierOf(this)) {
+            unmounted = true;
+            company.countUnmounted(1);
+            skipSpinning();
+        }
+        return !unmounted;
+    }
+
+    final boolean isUnmounted() {
+        return company != null && unmounted;
+    }
+
+    /** It lasts at most a millisecond, so that the thread can change its mind. */
+    private void napOnCarrier(Object blocker, long nanos) {
         naps++;
         try {
             Carriers.runPinned(new Nap(blocker, Math.min(nanos, NANOS_PER_MILLI)));
         } catch (VirtualMachineError e) {
             // With no heap or stack for that, the thread spins.
         }
-        return true;
-    }
-
-    private boolean spin() {
-        if (spinsLeft == 0) {
-            return false;
-        }
-        spinsLeft--;
-        Thread.onSpinWait();
-        return true;
     }
 
     /** Whether the thread has been on its carrier for so long that those ahead of it probably need one after all. */
@@ -231,19 +249,26 @@ public class Waiter {
         return naps;
     }
 
-    /** Whether the next pause only spins. */
-    public final boolean isSpinning() {
+    final boolean isSpinning() {
         return spinsLeft > 0;
     }
 
     /** How long the thread may park, which is 0 or less if it must give up. */
     private long patience() {
+        if (isCalledOff()) {
+            return 0;
+        }
         if (!interruptible) {
             interrupted |= Thread.interrupted(); // put aside until the end, or park would return at once
         } else if (Thread.currentThread().isInterrupted()) {
             return 0;
         }
         return nanosLeft();
+    }
+
+    /** Whether the wait must end for a reason of its own. It is asked before each park, and {@link #pause} passes on what it throws. */
+    protected boolean isCalledOff() {
+        return false;
     }
 
     private void beginRecording(Object blocker) {
@@ -313,8 +338,11 @@ public class Waiter {
     }
 
     /** Ends the wait, however it went. It may have used up an unpark, as a wait in the JDK's locks does. */
-    public final void finish() {
+    public void finish() {
         thread = null;
+        if (company != null && unmounted) {
+            company.countUnmounted(-1);
+        }
         if (!isCancelled()) {
             previous = null; // others may still need it to step over a cancelled waiter
         }

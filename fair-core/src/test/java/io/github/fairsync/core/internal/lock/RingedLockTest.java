@@ -52,9 +52,9 @@ class RingedLockTest {
     /** Takes the lock, and returns a thread that came to the inner lock while another was asleep in the ring. */
     private Actor<Boolean> waitInConvoy() {
         lock.acquire(false, Waiter.FOREVER);
-        congestion.fallingAsleep();
+        int sleep = congestion.fallingAsleep();
         Actor<Boolean> waiter = waitForInnerLock();
-        congestion.wokeUp();
+        congestion.wokeUp(sleep);
         return waiter;
     }
 }

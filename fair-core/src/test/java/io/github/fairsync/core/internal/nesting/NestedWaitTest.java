@@ -2,7 +2,6 @@ package io.github.fairsync.core.internal.nesting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +45,7 @@ class NestedWaitTest {
                     return holder;
                 });
                 all.arriveAndAwaitAdvance();
-                wait.end();
+                wait.finish();
                 caller.exit();
                 assertThat(wait.isCalledOff()).isFalse();
             });
@@ -67,21 +66,21 @@ class NestedWaitTest {
             NestedWait wait = waitFor(caller, () -> own);
             steps.arriveAndAwaitAdvance();
             steps.arriveAndAwaitAdvance();
-            wait.end();
+            wait.finish();
             caller.exit();
             return wait.isCalledOff();
         });
         steps.arriveAndAwaitAdvance();
         NestedWait wait = waitFor(own, () -> others.isEmpty() ? null : others.remove(0));
         steps.arriveAndAwaitAdvance();
-        wait.end();
+        wait.finish();
         own.exit();
         assertThat(List.of(wait.isCalledOff(), other.join())).containsOnly(false);
     }
 
     private static NestedWait waitFor(Caller caller, NestedWait.Exclusive lock) {
-        NestedWait wait = NestedWait.forLock(caller, lock, new Waiter(false, Waiter.FOREVER));
-        wait.begin();
+        NestedWait wait = new NestedWait(caller, lock, true);
+        wait.isCalledOff(); // as before a park
         return wait;
     }
 }

@@ -2,6 +2,8 @@ package io.github.fairsync.core.internal.pause;
 
 import static io.github.fairsync.core.internal.pause.Activity.BREAK;
 import static io.github.fairsync.core.internal.pause.PauseRules.SLICE;
+import static io.github.fairsync.core.internal.pause.PauseRules.STANDSTILL;
+import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -92,6 +94,46 @@ class PauseRulesTest {
     }
 
     @Test
+    void sleepersThatStandStillAreWrittenOff() {
+        Activity sleeper = new Activity();
+        int sleep = rules.fallingAsleep(sleeper, now);
+        Pause paused = pause(false);
+
+        now += rules.watch(paused, now) - 1;
+        assertThat(rules.watch(paused, now)).isOne();
+        assertThat(rules.callNext()).isNull();
+        rules.watch(paused, ++now);
+        assertThat(rules.callNext()).isSameAs(paused);
+
+        rules.fallingAsleep(new Activity(), now);
+        rules.wokeUp(sleeper, sleep, now);
+        assertThat(rules.hasSleepers()).as("the later sleeper").isTrue();
+    }
+
+    @Test
+    void aConvoyThatMovesOrHasJustBegunIsNotWrittenOff() {
+        Pause paused = pause(false);
+        now += 2 * STANDSTILL;
+        rules.fallingAsleep(new Activity(), now);
+        for (int wakeUps = 0; wakeUps < 5; wakeUps++) {
+            rules.watch(paused, now);
+            assertThat(rules.callNext()).isNull();
+            sleep(rules, new Activity(), STANDSTILL / 2);
+        }
+    }
+
+    @Test
+    void oneThreadWatchesAndTheLastTakesOverFromIt() {
+        List<Pause> paused = Stream.generate(() -> pause(false)).limit(4).toList();
+        assertThat(paused.stream().map(pause -> rules.watch(pause, now)))
+                .containsExactly(STANDSTILL, FOREVER, FOREVER, FOREVER);
+
+        assertThat(rules.leave(paused.get(1), new Activity(), now)).isNull();
+        assertThat(rules.leave(paused.get(0), new Activity(), now)).isSameAs(paused.get(3));
+        assertThat(rules.watch(paused.get(3), now)).isEqualTo(STANDSTILL);
+    }
+
+    @Test
     void aCallUnderALockLeavesTheLocksSleepAlone() {
         PauseRules queue = new PauseRules(LIMIT);
         Activity busy = busy();
@@ -106,13 +148,13 @@ class PauseRulesTest {
     @Test
     void threadsAreCalledBackInOrderAFewAtATimeAndOnlyWhileNobodySleeps() {
         Activity sleeper = new Activity();
-        rules.fallingAsleep(sleeper, now);
+        int sleep = rules.fallingAsleep(sleeper, now);
         List<Pause> paused = Stream.generate(() -> pause(false))
                 .limit(PauseRules.MOST_CALLED + 1)
                 .toList();
         assertThat(rules.callNext()).isNull();
 
-        rules.wokeUp(sleeper, now);
+        rules.wokeUp(sleeper, sleep, now);
         assertThat(Stream.generate(rules::callNext).takeWhile(Objects::nonNull))
                 .containsExactlyElementsOf(paused.subList(0, PauseRules.MOST_CALLED));
         rules.leave(paused.get(1), new Activity(), now);
@@ -188,9 +230,9 @@ class PauseRulesTest {
     }
 
     private void sleep(PauseRules structure, Activity thread, long nanos) {
-        structure.fallingAsleep(thread, now);
+        int sleep = structure.fallingAsleep(thread, now);
         now += nanos;
-        structure.wokeUp(thread, now);
+        structure.wokeUp(thread, sleep, now);
     }
 
     private boolean call(Activity thread) {
