@@ -60,7 +60,7 @@ public final class GatedList<E> implements BlockingList<E> {
         producing = new Congestion(fairness);
         consuming = new Congestion(fairness);
         producers = new Producers();
-        list = TwoLockList.create();
+        list = new TwoLockList<>();
         consumers = new Consumers();
     }
 
@@ -264,11 +264,8 @@ public final class GatedList<E> implements BlockingList<E> {
         producers.exit();
     }
 
-    /** One end of the list. Its role is written in every call, so it shares no cache line with what follows it. */
-    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+    /** One end of the list. */
     private abstract static class End extends Synchronizer {
-        private long p1, p2, p3, p4, p5, p6;
-
         private final RequestQueue<Transfer> waiters;
         private final Congestion congestion;
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Links and elements are written with release semantics only. That is enough for walks, which take no lock and are
  * weakly consistent; every other reader is ordered by a lock or by the count.
  */
-class TwoLockList<E> extends Padding {
+final class TwoLockList<E> extends Padding {
     private static final long ELEMENT_ONLY = 1;
     private static final long ROOM_ONLY = 1L << Integer.SIZE;
     private static final long ELEMENT_AND_ROOM = ELEMENT_ONLY + ROOM_ONLY;
@@ -45,13 +45,6 @@ class TwoLockList<E> extends Padding {
     private volatile Node head = new Node();
     private Node tail = head;
     private volatile long counts;
-
-    private TwoLockList() {}
-
-    /** Returns an empty list. Both sides write its fields in every call, so they have a cache line to themselves. */
-    static <E> TwoLockList<E> create() {
-        return new Padded<>();
-    }
 
     /** Allocates a node, so that adding it later cannot fail. */
     static Node nodeOf(Object element) {
@@ -170,11 +163,6 @@ class TwoLockList<E> extends Padding {
     @SuppressWarnings("unchecked")
     private @Nullable E elementOf(Node node) {
         return (E) node.element;
-    }
-
-    @SuppressWarnings({"unused", "MultiVariableDeclaration"})
-    private static final class Padded<E> extends TwoLockList<E> {
-        private long p1, p2, p3, p4, p5, p6;
     }
 
     static final class Node {
