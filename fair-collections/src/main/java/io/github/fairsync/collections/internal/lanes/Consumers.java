@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class Consumers {
     private static final int MOST_RETRIES = 4;
-    private static final int FIRST_BACK_OFF = 32;
 
     private final Lanes lanes;
 
@@ -81,10 +80,10 @@ abstract class Consumers {
         }
     }
 
-    /** Attempts are spaced out, because each takes the cache line from the server. They end long before a park would. */
+    /** Attempts are spaced out, because each takes cache lines from the server. In all they last about as long as a wake-up. */
     private boolean tryEnter() {
-        for (int spins = FIRST_BACK_OFF; !lanes.tryEnter(); spins *= 2) {
-            if (spins > Waiter.SPINS) {
+        for (int spins = Waiter.SPINS; !lanes.tryEnter(); spins *= 2) {
+            if (spins >= Waiter.LONG_SPINS) {
                 return false;
             }
             for (int i = 0; i < spins; i++) {
