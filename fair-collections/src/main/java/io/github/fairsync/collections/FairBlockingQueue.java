@@ -2,7 +2,7 @@ package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.BlockingList;
 import io.github.fairsync.collections.internal.SerialForm;
-import io.github.fairsync.collections.internal.blocking.GatedList;
+import io.github.fairsync.collections.internal.blocking.BlockingBuffer;
 import io.github.fairsync.collections.internal.lanes.LaneList;
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Policies;
@@ -133,7 +133,7 @@ public class FairBlockingQueue<E> extends ListedQueue<E> implements BlockingQueu
     }
 
     private void startEmpty() {
-        list = new GatedList<>(capacity, fairness);
+        list = new BlockingBuffer<>(capacity, fairness);
         SerialForm.freeze();
     }
 

@@ -76,6 +76,14 @@ class SimulationTest {
                 .isGreaterThan(3 * speed(model.family().get(2), scene));
     }
 
+    /** Waking these threads one at a time would take longer than a pause may last. */
+    @Test
+    void aLocksConvoyOfThousandsDrains() {
+        Scene scene = new Scene(128, 2_048, 2_000);
+
+        assertThat(speed(Model.FAIR_LOCK, scene)).isGreaterThan(3 * speed(Model.FAIR_JDK_LOCK, scene));
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"FAIR_QUEUE", "FAIR_LOCK"})
     void busyThreadsGetEvenSharesAndShortPauses(Model model) {

@@ -73,7 +73,7 @@ class PauseWakeUpTest extends WakeUpSearch {
         return List.of(
                 arguments(returning("Waiter", "pause", 1), PauseScenario.LIMITS_HOLD, "to be between"),
                 arguments(
-                        withoutCall("PauseRules", "watch", "writeOffSleepers"),
+                        withoutCall("PauseRules", "checkMovement", "writeOffSleepers"),
                         PauseScenario.WATCHED_STANDSTILL,
                         "livelock"));
     }

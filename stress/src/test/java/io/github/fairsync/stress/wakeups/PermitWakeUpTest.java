@@ -63,12 +63,9 @@ class PermitWakeUpTest extends WakeUpSearch {
                         withoutCall("PermitQueue$OfFuture", "giveBack", "signalAfterRelease"),
                         PermitScenario.SEMAPHORE_WITH_A_CANCELLED_FUTURE),
                 arguments(
-                        withoutCall("GatedList$Producers", "supplyOtherEnd", "signal"),
+                        withoutCall("BlockingBuffer$Producers", "supplyOtherEnd", "signal"),
                         PermitScenario.BLOCKING_QUEUE_HAND_OFF),
-                arguments(withoutCall("Synchronizer", "submit", "signal"), PermitScenario.SEMAPHORE_WHOSE_BACKLOG_ENDS),
-                arguments(
-                        returning("Synchronizer", "mayHoldUpOthers", 0),
-                        PermitScenario.SEMAPHORE_WITH_A_THREAD_BEHIND_A_FUTURE),
+                arguments(withoutCall("Synchronizer", "post", "signal"), PermitScenario.SEMAPHORE_WHOSE_BACKLOG_ENDS),
                 arguments(
                         withoutCall("PermitQueue", "serve", "putBack"),
                         PermitScenario.SEMAPHORE_WITH_A_TIME_OUT_UNDER_HELPING),
@@ -82,7 +79,7 @@ class PermitWakeUpTest extends WakeUpSearch {
     static List<Arguments> brokenPromises() {
         return List.of(
                 arguments(
-                        withoutCall("GatedList$End", "transfer", "isEmpty"),
+                        withoutCall("BlockingBuffer$End", "transfer", "isEmpty"),
                         PermitScenario.BLOCKING_QUEUE_WITH_A_WAITING_PUT,
                         "bypass"),
                 arguments(withoutCall("Permits", "isQueueInUse", "isEmpty"), PermitScenario.SEMAPHORE, "bypass"));

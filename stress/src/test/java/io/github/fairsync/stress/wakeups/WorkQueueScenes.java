@@ -94,7 +94,7 @@ final class WorkQueueScenes {
         }
         stage.thread(() -> assertThat(List.of(queue.take(), queue.take())).containsExactly(8, 9));
         stage.atEnd(() -> assertThat(queue.drainTo(order)).isEqualTo(4));
-        stage.expectBound(1, order::indexOf);
+        stage.expectBound(0, order::indexOf);
     }
 
     /** A pool that shuts down goes by the size, so that must count an insertion that another thread carried out. */

@@ -33,6 +33,7 @@ class WorkQueueWakeUpTest extends WakeUpSearch {
 
     static List<Arguments> brokenPromises() {
         return List.of(
+                arguments(withoutCall("Synchronizer", "tryEnter", "isEmpty"), WorkQueueScenario.WORK_QUEUE, "bypass"),
                 arguments(
                         withoutCall("Lanes", "serve", "lazySet"),
                         WorkQueueScenario.WORK_QUEUE_WITH_ITS_SIZE,

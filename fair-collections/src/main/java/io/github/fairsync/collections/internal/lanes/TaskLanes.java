@@ -2,17 +2,9 @@ package io.github.fairsync.collections.internal.lanes;
 
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
-import io.github.fairsync.core.internal.platform.Headroom;
-import io.github.fairsync.core.internal.sync.Request;
-import io.github.fairsync.core.internal.sync.RequestQueue;
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,36 +12,35 @@ import org.jspecify.annotations.Nullable;
  * public methods.
  *
  * <p>A job that has entered is in one place at a time: its lane's line, its lane, {@code handed}, {@code running} or
- * {@code expired}.
+ * {@code expired}. {@link Shutdown} and {@link OutOfTurn} are the other ways for it to leave its lane.
  */
 public final class TaskLanes extends JobLanes {
     private static final AtomicIntegerFieldUpdater<TaskLanes> UNSTARTED =
             AtomicIntegerFieldUpdater.newUpdater(TaskLanes.class, "unstarted");
 
-    /** How many jobs {@link #findStartable} looks at. */
-    private static final int MOST_LOOKS = 16;
-
     /** The group that stands for the whole executor. */
     public final Group all = new Group();
 
+    /** Closes and stops its groups. */
+    public final Shutdown shutdown = new Shutdown(this);
+
     private final Consumers workers = new Workers();
     private final boolean pooled;
-    private volatile int threads;
+    volatile int threads;
     private volatile int unstarted;
 
     // The rest is guarded by the critical section.
 
     /** The jobs that have been started for new workers, which have yet to come for them. */
-    private final Chain<Node> handed = new Chain<>();
+    final Chain<Node> handed = new Chain<>();
 
-    private final Chain<Node> running = new Chain<>();
+    final Chain<Node> running = new Chain<>();
 
     /** The jobs that have waited too long, and whose owners have yet to be told. */
     private final Chain<Node> expired = new Chain<>();
 
     private final Chain<Job.Age> ages = new Chain<>();
-    private final RequestQueue<Termination> terminations = new RequestQueue<>();
-    private int taken;
+    int taken;
 
     /** How many running jobs are waiting for room. */
     private int stalled;
@@ -222,7 +213,7 @@ public final class TaskLanes extends JobLanes {
         return waiting;
     }
 
-    private static boolean isWaiting(Job job) {
+    static boolean isWaiting(Job job) {
         return job.isQueued() || job.isInLine();
     }
 
@@ -241,91 +232,7 @@ public final class TaskLanes extends JobLanes {
         }
     }
 
-    /**
-     * Drops from {@code wanted} the first jobs that wait no longer, and returns one that may start now so that another
-     * comes nearer. In a lane that has one slot that is always its oldest, since its order is promised.
-     */
-    public @Nullable Job findStartable(Collection<? extends Job> wanted) {
-        lock();
-        try {
-            int looks = 0;
-            for (Iterator<? extends Job> jobs = wanted.iterator(); jobs.hasNext() && looks < MOST_LOOKS; ) {
-                Job job = jobs.next();
-                if (!isWaiting(job)) {
-                    jobs.remove();
-                } else if (job.lane.hasFreeSlot()) {
-                    return job.lane.key.slots() > 1 ? job : (Job) job.lane.oldest();
-                } else {
-                    looks++;
-                }
-            }
-            return null;
-        } finally {
-            exit();
-        }
-    }
-
-    /** Whether {@link #unstarted} is positive, as of every operation that has returned. */
-    public boolean hasUnstarted() {
-        lock();
-        boolean has = all.pending > taken;
-        exit();
-        return has;
-    }
-
-    /** If every thread runs a job that passes one of two tests, returns the youngest that passes the first. */
-    public @Nullable Job youngestIfAllWait(Predicate<Job> candidate, Predicate<Job> other) {
-        lock();
-        try {
-            Job youngest = null;
-            for (Job job = taken < threads ? null : (Job) running.first; job != null; job = (Job) job.next) {
-                if (candidate.test(job)) {
-                    youngest = youngest == null || job.queuedAt - youngest.queuedAt > 0 ? job : youngest;
-                } else if (!other.test(job)) {
-                    return null;
-                }
-            }
-            return youngest;
-        } finally {
-            exit();
-        }
-    }
-
-    /** Returns the queued jobs that were submitted before a job, oldest first. */
-    public List<Job> olderThan(Job younger) {
-        List<Job> older = new ArrayList<>();
-        lock();
-        try {
-            for (Lane lane : scheduler.lanes()) {
-                Job job = (Job) lane.nodes.first;
-                for (; job != null && job.queuedAt - younger.queuedAt <= 0; job = (Job) job.next) {
-                    older.add(job);
-                }
-            }
-        } finally {
-            exit();
-        }
-        older.sort(Comparator.comparingLong(job -> job.queuedAt - younger.queuedAt));
-        return older;
-    }
-
-    /** Starts a job that {@link #findStartable} gave, beyond the number of threads, unless that is no longer right. */
-    public boolean startOutOfTurn(Job job, Thread thread) {
-        lock();
-        boolean starts =
-                isWaiting(job) && job.lane.hasFreeSlot() && (job.lane.key.slots() > 1 || job == job.lane.oldest());
-        if (starts) {
-            if (job.isInLine()) {
-                admitFromLine(job);
-            }
-            start(job, false);
-            assign(job, thread);
-        }
-        exit();
-        return starts;
-    }
-
-    private void assign(Job job, Thread thread) {
+    void assign(Job job, Thread thread) {
         if (job.thread == null) {
             job.thread = thread;
         }
@@ -374,90 +281,6 @@ public final class TaskLanes extends JobLanes {
         exit();
     }
 
-    /** Makes a group refuse new jobs, and those whose producers wait. All its jobs have {@code key}, unless that is null. */
-    public void close(Group group, @Nullable Key key) {
-        lock();
-        try {
-            List<Lane> lanes = lanesOf(key);
-            group.closed = true;
-            for (int i = 0; i < lanes.size(); i++) {
-                for (Node node = lanes.get(i).firstInLine(), next; node != null; node = next) {
-                    next = node.next;
-                    if (node.producer != null && belongs(node, group) && !node.staysInLine()) {
-                        discard(node);
-                    }
-                }
-            }
-        } finally {
-            exit();
-        }
-    }
-
-    private List<Lane> lanesOf(@Nullable Key key) {
-        if (key == null) {
-            return new ArrayList<>(scheduler.lanes());
-        }
-        Lane own = scheduler.find(key);
-        return own == null ? List.of() : List.of(own);
-    }
-
-    /** Removes and returns the jobs of a closed group that no thread has taken, and interrupts those that run. */
-    public List<Job> stop(Group group, @Nullable Key key) {
-        List<Job> removed = new ArrayList<>();
-        lock();
-        try {
-            for (Node node = handed.first; node != null; node = node.next) {
-                removed.add((Job) node);
-            }
-            if (key == null) {
-                for (Node node : ServiceOrder.of(this, scheduler.size())) {
-                    removed.add((Job) node);
-                }
-            }
-            for (Lane lane : lanesOf(key)) {
-                for (Node node = key == null ? null : lane.nodes.first; node != null; node = node.next) {
-                    removed.add((Job) node);
-                }
-                for (Node node = lane.firstInLine(); node != null; node = node.next) {
-                    removed.add((Job) node);
-                }
-            }
-            removed.removeIf(job -> !belongs(job, group));
-            removed.forEach(this::removeUntaken);
-            for (Node node = running.first; node != null; node = node.next) {
-                Job job = (Job) node;
-                if (belongs(job, group) && job.thread != null) {
-                    job.stopped = true;
-                    job.thread.interrupt(); // here, so that the thread cannot have gone on to another group's job
-                }
-            }
-            return removed;
-        } finally {
-            exit();
-        }
-    }
-
-    private void removeUntaken(Job job) {
-        if (job.chain == handed) {
-            job.unlink();
-            end(job, false);
-        } else {
-            remove(job, Outcome.ADDED);
-        }
-        left(job);
-    }
-
-    private boolean belongs(Node node, Group group) {
-        return group == all || ((Job) node).group == group;
-    }
-
-    /** Returns whether a group is closed and has no job left within {@code nanos}. An interrupt stays pending. */
-    public boolean awaitTermination(Group group, long nanos) {
-        Headroom.require();
-        Termination termination = new Termination(group, nanos);
-        return call(termination, null) && termination.hasHappened;
-    }
-
     @Override
     protected void serve() {
         super.serve();
@@ -465,40 +288,7 @@ public final class TaskLanes extends JobLanes {
         if (unstarted != all.pending - taken) {
             UNSTARTED.lazySet(this, all.pending - taken);
         }
-        for (Termination waiting = terminations.first(), next; waiting != null; waiting = next) {
-            next = terminations.behind(waiting);
-            if (waiting.check()) {
-                complete(waiting);
-            }
-        }
-    }
-
-    /** A wait for the end of a group. */
-    private final class Termination extends Request {
-        private final Group group;
-        private final boolean waits;
-        private boolean hasHappened;
-
-        Termination(Group group, long nanos) {
-            super(true, nanos);
-            this.group = group;
-            waits = nanos > 0;
-            markIdle();
-        }
-
-        boolean check() {
-            hasHappened = group.pending == 0 && isClosed(group);
-            return hasHappened;
-        }
-
-        @Override
-        protected boolean run() {
-            if (check() || !waits) {
-                return true;
-            }
-            terminations.add(this);
-            return false;
-        }
+        shutdown.serve();
     }
 
     /** The consumers that start a job, and come back when it has ended. */

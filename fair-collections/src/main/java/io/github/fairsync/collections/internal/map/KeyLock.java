@@ -174,6 +174,7 @@ abstract class KeyLock implements NestedWait.Exclusive {
     @SuppressWarnings("serial")
     private final class Inflated extends Mutex {
         /** The threads that have joined the queue or are about to, and have not left it; or about {@link #RETIRED}. */
+        @SuppressWarnings("UnusedVariable") // read through its updater
         volatile int waiting;
 
         Inflated(Congestion congestion) {

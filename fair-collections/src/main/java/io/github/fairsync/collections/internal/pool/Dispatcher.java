@@ -9,6 +9,7 @@ import io.github.fairsync.collections.internal.lanes.Group;
 import io.github.fairsync.collections.internal.lanes.Job;
 import io.github.fairsync.collections.internal.lanes.Key;
 import io.github.fairsync.collections.internal.lanes.Observers;
+import io.github.fairsync.collections.internal.lanes.OutOfTurn;
 import io.github.fairsync.collections.internal.lanes.Outcome;
 import io.github.fairsync.collections.internal.lanes.TaskLanes;
 import io.github.fairsync.collections.internal.pool.Rejections.Rejection;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Dispatcher {
     final TaskLanes lanes;
+    final OutOfTurn outOfTurn;
     final Observers observers;
     final Rejections rejections = new Rejections(this);
     final boolean firstInFirstOut;
@@ -43,20 +45,22 @@ public abstract class Dispatcher {
     private final @Nullable UnaryOperator<Runnable> decorator;
     private final @Nullable BiConsumer<Runnable, KeyedRejectionException> onRejection;
     private final @Nullable Expiry expiry;
-    private final Standstill standstill = new Standstill(this);
+    private final Standstill standstill;
 
     /** Whether a future has been submitted whose cancellation we would not hear of. A stale read only leaves it queued. */
     private boolean hasForeignFutures;
 
     Dispatcher(Settings settings, int threads, boolean pooled) {
         lanes = new TaskLanes(settings.rules, threads, pooled);
+        outOfTurn = new OutOfTurn(lanes);
+        standstill = new Standstill(outOfTurn);
         observers = new Observers(lanes, settings.listeners);
         firstInFirstOut = settings.firstInFirstOut;
         waitsWhenFull = settings.waitsWhenFull;
         keyFrom = settings.keyFrom;
         decorator = settings.decorator;
         onRejection = settings.onRejection;
-        expiry = settings.rules.maxQueueTime == FOREVER ? null : new Expiry(this);
+        expiry = settings.rules.maxQueueTime == FOREVER ? null : new Expiry(this, settings.rules.maxQueueTime);
     }
 
     /** Gives a task to {@link #insert}, and sees to it that a thread will come for it. */
@@ -170,11 +174,15 @@ public abstract class Dispatcher {
     }
 
     private void setAlarms(Task task) {
-        if (!firstInFirstOut && !(task.element instanceof TaskFuture) && task.element instanceof Future) {
-            standstill.watch();
-        }
-        if (expiry != null) {
-            expiry.set(lanes.rules.maxQueueTime);
+        try {
+            if (!firstInFirstOut && !(task.element instanceof TaskFuture) && task.element instanceof Future) {
+                standstill.alarm.set();
+            }
+            if (expiry != null) {
+                expiry.alarm.set();
+            }
+        } catch (RuntimeException | Error e) {
+            // The task may have been accepted. The next submission tries again.
         }
     }
 
@@ -201,7 +209,7 @@ public abstract class Dispatcher {
     /** Starts a queued task on a thread of its own, and returns whether it did. */
     final boolean startOutOfTurn(Task task, StandIn standIn) {
         Thread thread = threadFor(task);
-        if (thread == null || !lanes.startOutOfTurn(task, thread)) {
+        if (thread == null || !outOfTurn.start(task, thread)) {
             return false;
         }
         task.standsInFor = standIn;
@@ -247,13 +255,13 @@ public abstract class Dispatcher {
     /** Refuses a group's new tasks, and returns those that it removes. */
     final List<Job> stop(Group group, @Nullable Object key) {
         close(group, key);
-        List<Job> removed = lanes.stop(group, key == null ? null : Key.of(key));
+        List<Job> removed = lanes.shutdown.stop(group, key == null ? null : Key.of(key));
         afterRemoval();
         return removed;
     }
 
     final void close(Group group, @Nullable Object key) {
-        lanes.close(group, key == null ? null : Key.of(key));
+        lanes.shutdown.close(group, key == null ? null : Key.of(key));
     }
 
     /** Refuses new tasks, interrupts those that run, and returns the others of each key. */

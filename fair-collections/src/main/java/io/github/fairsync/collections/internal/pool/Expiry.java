@@ -1,7 +1,5 @@
 package io.github.fairsync.collections.internal.pool;
 
-import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
-
 import io.github.fairsync.collections.KeyedRejectionException;
 import io.github.fairsync.collections.KeyedRejectionException.Reason;
 import io.github.fairsync.collections.internal.lanes.Job;
@@ -9,11 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Tells the owners of tasks that have waited too long, with no help from the workers. The lanes see to it that such a task
- * never starts. One alarm on the JDK's {@link Timer} is set while any task may expire. It fails our own futures itself, which
+ * never starts. An {@link Alarm} is set while any task may expire. It fails our own futures itself, which
  * runs none of the user's code, and leaves listeners and handlers to the default executor of {@link CompletableFuture}.
  */
 final class Expiry {
@@ -23,43 +20,19 @@ final class Expiry {
     private static final long LONGEST_DELAY = TimeUnit.SECONDS.toNanos(1);
 
     private final Dispatcher dispatcher;
-    private final AtomicBoolean isSet = new AtomicBoolean();
 
-    Expiry(Dispatcher dispatcher) {
+    final Alarm alarm;
+
+    Expiry(Dispatcher dispatcher, long maxQueueTime) {
         this.dispatcher = dispatcher;
+        alarm = new Alarm(Math.max(SHORTEST_DELAY, Math.min(maxQueueTime, LONGEST_DELAY)), this::check);
     }
 
-    /** Sets the alarm unless it is set, in which case that is for an earlier time. */
-    void set(long nanos) {
-        if (!isSet.get() && isSet.compareAndSet(false, true)) {
-            schedule(nanos);
-        }
-    }
-
-    private void schedule(long nanos) {
-        try {
-            Timer.after(Math.max(SHORTEST_DELAY, Math.min(nanos, LONGEST_DELAY)), this::ring);
-        } catch (RuntimeException | Error e) {
-            isSet.set(false); // the next submission tries again
-        }
-    }
-
-    private void ring() {
+    private long check() {
         List<Job> expired = new ArrayList<>();
-        long next = 0;
         try {
-            next = dispatcher.lanes.collectExpired(expired);
-            if (next == FOREVER) {
-                isSet.set(false);
-                long missed = dispatcher.lanes.collectExpired(expired); // its submitter may have seen the alarm as set
-                if (missed != FOREVER) {
-                    set(missed);
-                }
-            }
+            return Math.max(SHORTEST_DELAY, dispatcher.lanes.collectExpired(expired));
         } finally {
-            if (next != FOREVER) {
-                schedule(next);
-            }
             if (!expired.isEmpty()) {
                 fail(expired);
             }

@@ -97,12 +97,12 @@ public class KeyView extends AbstractExecutorService {
 
     @Override
     public boolean isTerminated() {
-        return isShutdown() && dispatcher.lanes.awaitTermination(group, 0);
+        return isShutdown() && dispatcher.lanes.shutdown.awaitTermination(group, 0);
     }
 
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        if (dispatcher.lanes.awaitTermination(group, unit.toNanos(timeout))) {
+        if (dispatcher.lanes.shutdown.awaitTermination(group, unit.toNanos(timeout))) {
             return true;
         }
         Waiter.checkInterrupt();

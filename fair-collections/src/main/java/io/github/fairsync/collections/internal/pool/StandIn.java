@@ -1,5 +1,6 @@
 package io.github.fairsync.collections.internal.pool;
 
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.Collection;
 import java.util.LinkedList;
 import java.util.List;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A wait for one of our futures says what it is for. A wait for any other future is seen only by the waiter's blocker,
  * and is then taken to be for the <em>steps</em>: the futures that the waiter submitted and that were deferred, and those
- * that they submit in turn, and those that a {@link Standstill} adds. The JDK's
- * timer looks for both, for as long as any of those tasks is queued.
+ * that they submit in turn, and those that a {@link Standstill} adds. An
+ * {@link Alarm} looks for both, for as long as any of those tasks is queued.
  */
 @SuppressWarnings("JdkObsolete") // tasks are removed from the middle
 final class StandIn {
@@ -29,11 +30,11 @@ final class StandIn {
     private final Task waiter;
     private final Lock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
+    private final Alarm alarm = new Alarm(PERIOD, () -> look(false));
 
     // The rest is guarded by the lock.
     private final Collection<Task> awaited = new LinkedList<>();
     private final Collection<Task> steps = new LinkedList<>();
-    private boolean watching;
     private boolean busy;
 
     /** Makes the stand-in of a task that has started. */
@@ -92,29 +93,28 @@ final class StandIn {
     }
 
     private void watch() {
-        if (!watching && !busy && !(awaited.isEmpty() && steps.isEmpty())) {
-            Timer.after(PERIOD, () -> look(true));
-            watching = true;
+        if (!busy && !(awaited.isEmpty() && steps.isEmpty())) {
+            alarm.set();
         }
     }
 
     /** Hears that the task which it started has ended. */
     void taskEnded() {
-        look(false);
+        look(true);
     }
 
-    private void look(boolean byTimer) {
+    private long look(boolean taskEnded) {
         lock.lock();
         try {
-            watching &= !byTimer;
-            busy &= byTimer;
+            busy &= !taskEnded;
             if (!busy) {
                 idle.signal();
-                Task task = (Task) waiter.dispatcher.lanes.findStartable(awaited);
-                Task step = (Task) waiter.dispatcher.lanes.findStartable(steps);
+                Task task = (Task) waiter.dispatcher.outOfTurn.findStartable(awaited);
+                Task step = (Task) waiter.dispatcher.outOfTurn.findStartable(steps);
                 Task wanted = task == null && awaited.isEmpty() && waitsForForeignFuture(waiter) ? step : task;
                 busy = wanted != null && waiter.dispatcher.startOutOfTurn(wanted, this);
             }
+            return Waiter.FOREVER;
         } finally {
             try {
                 watch(); // even if the thread factory has thrown

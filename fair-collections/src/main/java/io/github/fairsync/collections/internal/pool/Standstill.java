@@ -1,9 +1,10 @@
 package io.github.fairsync.collections.internal.pool;
 
 import io.github.fairsync.collections.internal.lanes.Job;
+import io.github.fairsync.collections.internal.lanes.OutOfTurn;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,46 +16,30 @@ import org.jspecify.annotations.Nullable;
 final class Standstill {
     private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final Dispatcher dispatcher;
-    private final AtomicBoolean isWatching = new AtomicBoolean();
+    final Alarm alarm = new Alarm(PERIOD, this::check);
+
+    private final OutOfTurn jobs;
 
     /** The waiter that was last given the older tasks. It belongs to the timer. */
     private @Nullable Task chosen;
 
-    Standstill(Dispatcher dispatcher) {
-        this.dispatcher = dispatcher;
+    Standstill(OutOfTurn jobs) {
+        this.jobs = jobs;
     }
 
-    /** Keeps looking until no task is queued. */
-    void watch() {
-        if (!isWatching.get() && isWatching.compareAndSet(false, true)) {
-            try {
-                Timer.after(PERIOD, this::look);
-            } catch (RuntimeException | Error e) {
-                isWatching.set(false); // the next submission tries again
-            }
+    private long check() {
+        if (chosen == null || !chosen.standIn().hasWork()) {
+            chosen = null;
+            choose();
         }
-    }
-
-    private void look() {
-        try {
-            if (chosen == null || !chosen.standIn().hasWork()) {
-                chosen = null;
-                choose();
-            }
-        } finally {
-            isWatching.set(false);
-            if (dispatcher.lanes.hasUnstarted()) {
-                watch();
-            }
-        }
+        return jobs.hasUnstarted() ? PERIOD : Waiter.FOREVER;
     }
 
     private void choose() {
-        Task waiter = (Task) dispatcher.lanes.youngestIfAllWait(
+        Task waiter = (Task) jobs.youngestIfAllWait(
                 job -> StandIn.waitsForForeignFuture((Task) job),
                 job -> StandIn.blockerOf((Task) job) instanceof TaskFuture);
-        List<Job> older = waiter == null ? List.of() : dispatcher.lanes.olderThan(waiter);
+        List<Job> older = waiter == null ? List.of() : jobs.olderThan(waiter);
         if (waiter != null && !older.isEmpty()) {
             waiter.standIn().addSteps(older.stream().map(Task.class::cast).toList());
             chosen = waiter;

@@ -55,8 +55,6 @@ public abstract class Base<E> extends AbstractQueue<E> {
         iterator.next();
         iterator.remove();
         empty.removeIf(among(List.of(element)), OpenRing.PASSAGE);
-        empty.remove(element);
-        var unused = empty.iterator();
     }
 
     /** How far the numbers may move during a round of {@code size}. It grows, so that no rival can starve a reader. */
@@ -132,7 +130,17 @@ public abstract class Base<E> extends AbstractQueue<E> {
         return isEmpty();
     }
 
+    @Override
+    public final boolean remove(@Nullable Object element) {
+        return element != null && remove(element, OpenRing.PASSAGE);
+    }
+
     public abstract boolean remove(Object element, Passage removal);
+
+    @Override
+    public final boolean removeIf(Predicate<? super E> filter) {
+        return removeIf(Objects.requireNonNull(filter, "filter"), OpenRing.PASSAGE);
+    }
 
     public abstract boolean removeIf(Predicate<? super E> filter, Passage removal);
 

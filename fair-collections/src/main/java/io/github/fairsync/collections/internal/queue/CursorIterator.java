@@ -1,6 +1,5 @@
 package io.github.fairsync.collections.internal.queue;
 
-import io.github.fairsync.collections.internal.Cursor;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;

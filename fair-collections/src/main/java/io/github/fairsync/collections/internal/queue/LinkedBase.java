@@ -1,6 +1,5 @@
 package io.github.fairsync.collections.internal.queue;
 
-import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.internal.ring.Passage;
 import java.util.Iterator;
 import java.util.Objects;
@@ -185,18 +184,8 @@ public abstract class LinkedBase<E> extends Base<E> {
     }
 
     @Override
-    public final boolean remove(@Nullable Object element) {
-        return element != null && cursor().removeFirst(element::equals);
-    }
-
-    @Override
     public final boolean remove(Object element, Passage removal) {
         return removeInRing(element::equals, false, removal);
-    }
-
-    @Override
-    public final boolean removeIf(Predicate<? super E> filter) {
-        return cursor().removeAll(Objects.requireNonNull(filter, "filter"));
     }
 
     @Override
@@ -224,7 +213,7 @@ public abstract class LinkedBase<E> extends Base<E> {
 
     @Override
     public final Iterator<E> iterator() {
-        return new CursorIterator<>(cursor(), Cursor::remove);
+        return iterator(OpenRing.PASSAGE);
     }
 
     @Override

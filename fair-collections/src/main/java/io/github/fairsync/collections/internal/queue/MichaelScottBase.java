@@ -1,6 +1,5 @@
 package io.github.fairsync.collections.internal.queue;
 
-import io.github.fairsync.collections.internal.Cursor;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.ring.Passage;
 import java.lang.invoke.MethodHandles;

@@ -135,6 +135,10 @@ public class PauseRules {
 
     /** Ends a call by rules 1 and 3. Follow it with {@link #join} if it says so, and in any case with {@link #callNext}. */
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
+        PauseQueue paused = queue;
+        if (paused != null) {
+            checkMovement(paused, now);
+        }
         thread.countCall(now);
         if (thread.takeSleepAt(this)) {
             if (thread.wokeLongAgo(now)) {
@@ -143,7 +147,6 @@ public class PauseRules {
                 return thread.isBusy() || thread.mostlySleeps();
             }
         }
-        PauseQueue paused = queue;
         return paused != null
                 && paused.hasCalled(virtual)
                 && !hasSleepers()
@@ -169,9 +172,11 @@ public class PauseRules {
     public final long watch(Pause pause, long now) {
         PauseQueue paused = queue;
         paused.closeUp(pause);
-        if (!paused.isWatchedBy(pause)) {
-            return Waiter.FOREVER;
-        }
+        return paused.isWatchedBy(pause) ? checkMovement(paused, now) : Waiter.FOREVER;
+    }
+
+    /** Writes off sleepers that stand still, and returns how soon they next may. */
+    private long checkMovement(PauseQueue paused, long now) {
         long still = hasSleepers() ? Math.max(0, now - paused.movedAt) : 0;
         if (still < STANDSTILL) {
             return STANDSTILL - still;

@@ -145,7 +145,7 @@ public final class ReadSide {
     void wakeFirst() {
         WaitQueue readers = queue;
         if (readers != null) {
-            readers.wakeFirst();
+            readers.wake(1);
         }
     }
 

@@ -45,12 +45,7 @@ final class PermitQueue extends Synchronizer {
         return hasNoArrivals() && waiters.isEmpty();
     }
 
-    /** Futures that arrived behind others are counted once a pass has moved them to the waiters. */
     int waiting() {
-        if (isBackedUp() && !hasNoArrivals()) {
-            Headroom.require();
-            signal();
-        }
         return waiters.size();
     }
 
@@ -115,11 +110,6 @@ final class PermitQueue extends Synchronizer {
             }
             complete(first);
         }
-    }
-
-    @Override
-    protected boolean isBackedUp() {
-        return !waiters.isEmpty();
     }
 
     @Override

@@ -253,7 +253,7 @@ public final class Permits {
     /** Follows a rise of the count that is no release. */
     private void serveWaiters() {
         PermitQueue rivals = queue;
-        if (rivals != null && rivals.isBackedUp()) {
+        if (rivals != null && rivals.waiting() > 0) {
             rivals.signal();
         }
     }

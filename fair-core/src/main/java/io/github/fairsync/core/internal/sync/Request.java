@@ -55,11 +55,6 @@ public abstract class Request extends Waiter {
         return null;
     }
 
-    /** Whether it waits in {@code candidate}. Only the server may ask. */
-    public final boolean isIn(RequestQueue<?> candidate) {
-        return queue == candidate;
-    }
-
     /** Leaves its queue, if it is in one. Only the server may call this. */
     public final void leaveQueue() {
         if (queue != null) {

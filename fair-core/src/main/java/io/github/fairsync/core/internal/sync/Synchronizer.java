@@ -37,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  *   <li>A server that sees more work tries for the role again. If it fails, the thread that has it will make a pass. So
  *       that its own call ends, after {@link #MOST_PASSES} it wakes the first arrival instead, if a thread waits for
  *       it. That thread tries for the role each time it wakes, until a pass has carried it out.
- *   <li>A future that arrives while the state {@linkplain #isBackedUp is backed up} leaves the role alone, since the pass
- *       that ends the backlog will find it. But the arrivals were cut until it had linked itself, so it does make a pass if
- *       any {@code urgent} arrival may be behind it.
  * </ol>
  */
 public abstract class Synchronizer extends Padding {
@@ -48,8 +45,6 @@ public abstract class Synchronizer extends Padding {
 
     private static final AtomicIntegerFieldUpdater<Synchronizer> TAKEN =
             AtomicIntegerFieldUpdater.newUpdater(Synchronizer.class, "taken");
-    private static final AtomicIntegerFieldUpdater<Synchronizer> URGENT =
-            AtomicIntegerFieldUpdater.newUpdater(Synchronizer.class, "urgent");
     private static final OutOfLine.Path<Synchronizer, Boolean> LEAVE = (self, releases, unused) -> self.leave(releases);
 
     static {
@@ -65,9 +60,6 @@ public abstract class Synchronizer extends Padding {
     /** Whether some state outside the role has changed since the last pass began. */
     private volatile boolean wanted;
 
-    /** How many arrivals need a pass even while the state is backed up: all but those that bring a future. */
-    private volatile int urgent;
-
     // The rest is guarded by the role.
     private @Nullable Thread server;
     private @Nullable Request firstToWake;
@@ -82,11 +74,6 @@ public abstract class Synchronizer extends Padding {
      * it at least once after each operation, before any caller learns of a result. It must not throw.
      */
     protected abstract void serve();
-
-    /** Whether a new future would have to wait, for as long as no server changes that. Any thread may ask. */
-    protected boolean isBackedUp() {
-        return false;
-    }
 
     /** What a thread dump and Flight Recorder show for a wait here. */
     protected Object blocker() {
@@ -113,12 +100,15 @@ public abstract class Synchronizer extends Padding {
 
     /** Makes a pass and frees the role. It never waits. */
     public final void exit() {
-        exit(false);
-    }
-
-    /** Exits in a call that gives permits back, and so completes the futures that it grants in its own thread. */
-    public final void exitAfterRelease() {
-        exit(true);
+        serve();
+        if (firstToWake == null && futures == null && arrivals.isEmpty()) {
+            server = null;
+            taken = 0;
+            if ((!wanted && arrivals.isEmpty()) || !take()) {
+                return;
+            }
+        }
+        OutOfLine.run(LEAVE, this, false, 0);
     }
 
     /** Follows a change to state that the role does not guard, and sees to it that a pass begins. It never waits. */
@@ -172,17 +162,9 @@ public abstract class Synchronizer extends Padding {
 
     /** Has a request carried out, and returns its future, which is complete if it was granted at once. It never waits. */
     public final <T extends @Nullable Object> CompletableFuture<T> submit(FutureRequest<T> request) {
-        checkNotServer();
         request.begin(this);
-        arrivals.add(request);
-        if (mayHoldUpOthers() || !isBackedUp()) {
-            signal();
-        }
+        post(request);
         return request.share();
-    }
-
-    private boolean mayHoldUpOthers() {
-        return urgent > 0;
     }
 
     /** Waits for a request that the current thread has posted, and returns false if its patience runs out first. */
@@ -233,12 +215,6 @@ public abstract class Synchronizer extends Padding {
         }
     }
 
-    /** Completes a request, so that its caller or its future gets {@code failure}. Only the server may call this. */
-    public final void fail(Request request, Throwable failure) {
-        request.failure = failure;
-        complete(request);
-    }
-
     private void wakeLater(Request request) {
         if (lastToWake == null) {
             firstToWake = request;
@@ -266,18 +242,6 @@ public abstract class Synchronizer extends Padding {
         OutOfLine.run(LEAVE, this, releases, 0);
     }
 
-    private void exit(boolean releases) {
-        serve();
-        if (firstToWake == null && futures == null && arrivals.isEmpty()) {
-            server = null;
-            taken = 0;
-            if ((!wanted && arrivals.isEmpty()) || !take()) {
-                return;
-            }
-        }
-        OutOfLine.run(LEAVE, this, releases, 0);
-    }
-
     private void checkNotServer() {
         if (server == Thread.currentThread()) {
             throw new IllegalStateException("a key's equals method must not use the structure that is comparing it");
@@ -286,7 +250,6 @@ public abstract class Synchronizer extends Padding {
 
     private void arrive(Request request) {
         checkNotServer();
-        URGENT.incrementAndGet(this);
         arrivals.add(request);
     }
 
@@ -382,9 +345,6 @@ public abstract class Synchronizer extends Padding {
                 carryOut(request, withdraws);
             }
             arrivals.removeFirst(first);
-            if (!(first instanceof FutureRequest)) {
-                URGENT.decrementAndGet(this);
-            }
             if (first != request) {
                 wakeLater(first);
             }
@@ -401,7 +361,8 @@ public abstract class Synchronizer extends Padding {
                     complete(request);
                 }
             } catch (Throwable e) {
-                fail(request, e);
+                request.failure = e;
+                complete(request);
             }
         } else if (!request.ended) {
             request.ended = true;

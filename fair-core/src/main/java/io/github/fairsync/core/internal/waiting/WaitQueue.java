@@ -107,15 +107,7 @@ public class WaitQueue extends Waiters {
         return skipCancelled(tail);
     }
 
-    /** Wakes the waiter at the front. If that one is cancelled or not yet linked, a live one is awake already. */
-    public void wakeFirst() {
-        Waiter first = head.next;
-        if (first != null) {
-            first.wake();
-        }
-    }
-
-    /** Wakes the first {@code count} waiters, or as many as can be reached. */
+    /** Wakes the first {@code count} waiters, or as many as can be reached. If the first is cancelled or not yet linked, a live one is awake already. */
     public void wake(int count) {
         Waiter waiter = head.next;
         for (int left = count; left > 0 && waiter != null; left--) {

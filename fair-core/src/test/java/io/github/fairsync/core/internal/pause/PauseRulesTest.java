@@ -111,6 +111,16 @@ class PauseRulesTest {
     }
 
     @Test
+    void aRunningThreadNoticesAStandstillToo() {
+        rules.fallingAsleep(new Activity(), now);
+        Pause paused = pause(false);
+        now += STANDSTILL;
+        call(new Activity());
+
+        assertThat(rules.callNext()).isSameAs(paused);
+    }
+
+    @Test
     void aConvoyThatMovesOrHasJustBegunIsNotWrittenOff() {
         Pause paused = pause(false);
         now += 2 * STANDSTILL;

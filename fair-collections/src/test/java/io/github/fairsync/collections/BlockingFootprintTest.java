@@ -12,7 +12,7 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
 /** Neither side makes garbage here, so what a small used object allocates is what it keeps. */
-class GatedFootprintTest {
+class BlockingFootprintTest {
     @Test
     void aSmallUsedSemaphoreTakesAtMostTwiceTheJdksHeap() throws Exception {
         long jdk = bytesOf(() -> {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * A {@link TwoLockList} with a {@link Synchronizer} at each end. At either end the oldest request is next. Any thread may
  * call any method.
  *
+ * <p>One synchronizer for both ends would be simpler, but then producers and consumers wait for each other, and a hand-off
+ * runs at a fifth to two thirds of the speed.
+ *
  * <p>Each end supplies the other. A request joins its end's waiters and then the server looks at the list, while a call at
  * the other end changes the list and then looks at those waiters, so one of the two sees the other. The requests that
  * this serves may supply the first end in turn, which their own threads see to when they wake.
@@ -34,13 +37,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the elements
  */
-public final class GatedList<E> implements BlockingList<E> {
+public final class BlockingBuffer<E> implements BlockingList<E> {
     private static final int FIRST_SAMPLE = 8;
     private static final int LARGEST_SAMPLE = 1_024;
 
     static {
         // Loads the classes of a wait while there is heap and stack for that.
-        GatedList<String> rehearsal = new GatedList<>(1, Fairness.strict());
+        BlockingBuffer<String> rehearsal = new BlockingBuffer<>(1, Fairness.strict());
         rehearsal.producers.transfer(TwoLockList.nodeOf(""), 0, 0);
         rehearsal.consumers.call(rehearsal.consumers.new Transfer(null, 0), null);
     }
@@ -55,7 +58,7 @@ public final class GatedList<E> implements BlockingList<E> {
     private final Consumers consumers;
 
     /** Makes an empty list. A capacity of {@link Integer#MAX_VALUE} is none. */
-    public GatedList(int capacity, Fairness fairness) {
+    public BlockingBuffer(int capacity, Fairness fairness) {
         this.capacity = capacity;
         producing = new Congestion(fairness);
         consuming = new Congestion(fairness);
@@ -388,7 +391,10 @@ public final class GatedList<E> implements BlockingList<E> {
         }
     }
 
-    /** Consumers that wait for an element are idle, unless elements come without a break and each costs a wake-up. */
+    /**
+     * Consumers that wait for an element are idle, and must not pause with it in hand. But if elements come without a break
+     * and each costs a wake-up, the consumers are a convoy, which halves the speed of a producer that feeds many.
+     */
     private final class Consumers extends End {
         /** The time between hand-offs to sleepers, in nanoseconds, at which waking them takes about a whole core. */
         private static final long PACE = 10_000;

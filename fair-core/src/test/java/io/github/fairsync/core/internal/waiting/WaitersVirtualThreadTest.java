@@ -1,0 +1,116 @@
+package io.github.fairsync.core.internal.waiting;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.fairsync.core.FairLock;
+import io.github.fairsync.testing.Actor;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.Lock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
+
+/** A thread naps on its carrier with a time limit, so one that waits with none has unmounted. */
+@EnabledForJreRange(min = JRE.JAVA_21)
+class WaitersVirtualThreadTest {
+    private static final int NAPS = 3;
+
+    private volatile boolean blocked;
+
+    private final WaitQueue queue = new WaitQueue() {
+        @Override
+        protected boolean isHolderBlocked(Waiter waiter) {
+            return blocked;
+        }
+    };
+
+    @Test
+    void aWaiterKeepsItsCarrierUntilTheHolderBlocksAndThenAllFollowIt() throws Exception {
+        Guest first = new Guest();
+        first.awaitNaps();
+        blocked = true;
+        awaitUnmounted(first.thread);
+
+        blocked = false;
+        Guest second = new Guest();
+        awaitUnmounted(second.thread);
+        assertThat(second.naps).isZero();
+
+        first.leave();
+        second.leave();
+        Guest third = new Guest();
+        third.awaitNaps();
+        third.leave();
+    }
+
+    @Test
+    void aSignalledThreadHasUnmountedAlready() throws Exception {
+        FutureTask<Waiter> reservation = new FutureTask<>(() -> {
+            Waiter reserved = Waiter.asleep();
+            reserved.keepCarrier(queue);
+            return reserved;
+        });
+        start(reservation);
+        queue.add(reservation.get());
+
+        Guest behind = new Guest();
+        awaitUnmounted(behind.thread);
+        assertThat(behind.naps).isZero();
+        behind.leave();
+    }
+
+    @Test
+    @SuppressWarnings("LockNotBeforeTry")
+    void aLocksWaiterFreesItsCarrierEvenIfTheOwnerNeverBlocks() throws Exception {
+        Lock lock = new FairLock();
+        lock.lock();
+        Thread waiter = start(() -> {
+            lock.lock();
+            lock.unlock();
+        });
+        while (waiter.getState() != Thread.State.WAITING
+                && !Thread.currentThread().isInterrupted()) {
+            Thread.onSpinWait();
+        }
+        assertThat(waiter.getState()).isEqualTo(Thread.State.WAITING);
+        lock.unlock();
+        waiter.join();
+    }
+
+    private static void awaitUnmounted(Thread thread) {
+        Actor.awaitTrue("it unmounts", () -> thread.getState() == Thread.State.WAITING);
+    }
+
+    private static Thread start(Runnable body) throws ReflectiveOperationException {
+        return (Thread)
+                Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, body);
+    }
+
+    /** A virtual thread that waits in the queue until it is interrupted. */
+    private final class Guest {
+        final Thread thread = start(this::await);
+        volatile int naps;
+
+        Guest() throws ReflectiveOperationException {}
+
+        private void await() {
+            Waiter waiter = new Waiter(true, Waiter.FOREVER);
+            waiter.keepCarrier(queue);
+            queue.add(waiter);
+            while (waiter.pause(queue, null)) {
+                naps = waiter.naps();
+            }
+            queue.cancel(waiter);
+            waiter.finish();
+        }
+
+        void awaitNaps() {
+            Actor.awaitTrue("it naps on its carrier", () -> naps >= NAPS);
+        }
+
+        void leave() throws InterruptedException {
+            thread.interrupt();
+            thread.join();
+        }
+    }
+}
