@@ -159,9 +159,6 @@ public final class FairExecutors {
     }
 
     private static int checked(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("a pool needs at least 1 thread, but was given " + threads);
-        }
-        return threads;
+        return Rules.checked("number of threads", threads);
     }
 }

@@ -150,7 +150,7 @@ class FairMapTest {
     }
 
     @Test
-    void aSleeperBehindASlowFunctionKeepsNobodyPausing() {
+    void aSleeperBehindASlowFunctionSoonCostsOtherKeysNothing() {
         WordRing ring = new WordRing(Fairness.strict().withMaxPause(Duration.ofDays(1)));
         Congestion congestion = ring.congestion();
         FairMap<String, Integer> map = FairMap.wrap(new ConcurrentHashMap<>(), ring);
@@ -158,8 +158,7 @@ class FairMapTest {
         Actor<Integer> sleeper = Actor.call(() -> map.put("slow", 1)).awaitParked();
 
         Actor.run(() -> {
-                    while (congestion.hasSleepers()) {
-                        congestion.wokeUp(congestion.fallingAsleep()); // as if it had waited for its key
+                    while (congestion.isCongested()) {
                         map.put("quick", 1);
                     }
                 })

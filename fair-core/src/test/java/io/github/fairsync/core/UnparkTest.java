@@ -79,6 +79,6 @@ class UnparkTest {
             public void wokeUp(int sleep) {}
         };
 
-        assertThat(waiter.pause(this, thief)).isTrue();
+        assertThat(waiter.spinOrPark(this, thief)).isTrue();
     }
 }

@@ -60,11 +60,11 @@ class LockWakeUpTest extends WakeUpSearch {
                 arguments(
                         withoutCall("ReadSide", "awaitEntry", "isFirst"),
                         LockScenario.READ_WRITE_WITH_A_READER_TIME_OUT),
-                arguments(withoutReturnAfter("Waiter", "pause", "asleep"), LockScenario.RING),
+                arguments(withoutReturnAfter("Waiter", "spinOrPark", "asleep"), LockScenario.RING),
                 arguments(withoutCall("Waiter", "wake", "unpark"), LockScenario.RING),
-                arguments(withoutReturnAfter("Waiter", "pause", "asleep"), LockScenario.LOCK),
+                arguments(withoutReturnAfter("Waiter", "spinOrPark", "asleep"), LockScenario.LOCK),
                 arguments(withoutCall("Waiter", "wake", "unpark"), LockScenario.LOCK),
-                arguments(withoutReturnAfter("Waiter", "pause", "asleep"), LockScenario.CONDITION_WITH_TIME_OUT),
+                arguments(withoutReturnAfter("Waiter", "spinOrPark", "asleep"), LockScenario.CONDITION_WITH_TIME_OUT),
                 arguments(withoutCall("Waiter", "wake", "unpark"), LockScenario.CONDITION_WITH_TIME_OUT));
     }
 

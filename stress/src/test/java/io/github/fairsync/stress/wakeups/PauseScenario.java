@@ -60,7 +60,7 @@ public enum PauseScenario implements Scenario {
         Congestion congestion = new Congestion(policy(PATIENT));
         stage.thread(() -> {
             Waiter waiter = new Waiter(true, Stage.HASTY);
-            while (waiter.pause(stage, congestion)) {
+            while (waiter.spinOrPark(stage, congestion)) {
                 // Nobody wakes it.
             }
         });

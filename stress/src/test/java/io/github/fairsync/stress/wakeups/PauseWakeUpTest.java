@@ -71,7 +71,7 @@ class PauseWakeUpTest extends WakeUpSearch {
 
     static List<Arguments> brokenPromises() {
         return List.of(
-                arguments(returning("Waiter", "pause", 1), PauseScenario.LIMITS_HOLD, "to be between"),
+                arguments(returning("Waiter", "spinOrPark", 1), PauseScenario.LIMITS_HOLD, "to be between"),
                 arguments(
                         withoutCall("PauseRules", "checkMovement", "writeOffSleepers"),
                         PauseScenario.WATCHED_STANDSTILL,

@@ -185,22 +185,23 @@ final class KeyTable {
         if (parts != null && root.isIdle()) {
             return stripe(hash).lock();
         }
-        boolean met = !root.acquire(false, 0);
-        if (met) {
-            root.lock();
-        }
-        if (parts == null && !(mayAdd && (met || root.nodes() >= LARGE))) {
+        Waiter turn = root.join();
+        root.lock(turn);
+        if (parts == null && !(mayAdd && (turn != null || root.nodes() >= LARGE))) {
             return root;
         }
+        Stripe stripe;
         try {
             if (parts == null) {
                 parts = root.divide(congestion);
                 root.discard();
             }
-            return stripe(hash).lock();
+            stripe = stripe(hash);
+            turn = stripe.join();
         } finally {
             root.release();
         }
+        return stripe.lock(turn);
     }
 
     /** Sets the value of an entry that the caller holds, or with null takes it away. It never fails. */
@@ -305,13 +306,15 @@ final class KeyTable {
         for (int index = 0; index < slots.length(); index++) {
             slots.forEachAt(index, removal);
         }
-        stripe.lock();
         try {
-            stripe.trim();
+            stripe.lock();
+            try {
+                stripe.trim();
+            } finally {
+                stripe.release();
+            }
         } catch (OutOfMemoryError e) {
             // The table is only larger than it need be.
-        } finally {
-            stripe.release();
         }
     }
 

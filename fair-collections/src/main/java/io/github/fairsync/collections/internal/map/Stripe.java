@@ -63,10 +63,30 @@ final class Stripe extends Mutex implements NestedWait.Exclusive {
         this.expectedNodes = expectedNodes;
     }
 
-    /** Locks it. That needs no heap, and an interrupt stays pending. */
-    Stripe lock() {
-        acquire(false, Waiter.FOREVER);
+    /**
+     * Takes the lock and returns null, or joins its queue and returns what {@link #lock} needs. On a full heap that throws,
+     * since a virtual thread that waited for heap would give up its carrier, while those behind it keep theirs.
+     */
+    @Nullable
+    Waiter join() {
+        if (acquire(false, 0)) {
+            return null;
+        }
+        Waiter turn = new Waiter(false, Waiter.FOREVER);
+        enlist(turn);
+        return turn;
+    }
+
+    /** Waits until the caller, which has joined, holds the lock. An interrupt stays pending. */
+    Stripe lock(@Nullable Waiter turn) {
+        if (turn != null) {
+            redeem(turn);
+        }
         return this;
+    }
+
+    Stripe lock() {
+        return lock(join());
     }
 
     @Override

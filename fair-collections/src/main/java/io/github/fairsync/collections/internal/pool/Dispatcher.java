@@ -45,7 +45,7 @@ public abstract class Dispatcher {
     private final @Nullable UnaryOperator<Runnable> decorator;
     private final @Nullable BiConsumer<Runnable, KeyedRejectionException> onRejection;
     private final @Nullable Expiry expiry;
-    private final Standstill standstill;
+    private final StarvationDetector starvation;
 
     /** Whether a future has been submitted whose cancellation we would not hear of. A stale read only leaves it queued. */
     private boolean hasForeignFutures;
@@ -53,7 +53,7 @@ public abstract class Dispatcher {
     Dispatcher(Settings settings, int threads, boolean pooled) {
         lanes = new TaskLanes(settings.rules, threads, pooled);
         outOfTurn = new OutOfTurn(lanes);
-        standstill = new Standstill(outOfTurn);
+        starvation = new StarvationDetector(outOfTurn);
         observers = new Observers(lanes, settings.listeners);
         firstInFirstOut = settings.firstInFirstOut;
         waitsWhenFull = settings.waitsWhenFull;
@@ -176,7 +176,7 @@ public abstract class Dispatcher {
     private void setAlarms(Task task) {
         try {
             if (!firstInFirstOut && !(task.element instanceof TaskFuture) && task.element instanceof Future) {
-                standstill.alarm.set();
+                starvation.alarm.set();
             }
             if (expiry != null) {
                 expiry.alarm.set();

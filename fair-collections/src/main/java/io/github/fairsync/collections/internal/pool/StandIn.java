@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A wait for one of our futures says what it is for. A wait for any other future is seen only by the waiter's blocker,
  * and is then taken to be for the <em>steps</em>: the futures that the waiter submitted and that were deferred, and those
- * that they submit in turn, and those that a {@link Standstill} adds. An
+ * that they submit in turn, and those that a {@link StarvationDetector} adds. An
  * {@link Alarm} looks for both, for as long as any of those tasks is queued.
  */
 @SuppressWarnings("JdkObsolete") // tasks are removed from the middle

@@ -1,20 +1,17 @@
 package io.github.fairsync.collections.internal.pool;
 
 import io.github.fairsync.core.internal.waiting.Waiter;
-import java.util.AbstractQueue;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.Iterator;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The queue that a pool's superclass is made with, and that no user sees. Workers take their tasks from it, and its size
  * says whether a pool that has shut down still needs them. Tasks come and go in all other ways through the dispatcher, so to
- * every other method it is both full and empty.
+ * every other method it is both full and empty, as a synchronous queue is at which nobody waits.
  */
-final class WorkerQueue extends AbstractQueue<Runnable> implements BlockingQueue<Runnable> {
+@SuppressWarnings("serial")
+final class WorkerQueue extends SynchronousQueue<Runnable> {
     private final PoolDispatcher dispatcher;
 
     WorkerQueue(PoolDispatcher dispatcher) {
@@ -38,47 +35,7 @@ final class WorkerQueue extends AbstractQueue<Runnable> implements BlockingQueue
     }
 
     @Override
-    public @Nullable Runnable poll() {
-        return null;
-    }
-
-    @Override
-    public @Nullable Runnable peek() {
-        return null;
-    }
-
-    @Override
-    public Iterator<Runnable> iterator() {
-        return Collections.emptyIterator();
-    }
-
-    @Override
-    public int drainTo(Collection<? super Runnable> target) {
-        return 0;
-    }
-
-    @Override
-    public int drainTo(Collection<? super Runnable> target, int most) {
-        return 0;
-    }
-
-    @Override
-    public int remainingCapacity() {
-        return 0;
-    }
-
-    @Override
-    public boolean offer(Runnable task) {
-        return false;
-    }
-
-    @Override
-    public boolean offer(Runnable task, long timeout, TimeUnit unit) {
-        return false;
-    }
-
-    @Override
-    public void put(Runnable task) {
-        throw new UnsupportedOperationException("tasks enter through the dispatcher");
+    public boolean isEmpty() {
+        return size() == 0;
     }
 }

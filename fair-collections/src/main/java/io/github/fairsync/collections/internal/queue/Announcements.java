@@ -7,20 +7,20 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/** The tasks that have asked for help at one end of a queue, oldest first. Any thread may call any method. */
+/** The operations that have asked for help at one end of a queue, oldest first. Any thread may call any method. */
 final class Announcements {
     /*
-     * A task takes a ticket by fetch-and-add, and is stored in the slot of that number. No two tasks ever want the same
+     * An operation takes a ticket by fetch-and-add, and is stored in the slot of that number. No two operations ever want the same
      * slot, so announcing never retries; and a thread that stalls before its store leaves a gap that hides no other
-     * task. (In a list joined by a swap, two such threads would hide everything between them.)
+     * operation. (In a list joined by a swap, two such threads would hide everything between them.)
      *
      * The slots are the leaves of a tree of fixed depth, so any of them is reached in a fixed number of steps. A block
      * is made by the first ticket to need it, and dropped when all its tickets are done with. What is left is the path
-     * to the next ticket, and one to each task or gap. The 2^60 tickets last for millennia.
+     * to the next ticket, and one to each operation or gap. The 2^60 tickets last for millennia.
      *
-     * latest   Null, or the task that was announced last. Writing it ends a doorway. A helper reads it, carries out
-     *          every task that it then finds, and clears it if it is unchanged. Each task is written there once, so null
-     *          means that every task that is past its doorway is over. Any thread can clear it, so a stalled one does
+     * latest   Null, or the operation that was announced last. Writing it ends a doorway. A helper reads it, carries out
+     *          every operation that it then finds, and clears it if it is unchanged. Each operation is written there once, so null
+     *          means that every operation that is past its doorway is over. Any thread can clear it, so a stalled one does
      *          not keep the others on the slow path.
      * unused   A stack of the tickets whose blocks could not be made for want of heap. Left open, each would be a gap for
      *          every later helper to step over.
@@ -30,25 +30,25 @@ final class Announcements {
     private static final int WIDTH = 1 << BITS;
     private static final int DEPTH = 10;
 
-    /** How many slots and nodes {@link #helpBriefly} may visit. Reaching the first task takes {@link #DEPTH}. */
+    /** How many slots and nodes {@link #helpBriefly} may visit. Reaching the first operation takes {@link #DEPTH}. */
     private static final int BRIEF_HELP = 40;
 
     private static final AtomicLongFieldUpdater<Announcements> TICKETS =
             AtomicLongFieldUpdater.newUpdater(Announcements.class, "tickets");
-    private static final AtomicReferenceFieldUpdater<Announcements, Task> LATEST =
-            AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Task.class, "latest");
+    private static final AtomicReferenceFieldUpdater<Announcements, Operation> LATEST =
+            AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Operation.class, "latest");
     private static final AtomicReferenceFieldUpdater<Announcements, Ticket> UNUSED =
             AtomicReferenceFieldUpdater.newUpdater(Announcements.class, Ticket.class, "unused");
     private static final AtomicLongFieldUpdater<Block> DONE = AtomicLongFieldUpdater.newUpdater(Block.class, "done");
-    private static final OutOfLine.Path<Announcements, Task> HELP = Announcements::help;
+    private static final OutOfLine.Path<Announcements, Operation> HELP = Announcements::help;
 
     private final Block root = new Block(null, 0, BITS * (DEPTH - 1));
     private volatile long tickets;
-    private volatile @Nullable Task latest;
+    private volatile @Nullable Operation latest;
     private volatile @Nullable Ticket unused;
 
-    /** Makes a task known, in a fixed number of steps. If the heap is full it throws, and the task stays unknown. */
-    void announce(Task task) {
+    /** Makes an operation known, in a fixed number of steps. If the heap is full it throws, and the operation stays unknown. */
+    void announce(Operation operation) {
         Ticket ticket = new Ticket();
         ticket.number = TICKETS.getAndIncrement(this);
         Block leaf;
@@ -58,8 +58,8 @@ final class Announcements {
             keepUnused(ticket);
             throw e;
         }
-        leaf.slots.set(leaf.slotOf(ticket.number), task);
-        latest = task;
+        leaf.slots.set(leaf.slotOf(ticket.number), operation);
+        latest = operation;
     }
 
     private Block leafFor(long ticket) {
@@ -95,7 +95,7 @@ final class Announcements {
         }
     }
 
-    /** Carries out every task that was announced before this call. */
+    /** Carries out every operation that was announced before this call. */
     void help() {
         help(Long.MAX_VALUE);
     }
@@ -106,11 +106,11 @@ final class Announcements {
     }
 
     private boolean help(long budget) {
-        Task seen = latest;
+        Operation seen = latest;
         return seen == null || OutOfLine.run(HELP, this, seen, budget);
     }
 
-    private boolean help(Task seen, long budget) {
+    private boolean help(Operation seen, long budget) {
         Headroom.requireToRelease(); // a slot that is emptied must be marked too
         if (sweep(root, tickets, budget) < 0) {
             return false;
@@ -119,7 +119,7 @@ final class Announcements {
         return true;
     }
 
-    /** Carries out the tasks with tickets below a limit, in order. Returns the budget left, negative if it ran out. */
+    /** Carries out the operations with tickets below a limit, in order. Returns the budget left, negative if it ran out. */
     private static long sweep(Block block, long limit, long budget) {
         long left = budget;
         for (long open = ~block.done; open != 0 && left >= 0; open &= open - 1) {
@@ -131,9 +131,9 @@ final class Announcements {
             left--;
             if (found instanceof Block child) {
                 left = sweep(child, limit, left);
-            } else if (found instanceof Task task) {
-                left = carryOut(task, left);
-                if (left >= 0 && block.slots.compareAndSet(slot, task, null)) {
+            } else if (found instanceof Operation operation) {
+                left = carryOut(operation, left);
+                if (left >= 0 && block.slots.compareAndSet(slot, operation, null)) {
                     block.markDone(slot);
                 }
             }
@@ -141,12 +141,12 @@ final class Announcements {
         return left;
     }
 
-    private static long carryOut(Task task, long budget) {
+    private static long carryOut(Operation operation, long budget) {
         long left = budget;
-        while (left >= 0 && !task.isOver()) {
-            left -= task.weight();
+        while (left >= 0 && !operation.isOver()) {
+            left -= operation.weight();
             if (left >= 0) {
-                task.advance();
+                operation.advance();
             }
         }
         return left;
@@ -159,7 +159,7 @@ final class Announcements {
         Ticket below;
     }
 
-    /** The slots for a range of tickets. They hold tasks if the shift is 0, and otherwise smaller blocks. */
+    /** The slots for a range of tickets. They hold operations if the shift is 0, and otherwise smaller blocks. */
     private static final class Block {
         final AtomicReferenceArray<@Nullable Object> slots = new AtomicReferenceArray<>(WIDTH);
         final @Nullable Block parent;

@@ -21,14 +21,14 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
      *   1. Carry out what is announced at this end. If nothing is, that is one read, or two once anything ever was. If
      *      it is more than brief help can do, skip part 2.
      *   2. Make single attempts at the operation.
-     *   3. Announce it as a Task.
+     *   3. Announce it as an Operation.
      *
-     * Then the caller carries out all tasks up to its own, in order. A rival that starts after the doorway does not
-     * reach part 2 until the task is over, and if it announces, it has a later ticket. So no operation that starts
+     * Then the caller carries out all announced operations up to its own, in order. A rival that starts after the doorway does not
+     * reach part 2 until the announced operation is over, and if it announces, it has a later ticket. So no operation that starts
      * later takes effect first. A plan fails only through an operation that had begun before, of which each thread has
      * at most one; so a call ends within a number of its own steps that no other thread can stretch.
      *
-     * A task takes effect at the write of its successful plan, which is the write that an attempt would have made. A
+     * An operation takes effect at the write of its successful plan, which is the write that an attempt would have made. A
      * peek, and a poll of an empty queue, take effect at the look that their outcome was proposed from. That look lies
      * within the call, because it comes after the announcement and before the outcome is recorded.
      *
@@ -50,7 +50,8 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     private static final AtomicReferenceFieldUpdater<HelpingBase, Announcements> AT_HEAD =
             AtomicReferenceFieldUpdater.newUpdater(HelpingBase.class, Announcements.class, "atHead");
 
-    private static final OutOfLine.Path<HelpingBase<?>, Task> PERFORM = (queue, task, unused) -> queue.perform(task);
+    private static final OutOfLine.Path<HelpingBase<?>, Operation> PERFORM =
+            (queue, operation, unused) -> queue.perform(operation);
 
     static {
         // Loads the classes of the slow path while there is heap and stack for that.
@@ -107,7 +108,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
         return false;
     }
 
-    /** Returns how many attempts the caller may make, which is none if they could overtake a task. */
+    /** Returns how many attempts the caller may make, which is none if they could overtake an announced operation. */
     private int attemptsAfterHelping(@Nullable Announcements announced) {
         return announced == null || attempts == 0 || announced.helpBriefly() ? attempts : 0;
     }
@@ -147,10 +148,10 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     private @Nullable E look(boolean takes) {
-        Task task = new Look(takes);
-        OutOfLine.run(PERFORM, this, task, 0);
-        Object outcome = task.end();
-        return outcome == Task.NOTHING ? null : cast(outcome);
+        Operation operation = new Look(takes);
+        OutOfLine.run(PERFORM, this, operation, 0);
+        Object outcome = operation.end();
+        return outcome == Operation.NOTHING ? null : cast(outcome);
     }
 
     @Override
@@ -165,21 +166,21 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
         }
     }
 
-    /** Announces a task, and returns true once it is over. If it throws, the task never takes effect. */
+    /** Announces an operation, and returns true once it is over. If it throws, the operation never takes effect. */
     @SuppressWarnings("rawtypes")
-    private boolean perform(Task task) {
+    private boolean perform(Operation operation) {
         Headroom.require();
         AtomicReferenceFieldUpdater<HelpingBase, Announcements> end =
-                task instanceof HelpingBase.Look ? AT_HEAD : AT_TAIL;
+                operation instanceof HelpingBase.Look ? AT_HEAD : AT_TAIL;
         if (end.get(this) == null) {
             end.compareAndSet(this, null, new Announcements());
         }
         Announcements announced = end.get(this);
-        announced.announce(task);
+        announced.announce(operation);
         try {
             announced.help();
         } catch (OutOfMemoryError | StackOverflowError e) {
-            if (task.end() == Task.WITHDRAWN) {
+            if (operation.end() == Operation.WITHDRAWN) {
                 throw e;
             }
         }
@@ -188,7 +189,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     /** An offer or an addAll. Each plan has nodes of its own, because they are numbered for one place in the list. */
-    private final class Insertion extends Task {
+    private final class Insertion extends Operation {
         private final Object[] elements;
 
         Insertion(Object[] elements) {
@@ -214,7 +215,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     /** Links a chain after a node. */
-    private final class Link extends Task.Plan {
+    private final class Link extends Operation.Plan {
         private final Node end;
         private final Node first;
         private final Node last;
@@ -230,7 +231,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
         @Nullable
         Object carryOut() {
             NEXT.compareAndSet(end, null, first);
-            return end.next == first || !isElement(first.item) ? Task.NOTHING : null;
+            return end.next == first || !isElement(first.item) ? Operation.NOTHING : null;
         }
 
         @Override
@@ -240,7 +241,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     /** A poll or a peek. */
-    private final class Look extends Task {
+    private final class Look extends Operation {
         private final boolean takes;
 
         Look(boolean takes) {
@@ -262,7 +263,7 @@ public final class HelpingBase<E> extends MichaelScottBase<E> {
     }
 
     /** Kills the first live node by becoming its item, which shows whose poll it was until the outcome is recorded. */
-    static final class Claim extends Task.Plan {
+    static final class Claim extends Operation.Plan {
         private final Node node;
         private final Object element;
 

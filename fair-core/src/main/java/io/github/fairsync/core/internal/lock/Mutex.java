@@ -150,7 +150,7 @@ public class Mutex extends Exclusion {
         try {
             do {
                 acquired = waiters.isFirst(waiter) && take();
-            } while (!acquired && waiter.pause(blocker(), congestion));
+            } while (!acquired && waiter.spinOrPark(blocker(), congestion));
             return acquired;
         } finally {
             if (acquired) {

@@ -78,7 +78,7 @@ public final class Congestion extends PauseRules implements SleepListener {
         while (!pause.isServed()) {
             long nap = watch(pause, System.nanoTime());
             callBack();
-            if (!pause.pause(this, null, nap)) {
+            if (!pause.spinOrPark(this, null, nap)) {
                 break;
             }
         }

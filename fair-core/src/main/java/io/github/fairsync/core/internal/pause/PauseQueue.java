@@ -17,15 +17,8 @@ final class PauseQueue extends WaitQueue {
     /** When the thread that was called back last began its pause. */
     volatile long calledSince;
 
-    /** When the structure's convoy began, or a sleeper last woke. */
-    volatile long movedAt;
-
     private volatile int calledVirtual;
     private volatile @Nullable Pause watcher;
-
-    PauseQueue(long now) {
-        movedAt = now;
-    }
 
     boolean hasCalled(boolean virtual) {
         return (virtual ? calledVirtual : called - calledVirtual) > 0;

@@ -64,6 +64,9 @@ public class PauseRules {
     /** From the low bits up: the sleepers, the threads that pause, and the write-offs, which wrap round. */
     private volatile long counts;
 
+    /** When the convoy began, or a sleeper last woke. */
+    private volatile long movedAt;
+
     /** Null until the first pause. */
     private volatile @Nullable PauseQueue queue;
 
@@ -102,27 +105,20 @@ public class PauseRules {
     public final int fallingAsleep(Activity thread, long now) {
         thread.fallingAsleep(now);
         if (!hasSleepers()) {
-            noteMove(now);
+            movedAt = now;
         }
         return writeOffsIn(COUNTS.getAndAdd(this, SLEEPER));
     }
 
     /** Ends the sleep. The thread should end its call with {@link #mustPause}. */
     public final void wokeUp(Activity thread, int sleep, long now) {
-        noteMove(now);
+        movedAt = now;
         for (long seen = counts; writeOffsIn(seen) == sleep && sleepersIn(seen) > 0; seen = counts) {
             if (COUNTS.compareAndSet(this, seen, seen - SLEEPER)) {
                 break;
             }
         }
         thread.wokeUp(isCongested() ? this : null, now); // or else its call's end would leave the sleep to a later call
-    }
-
-    private void noteMove(long now) {
-        PauseQueue paused = queue;
-        if (paused != null) {
-            paused.movedAt = now;
-        }
     }
 
     /** One attempt will do, since a rival that spoils it is moving. */
@@ -135,10 +131,7 @@ public class PauseRules {
 
     /** Ends a call by rules 1 and 3. Follow it with {@link #join} if it says so, and in any case with {@link #callNext}. */
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
-        PauseQueue paused = queue;
-        if (paused != null) {
-            checkMovement(paused, now);
-        }
+        checkMovement(now);
         thread.countCall(now);
         if (thread.takeSleepAt(this)) {
             if (thread.wokeLongAgo(now)) {
@@ -147,6 +140,7 @@ public class PauseRules {
                 return thread.isBusy() || thread.mostlySleeps();
             }
         }
+        PauseQueue paused = queue;
         return paused != null
                 && paused.hasCalled(virtual)
                 && !hasSleepers()
@@ -158,7 +152,7 @@ public class PauseRules {
     @SuppressWarnings("NullAway") // this thread or another has made the queue
     public final void join(Pause pause) {
         if (queue == null) {
-            QUEUE.compareAndSet(this, null, new PauseQueue(pause.start));
+            QUEUE.compareAndSet(this, null, new PauseQueue());
         }
         COUNTS.getAndAdd(this, PAUSER);
         queue.add(pause);
@@ -172,12 +166,12 @@ public class PauseRules {
     public final long watch(Pause pause, long now) {
         PauseQueue paused = queue;
         paused.closeUp(pause);
-        return paused.isWatchedBy(pause) ? checkMovement(paused, now) : Waiter.FOREVER;
+        return paused.isWatchedBy(pause) ? checkMovement(now) : Waiter.FOREVER;
     }
 
     /** Writes off sleepers that stand still, and returns how soon they next may. */
-    private long checkMovement(PauseQueue paused, long now) {
-        long still = hasSleepers() ? Math.max(0, now - paused.movedAt) : 0;
+    private long checkMovement(long now) {
+        long still = hasSleepers() ? Math.max(0, now - movedAt) : 0;
         if (still < STANDSTILL) {
             return STANDSTILL - still;
         }

@@ -102,7 +102,7 @@ public final class ReadSide {
         do {
             readers.isFirst(waiter); // steps over those that have left, so that a wake-up finds this one
             in = tryEnter(arrival, withdrawals);
-        } while (!in && waiter.pause(writeSide, congestion));
+        } while (!in && waiter.spinOrPark(writeSide, congestion));
         readers.cancel(waiter); // wakes the next
         waiter.finish();
         return in;

@@ -109,7 +109,7 @@ public final class WriteSide extends Exclusion {
         boolean begun;
         do {
             begun = word.beginWrite(readHolds);
-        } while (!begun && waiter.pause(readSide, congestion));
+        } while (!begun && waiter.spinOrPark(readSide, congestion));
         nextWriter = null;
         waiter.finish();
         return begun;

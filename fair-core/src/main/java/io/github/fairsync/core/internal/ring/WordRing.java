@@ -300,7 +300,7 @@ public class WordRing implements Ring {
                 if (RingWord.isEnabled(state(), seen)) {
                     return true;
                 }
-            } while (waiter.pause(this, congestion));
+            } while (waiter.spinOrPark(this, congestion));
             return false;
         } finally {
             waiters.cancel(waiter);

@@ -179,7 +179,7 @@ public abstract class Synchronizer extends Padding {
             request.markIdle(); // its own event would lack the key
             recording = WaitRecorder.begin();
         }
-        while (!request.isServed() && request.pause(blocker(), listener)) {
+        while (!request.isServed() && request.spinOrPark(blocker(), listener)) {
             // A wake-up may be spurious.
         }
         WaitRecorder.end(recording, blocker(), key);
@@ -281,7 +281,7 @@ public abstract class Synchronizer extends Padding {
                 OutOfLine.run(LEAVE, this, false, 0);
             }
             if (!arrival.isServed()) {
-                arrival.pause(blocker(), listener);
+                arrival.spinOrPark(blocker(), listener);
             }
         }
         if (keepsUnparks()) {

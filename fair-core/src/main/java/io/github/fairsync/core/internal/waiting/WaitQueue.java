@@ -86,7 +86,7 @@ public class WaitQueue extends Waiters {
     public boolean awaitService(Waiter waiter, Object blocker, @Nullable SleepListener listener) {
         while (!waiter.isServed()) {
             isFirst(waiter);
-            if (!waiter.pause(blocker, listener)) {
+            if (!waiter.spinOrPark(blocker, listener)) {
                 return false;
             }
         }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * One wait by one thread, and the only way that this library waits: spin briefly, then park.
  *
  * <pre>{@code
- * while (!condition() && waiter.pause(blocker, listener)) {}
+ * while (!condition() && waiter.spinOrPark(blocker, listener)) {}
  * waiter.finish();
  * }</pre>
  *
@@ -167,12 +167,12 @@ public class Waiter {
      * @param listener who is told when the thread parks and when it runs again
      * @return false if the time is up, or an interrupt has ended the wait, or it has been called off
      */
-    public final boolean pause(Object blocker, @Nullable SleepListener listener) {
-        return pause(blocker, listener, FOREVER);
+    public final boolean spinOrPark(Object blocker, @Nullable SleepListener listener) {
+        return spinOrPark(blocker, listener, FOREVER);
     }
 
-    /** Waits as {@link #pause(Object, SleepListener)} does, but for at most {@code mostNanos} this time. */
-    public final boolean pause(Object blocker, @Nullable SleepListener listener, long mostNanos) {
+    /** Waits as {@link #spinOrPark(Object, SleepListener)} does, but for at most {@code mostNanos} this time. */
+    public final boolean spinOrPark(Object blocker, @Nullable SleepListener listener, long mostNanos) {
         boolean onCarrier = staysOnCarrier();
         if (!onCarrier && spinsLeft == LONG_SPINS - SPINS && (listener == null || listener.hasSleepers())) {
             skipSpinning();
@@ -266,7 +266,7 @@ public class Waiter {
         return nanosLeft();
     }
 
-    /** Whether the wait must end for a reason of its own. It is asked before each park, and {@link #pause} passes on what it throws. */
+    /** Whether the wait must end for a reason of its own. It is asked before each park, and {@link #spinOrPark} passes on what it throws. */
     protected boolean isCalledOff() {
         return false;
     }

@@ -97,7 +97,7 @@ class WaitersVirtualThreadTest {
             Waiter waiter = new Waiter(true, Waiter.FOREVER);
             waiter.keepCarrier(queue);
             queue.add(waiter);
-            while (waiter.pause(queue, null)) {
+            while (waiter.spinOrPark(queue, null)) {
                 naps = waiter.naps();
             }
             queue.cancel(waiter);

@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
  * once it has failed, and a plan that has failed can never succeed. So at most one succeeds, and a thread that comes
  * back late to an old plan changes nothing.
  */
-abstract class Task {
-    /** The outcome of a task that has no result but was carried out. */
+abstract class Operation {
+    /** The outcome of an operation that has no result but was carried out. */
     static final Object NOTHING = new Object();
 
-    /** The outcome of a task that will never take effect. */
+    /** The outcome of an operation that will never take effect. */
     static final Object WITHDRAWN = new Object();
 
-    private static final AtomicReferenceFieldUpdater<Task, Object> STATE =
-            AtomicReferenceFieldUpdater.newUpdater(Task.class, Object.class, "state");
+    private static final AtomicReferenceFieldUpdater<Operation, Object> STATE =
+            AtomicReferenceFieldUpdater.newUpdater(Operation.class, Object.class, "state");
 
     private volatile @Nullable Object state;
 
@@ -38,7 +38,7 @@ abstract class Task {
         return isOutcome(state);
     }
 
-    /** Takes the task one move towards its outcome. */
+    /** Takes the operation one move towards its outcome. */
     final void advance() {
         Object seen = state;
         if (!settles(seen)) {
@@ -49,7 +49,7 @@ abstract class Task {
         }
     }
 
-    /** Returns the outcome. If there is none yet, it withdraws the task, unless its plan succeeds. It never allocates. */
+    /** Returns the outcome. If there is none yet, it withdraws the operation, unless its plan succeeds. It never allocates. */
     final Object end() {
         while (true) {
             Object seen = state;
@@ -62,7 +62,7 @@ abstract class Task {
         }
     }
 
-    /** Carries out a state that is a plan, and returns whether the task is over. If not, that state may be replaced. */
+    /** Carries out a state that is a plan, and returns whether the operation is over. If not, that state may be replaced. */
     private boolean settles(@Nullable Object seen) {
         if (!(seen instanceof Plan plan)) {
             return seen != null;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the youngest waiter, so that waiter's {@link StandIn} gets them, oldest first. Only one waiter has them at a time, so
  * waits for something outside the executor cost it one more thread.
  */
-final class Standstill {
+final class StarvationDetector {
     private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(20);
 
     final Alarm alarm = new Alarm(PERIOD, this::check);
@@ -23,7 +23,7 @@ final class Standstill {
     /** The waiter that was last given the older tasks. It belongs to the timer. */
     private @Nullable Task chosen;
 
-    Standstill(OutOfTurn jobs) {
+    StarvationDetector(OutOfTurn jobs) {
         this.jobs = jobs;
     }
 
