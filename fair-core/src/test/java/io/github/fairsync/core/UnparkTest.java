@@ -77,6 +77,9 @@ class UnparkTest {
 
             @Override
             public void wokeUp(int sleep) {}
+
+            @Override
+            public void wokeAlone(int sleep) {}
         };
 
         assertThat(waiter.spinOrPark(this, thief)).isTrue();

@@ -1,7 +1,5 @@
 package io.github.fairsync.stress.lincheck;
 
-import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
-
 import io.github.fairsync.collections.FairBlockingQueue;
 import io.github.fairsync.collections.FairWorkQueue;
 import io.github.fairsync.core.Fairness;
@@ -36,13 +34,6 @@ class BlockingQueueLincheckTest {
     private static void check(Class<?> policy, Class<?> specification) {
         Scenarios.of(10 * SCALE, 40 * SCALE)
                 .sequentialSpecification(specification)
-                // A counted spin that only reads a hint, and that Lincheck would take for a livelock.
-                .addGuarantee(forClasses("io.github.fairsync.core.internal.lock.Mutex")
-                        .methods("letTurnRun")
-                        .ignore())
-                .addGuarantee(forClasses("io.github.fairsync.collections.internal.lanes.LaneLock")
-                        .methods("backOff", "letRivalRun", "giveWay")
-                        .ignore())
                 .loopBound(1_000) // or a waiter's spin is taken for a livelock
                 .check(policy);
     }

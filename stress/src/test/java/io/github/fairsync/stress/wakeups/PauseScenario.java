@@ -21,7 +21,7 @@ public enum PauseScenario implements Scenario {
     CONVOY_ENDS(PauseScenario::convoyEnds),
     LAST_SLEEPER_AWAITS(PauseScenario::lastSleeperAwaits),
     LIMITS_HOLD(PauseScenario::limitsHold),
-    WATCHED_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
+    LAST_SLEEPER_GIVES_UP(PauseScenario::lastSleeperGivesUp),
     WATCHED_STANDSTILL(PauseScenario::watcherLeavesAStandstill),
     WATCHED_PRODUCERS_CONSUME(PauseScenario::onlyProducersMakeRoom);
 
@@ -55,7 +55,7 @@ public enum PauseScenario implements Scenario {
         }
     }
 
-    /** A call that gives up never reaches its end, so the watcher must call back. */
+    /** A call that gives up never reaches its end, so it must call back as it wakes. */
     private static void lastSleeperGivesUp(Stage stage) {
         Congestion congestion = new Congestion(policy(PATIENT));
         stage.thread(() -> {

@@ -57,13 +57,13 @@ class PauseWakeUpTest extends WakeUpSearch {
     static List<Arguments> findsALostCallBack() {
         return List.of(
                 arguments(withoutCall("FairCondition", "sleep", "afterCall"), PauseScenario.LAST_SLEEPER_AWAITS),
+                arguments(withoutCall("Congestion", "wokeAlone", "callBack"), PauseScenario.LAST_SLEEPER_GIVES_UP),
                 arguments(withoutCall("Congestion", "afterCall", "callBack"), PauseScenario.CONVOY_ENDS),
                 arguments(withoutCall("Congestion", "pause", "callBack"), PauseScenario.CONVOY_ENDS));
     }
 
     static List<Arguments> lostWakeUps() {
         return List.of(
-                arguments(NO_WATCHER, PauseScenario.WATCHED_SLEEPER_GIVES_UP),
                 arguments(NO_WATCHER, PauseScenario.WATCHED_PRODUCERS_CONSUME),
                 arguments(withoutCall("Congestion", "pause", "wake"), PauseScenario.WATCHED_STANDSTILL),
                 arguments(withoutCall("Congestion", "pause", "finishUnnoticed"), PauseScenario.LIMITS_HOLD));

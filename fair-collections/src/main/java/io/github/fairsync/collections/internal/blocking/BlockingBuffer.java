@@ -272,7 +272,8 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
         private final RequestQueue<Transfer> waiters;
         private final Congestion congestion;
 
-        End(RequestQueue<Transfer> waiters, Congestion congestion) {
+        End(RequestQueue<Transfer> waiters, Congestion congestion, @Nullable End sibling) {
+            super(sibling);
             this.waiters = waiters;
             this.congestion = congestion;
         }
@@ -370,7 +371,7 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
     /** Producers that wait for room outrun the consumers, so their sleeps are congestion. */
     private final class Producers extends End {
         Producers() {
-            super(puts, producing);
+            super(puts, producing, null);
         }
 
         @Override
@@ -410,7 +411,7 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
         private long ahead;
 
         Consumers() {
-            super(takes, consuming);
+            super(takes, consuming, producers);
         }
 
         @Override

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The doorway is one attempt at the lock, and failing that, joining the queue. The attempt is allowed only if the
  * queue is empty or the caller has the turn. Only the first waiter tries for the lock, and getting it starts that
- * thread's turn: <em>k</em> acquisitions in all, cut short if the thread slows down and the next waiter gets the
- * lock. A new turn means going to the back. So while one thread waits, a rival gets at most one turn.
+ * thread's turn: <em>k</em> acquisitions in all, cut short if the next waiter gets the lock between two of
+ * them. A new turn means going to the back. So while one thread waits, a rival gets at most one turn.
  *
  * <p>The lock is freed, never handed over, so that a waiter can give up at any moment with nothing to hand back. A
  * release writes {@code locked} and then wakes the first waiter; {@link Waiter} and {@link WaitQueue} say why that wake-up

@@ -42,6 +42,12 @@ public final class Congestion extends PauseRules implements SleepListener {
         wokeUp(Activity.current(), sleep, System.nanoTime());
     }
 
+    @Override
+    public void wokeAlone(int sleep) {
+        wokeAlone(Activity.current(), sleep, System.nanoTime());
+        callBack();
+    }
+
     /**
      * Ends a call that has taken effect, and may pause. The caller must be holding up nobody here.
      *

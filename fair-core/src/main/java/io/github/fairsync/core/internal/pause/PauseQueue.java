@@ -17,8 +17,15 @@ final class PauseQueue extends WaitQueue {
     /** When the thread that was called back last began its pause. */
     volatile long calledSince;
 
+    /** Until then, no thread pauses for having slept. */
+    volatile long suspendedUntil;
+
     private volatile int calledVirtual;
     private volatile @Nullable Pause watcher;
+
+    PauseQueue(long now) {
+        suspendedUntil = now;
+    }
 
     boolean hasCalled(boolean virtual) {
         return (virtual ? calledVirtual : called - calledVirtual) > 0;

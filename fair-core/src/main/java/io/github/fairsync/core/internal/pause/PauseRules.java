@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Sleepers are a convoy only if it is the wake-ups that hold them up. Otherwise pauses cannot help them, and they may be
  * waiting for room, a permit or a lock that only a pausing thread can supply. So the present sleepers are <em>written
  * off</em>, and count no more, if a thread that woke takes long to end its call, or if none wakes for a while. No call may be
- * left to notice that, so one of the pausing threads is the <em>watcher</em>, which wakes now and then to look.
+ * left to notice that, so one of the pausing threads is the <em>watcher</em>, which wakes now and then to look. If it finds a
+ * standstill, the pauses may have caused it and would again, so rule 1 is suspended for a while.
  *
  * <p>Whether a thread is busy, and its slice, belong to the thread and not to a structure: see {@link Activity}. So the
  * structures of one program need not know of each other, and none needs to know the number of cores. Virtual threads
@@ -32,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>No call back is lost. Four things can keep {@link #callNext} from calling: sleepers, enough called threads, an empty
  * queue, and a rival that is calling the first. All four are volatile, and a thread that ends one of them calls it as it ends
- * its call or its pause. If that thread is slow or has given up, the watcher does. There is one while any thread pauses,
- * because each thread looks for one when it has joined the queue, and again when it has left.
+ * its call or its pause, or wakes alone. If that thread is slow, the watcher does, once it has a core or a carrier. There is
+ * one while any thread pauses, because each thread looks for one when it has joined the queue, and again when it has left.
  *
  * <p>This class reads no clock and parks no thread, so that a simulator can drive it as {@link Congestion} does. Any
  * thread may call any method.
@@ -47,6 +48,9 @@ public class PauseRules {
 
     /** A convoy that stands still for this long is none. It is two slices, since a woken thread may wait one for a core. */
     static final long STANDSTILL = 2 * SLICE;
+
+    /** Standstills that pauses cause then take a third of the time at most, and one that they did not costs a short convoy. */
+    static final long SUSPENSION = 2 * STANDSTILL;
 
     private static final int COUNT_BITS = 24;
     private static final long SLEEPER = 1;
@@ -110,15 +114,25 @@ public class PauseRules {
         return writeOffsIn(COUNTS.getAndAdd(this, SLEEPER));
     }
 
-    /** Ends the sleep. The thread should end its call with {@link #mustPause}. */
+    /** Ends a sleep from which a rival has woken the thread. The thread should end its call with {@link #mustPause}. */
     public final void wokeUp(Activity thread, int sleep, long now) {
         movedAt = now;
+        uncount(sleep);
+        thread.wokeUp(isCongested() ? this : null, now); // or else its call's end would leave the sleep to a later call
+    }
+
+    /** Ends a sleep that nobody has ended, which is no sign of a convoy that moves. Follow it with {@link #callNext}. */
+    public final void wokeAlone(Activity thread, int sleep, long now) {
+        uncount(sleep);
+        thread.wokeUp(null, now);
+    }
+
+    private void uncount(int sleep) {
         for (long seen = counts; writeOffsIn(seen) == sleep && sleepersIn(seen) > 0; seen = counts) {
             if (COUNTS.compareAndSet(this, seen, seen - SLEEPER)) {
-                break;
+                return;
             }
         }
-        thread.wokeUp(isCongested() ? this : null, now); // or else its call's end would leave the sleep to a later call
     }
 
     /** One attempt will do, since a rival that spoils it is moving. */
@@ -133,14 +147,15 @@ public class PauseRules {
     public final boolean mustPause(Activity thread, boolean virtual, long now) {
         checkMovement(now);
         thread.countCall(now);
+        PauseQueue paused = queue;
         if (thread.takeSleepAt(this)) {
             if (thread.wokeLongAgo(now)) {
                 writeOffSleepers();
             } else if (hasSleepers()) {
-                return thread.isBusy() || thread.mostlySleeps();
+                boolean suspended = paused != null && now - paused.suspendedUntil < 0;
+                return !suspended && (thread.isBusy() || thread.mostlySleeps());
             }
         }
-        PauseQueue paused = queue;
         return paused != null
                 && paused.hasCalled(virtual)
                 && !hasSleepers()
@@ -152,7 +167,7 @@ public class PauseRules {
     @SuppressWarnings("NullAway") // this thread or another has made the queue
     public final void join(Pause pause) {
         if (queue == null) {
-            QUEUE.compareAndSet(this, null, new PauseQueue());
+            QUEUE.compareAndSet(this, null, new PauseQueue(pause.start));
         }
         COUNTS.getAndAdd(this, PAUSER);
         queue.add(pause);
@@ -166,17 +181,25 @@ public class PauseRules {
     public final long watch(Pause pause, long now) {
         PauseQueue paused = queue;
         paused.closeUp(pause);
-        return paused.isWatchedBy(pause) ? checkMovement(now) : Waiter.FOREVER;
+        if (!paused.isWatchedBy(pause)) {
+            return Waiter.FOREVER;
+        }
+        long left = checkMovement(now);
+        if (left > 0) {
+            return left;
+        }
+        paused.suspendedUntil = now + SUSPENSION;
+        return STANDSTILL;
     }
 
-    /** Writes off sleepers that stand still, and returns how soon they next may. */
+    /** Writes off sleepers that stand still and returns 0, or else returns how soon they may. */
     private long checkMovement(long now) {
         long still = hasSleepers() ? Math.max(0, now - movedAt) : 0;
         if (still < STANDSTILL) {
             return STANDSTILL - still;
         }
         writeOffSleepers();
-        return STANDSTILL;
+        return 0;
     }
 
     /** Applies rule 2, and returns a thread that the caller must wake. Repeat it until it returns null. */

@@ -6,6 +6,7 @@ import io.github.fairsync.core.internal.platform.Padding;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.WaitRecorder;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import io.github.fairsync.core.internal.waiting.Waiters;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -55,6 +56,10 @@ public abstract class Synchronizer extends Padding {
     }
 
     private final Arrivals arrivals = new Arrivals();
+
+    /** Whose rule says when a virtual thread that waits for the server gives up its carrier. */
+    private final Waiters company;
+
     private volatile int taken;
 
     /** Whether some state outside the role has changed since the last pass began. */
@@ -67,7 +72,14 @@ public abstract class Synchronizer extends Padding {
     private @Nullable FutureRequest<?> futures;
 
     /** Makes a synchronizer whose role is free. */
-    protected Synchronizer() {}
+    protected Synchronizer() {
+        this(null);
+    }
+
+    /** Makes one that a thread may wait for while it has the role of a sibling, and so may need the carriers of those who wait there. */
+    protected Synchronizer(@Nullable Synchronizer sibling) {
+        company = sibling == null ? arrivals : sibling.company;
+    }
 
     /**
      * Carries out and {@linkplain #complete completes} every waiting request that the state can serve. The server calls
@@ -275,7 +287,7 @@ public abstract class Synchronizer extends Padding {
             return;
         }
         arrive(arrival);
-        arrival.keepCarrier(arrivals);
+        arrival.keepCarrier(company);
         while (!arrival.isServed()) {
             if (take()) {
                 OutOfLine.run(LEAVE, this, false, 0);

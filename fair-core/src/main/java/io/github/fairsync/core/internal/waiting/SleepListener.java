@@ -8,6 +8,9 @@ public interface SleepListener {
     /** Hears that the thread is about to park, and returns what {@link #wokeUp} needs. */
     int fallingAsleep();
 
-    /** Hears that the thread runs again, though its wait may not be over. */
+    /** Hears that another thread has woken it, though its wait may not be over. */
     void wokeUp(int sleep);
+
+    /** Hears that it runs again although nobody has woken it, as at a time-out. */
+    void wokeAlone(int sleep);
 }

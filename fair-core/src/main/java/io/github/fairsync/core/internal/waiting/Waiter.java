@@ -199,7 +199,11 @@ public class Waiter {
         } else {
             int sleep = listener.fallingAsleep();
             park(blocker, nanos);
-            listener.wokeUp(sleep);
+            if (isWoken()) {
+                listener.wokeUp(sleep);
+            } else {
+                listener.wokeAlone(sleep);
+            }
             drowsy = false;
             spinsLeft = SPINS; // it may have been woken just ahead of its turn
         }

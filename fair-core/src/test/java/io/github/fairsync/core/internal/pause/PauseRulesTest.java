@@ -110,6 +110,36 @@ class PauseRulesTest {
         assertThat(rules.hasSleepers()).as("the later sleeper").isTrue();
     }
 
+    /** Threads that put into a full queue and then take from it would otherwise make one call for each standstill. */
+    @Test
+    void afterAStandstillNobodyPausesForHavingSleptForAWhile() {
+        rules.fallingAsleep(new Activity(), now);
+        Pause paused = pause(false);
+        now += STANDSTILL;
+        rules.watch(paused, now);
+        long end = now + PauseRules.SUSPENSION;
+
+        Activity busy = busy();
+        rules.fallingAsleep(new Activity(), now);
+        while (now < end + BREAK) {
+            sleep(rules, busy, STEP);
+            assertThat(call(busy)).isEqualTo(now >= end);
+        }
+    }
+
+    @Test
+    void timeOutsAreNoMovement() {
+        rules.fallingAsleep(new Activity(), now);
+        Pause paused = pause(false);
+        Activity poller = new Activity();
+        int sleep = rules.fallingAsleep(poller, now);
+        now += STANDSTILL;
+        rules.wokeAlone(poller, sleep, now);
+        rules.watch(paused, now);
+
+        assertThat(rules.callNext()).isSameAs(paused);
+    }
+
     @Test
     void aRunningThreadNoticesAStandstillToo() {
         rules.fallingAsleep(new Activity(), now);

@@ -3,7 +3,7 @@ package io.github.fairsync.core.internal.sync;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.reflect.Method;
+import io.github.fairsync.testing.Actor;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -14,10 +14,7 @@ class SynchronizerVirtualThreadTest {
     /** If each of these threads kept a carrier for its full time, they would take minutes to arrive. */
     @Test
     void onceAWaiterHasLeftItsCarrierTheOthersLeaveTheirs() throws Exception {
-        Synchronizer role = new Synchronizer() {
-            @Override
-            protected void serve() {}
-        };
+        Synchronizer role = new Role(null);
         int threads = 500 * Runtime.getRuntime().availableProcessors();
         CountDownLatch arrived = new CountDownLatch(threads);
         CountDownLatch passed = new CountDownLatch(threads);
@@ -27,16 +24,56 @@ class SynchronizerVirtualThreadTest {
             role.exit();
             passed.countDown();
         };
-        Method start = Thread.class.getMethod("startVirtualThread", Runnable.class);
         role.enter(null);
         try {
             for (int i = 0; i < threads; i++) {
-                start.invoke(null, pass);
+                start(pass);
             }
             assertThat(arrived.await(60, SECONDS)).isTrue();
         } finally {
             role.exit();
         }
         assertThat(passed.await(60, SECONDS)).isTrue();
+    }
+
+    /** The thread that has left may hold the sibling's role, as one that enters both ends of a queue does. */
+    @Test
+    void soDoTheWaitersOfASibling() throws Exception {
+        Role first = new Role(null);
+        Role sibling = new Role(first);
+        first.enter(null);
+        sibling.enter(null);
+        Thread atSibling = start(sibling::pass);
+        Actor.awaitTrue("it unmounts", () -> atSibling.getState() == Thread.State.WAITING);
+
+        Thread atFirst = start(first::pass);
+        Actor.awaitTrue("it unmounts without a nap", () -> {
+            Thread.State state = atFirst.getState();
+            assertThat(state).isNotEqualTo(Thread.State.TIMED_WAITING);
+            return state == Thread.State.WAITING;
+        });
+        sibling.exit();
+        first.exit();
+        atSibling.join();
+        atFirst.join();
+    }
+
+    private static Thread start(Runnable body) throws ReflectiveOperationException {
+        return (Thread)
+                Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, body);
+    }
+
+    private static final class Role extends Synchronizer {
+        Role(Role sibling) {
+            super(sibling);
+        }
+
+        @Override
+        protected void serve() {}
+
+        void pass() {
+            enter(null);
+            exit();
+        }
     }
 }
