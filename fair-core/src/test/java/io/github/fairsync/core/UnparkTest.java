@@ -2,6 +2,7 @@ package io.github.fairsync.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.fairsync.core.internal.pause.Congestion;
 import io.github.fairsync.core.internal.waiting.SleepListener;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import io.github.fairsync.testing.Actor;
@@ -83,5 +84,19 @@ class UnparkTest {
         };
 
         assertThat(waiter.spinOrPark(this, thief)).isTrue();
+    }
+
+    /** A pause leaves an unpark behind. Those behind a waiter that seemed to be spinning again would spin in vain. */
+    @Test
+    void aStrayUnparkDoesNotMakeASleeperSeemAwake() {
+        Waiter waiter = new Waiter(false, Waiter.FOREVER);
+        Congestion congestion = new Congestion(Fairness.strict());
+        while (!waiter.isDrowsy()) {
+            waiter.spinOrPark(this, congestion);
+        }
+        LockSupport.unpark(Thread.currentThread());
+        waiter.spinOrPark(this, congestion);
+
+        assertThat(waiter.isDrowsy()).isTrue();
     }
 }

@@ -80,10 +80,13 @@ abstract class Consumers {
         }
     }
 
-    /** Attempts are spaced out, because each takes cache lines from the server. In all they last about as long as a wake-up. */
+    /**
+     * Attempts are spaced out, because each takes cache lines from the server. In all they last about as long as a wake-up,
+     * unless the server needs the core.
+     */
     private boolean tryEnter() {
         for (int spins = Waiter.SPINS; !lanes.tryEnter(); spins *= 2) {
-            if (spins >= Waiter.LONG_SPINS) {
+            if (spins >= Waiter.LONG_SPINS || lanes.isStalled()) {
                 return false;
             }
             for (int i = 0; i < spins; i++) {

@@ -76,7 +76,10 @@ public abstract class Synchronizer extends Padding {
         this(null);
     }
 
-    /** Makes one that a thread may wait for while it has the role of a sibling, and so may need the carriers of those who wait there. */
+    /**
+     * Makes one that a thread may wait for while it has the role of a sibling. Such a thread may need the carriers of those
+     * who wait there.
+     */
     protected Synchronizer(@Nullable Synchronizer sibling) {
         company = sibling == null ? arrivals : sibling.company;
     }
@@ -213,6 +216,12 @@ public abstract class Synchronizer extends Padding {
         return arrivals.isEmpty();
     }
 
+    /** Whether an arrival has outwaited its spin, so that the server has probably lost its core. It is a hint. */
+    public final boolean isStalled() {
+        Request first = arrivals.first();
+        return first != null && first.isDrowsy();
+    }
+
     /** Ends a request whose result has been written, and takes it out of its queue. Only the server may call it. */
     public final void complete(Request request) {
         if (request.ended) {
@@ -285,6 +294,9 @@ public abstract class Synchronizer extends Padding {
         } catch (OutOfMemoryError e) {
             carryOutWithoutHeap(request, withdraws);
             return;
+        }
+        if (isStalled()) {
+            arrival.skipSpinning();
         }
         arrive(arrival);
         arrival.keepCarrier(company);

@@ -201,11 +201,11 @@ public class Waiter {
             park(blocker, nanos);
             if (isWoken()) {
                 listener.wokeUp(sleep);
+                drowsy = false;
+                spinsLeft = SPINS; // it may have been woken just ahead of its turn
             } else {
                 listener.wokeAlone(sleep);
             }
-            drowsy = false;
-            spinsLeft = SPINS; // it may have been woken just ahead of its turn
         }
         return true;
     }
