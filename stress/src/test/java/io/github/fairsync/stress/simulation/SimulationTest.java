@@ -76,12 +76,17 @@ class SimulationTest {
                 .isGreaterThan(3 * speed(model.family().get(2), scene));
     }
 
-    /** Waking these threads one at a time would take longer than a pause may last. */
+    /**
+     * Waking these threads one at a time would take longer than a pause may last. They count as busy only after several
+     * rounds of the convoy, so the run is long.
+     */
     @Test
     void aLocksConvoyOfThousandsDrains() {
         Scene scene = new Scene(128, 2_048, 2_000);
+        Simulation simulation = new Simulation(Costs.REFERENCE, 1, 400 * MILLISECOND);
 
-        assertThat(speed(Model.FAIR_LOCK, scene)).isGreaterThan(3 * speed(Model.FAIR_JDK_LOCK, scene));
+        assertThat(simulation.run(Model.FAIR_LOCK, scene).get(Metric.SPEED))
+                .isGreaterThan(10 * speed(Model.FAIR_JDK_LOCK, scene));
     }
 
     @ParameterizedTest

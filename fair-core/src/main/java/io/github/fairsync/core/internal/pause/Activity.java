@@ -11,8 +11,8 @@ public final class Activity {
     /** A longer time between calls is a break. It is several context switches, which beside it cost little. */
     static final long BREAK = 100_000;
 
-    /** A thread is busy from this score on. One that wakes for an offer and a poll never gets there. */
-    static final int BUSY = 4;
+    /** A thread is busy from this score on. One that wakes for an offer and a poll never gets there, even if it is late. */
+    static final int BUSY = 8;
 
     /** The highest score. It outlasts two breaks, since losing the core looks like a break too. */
     static final int BUSIEST = 4 * BUSY;
@@ -67,9 +67,10 @@ public final class Activity {
         return fields[SCORE] >= BUSY;
     }
 
-    /** Whether its latest sleep was longer than its latest break. */
-    boolean mostlySleeps() {
-        return fields[WOKE] - fields[FELL_ASLEEP] > fields[LAST_BREAK];
+    /** Whether its latest sleep was longer than its latest break, and most of such a break lies between its calls. */
+    boolean mostlySleeps(long now) {
+        long lastBreak = fields[LAST_BREAK];
+        return fields[WOKE] - fields[FELL_ASLEEP] > lastBreak && now - fields[WOKE] < lastBreak / 2;
     }
 
     /** Whether it has been awake for a break or more, as after a long critical section. */

@@ -153,7 +153,7 @@ public class PauseRules {
                 writeOffSleepers();
             } else if (hasSleepers()) {
                 boolean suspended = paused != null && now - paused.suspendedUntil < 0;
-                return !suspended && (thread.isBusy() || thread.mostlySleeps());
+                return !suspended && (thread.isBusy() || thread.mostlySleeps(now));
             }
         }
         return paused != null

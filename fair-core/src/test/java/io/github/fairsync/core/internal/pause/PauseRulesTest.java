@@ -51,6 +51,29 @@ class PauseRulesTest {
     }
 
     @Test
+    void norDoesOneThatIsLateAndSoSkipsABreak() {
+        Activity quiet = new Activity();
+        rules.fallingAsleep(new Activity(), now);
+        for (int call = 0; call < 100; call++) {
+            now += call % 10 == 8 || call % 2 == 1 ? 0 : BREAK;
+            sleep(rules, quiet, STEP);
+            assertThat(call(quiet)).isFalse();
+        }
+    }
+
+    @Test
+    void aSlowThreadThatMostlyHoldsDoesNotPause() {
+        Activity slow = new Activity();
+        rules.fallingAsleep(new Activity(), now);
+        call(slow);
+        now += BREAK / 2;
+        sleep(rules, slow, 5 * BREAK);
+        now += 3 * BREAK / 4;
+
+        assertThat(call(slow)).isFalse();
+    }
+
+    @Test
     void aBusyThreadStaysSoAfterLosingItsCoreButNotAfterSlowingDown() {
         Activity thread = busy();
         rules.fallingAsleep(new Activity(), now);
