@@ -44,13 +44,12 @@ class SynchronizerVirtualThreadTest {
         first.enter(null);
         sibling.enter(null);
         Thread atSibling = start(sibling::pass);
-        Actor.awaitTrue("it unmounts", () -> atSibling.getState() == Thread.State.WAITING);
+        Actor.awaitTrue("it unmounts", () -> Actor.hasUnmounted(atSibling));
 
         Thread atFirst = start(first::pass);
         Actor.awaitTrue("it unmounts without a nap", () -> {
-            Thread.State state = atFirst.getState();
-            assertThat(state).isNotEqualTo(Thread.State.TIMED_WAITING);
-            return state == Thread.State.WAITING;
+            assertThat(atFirst.getState()).isNotEqualTo(Thread.State.TIMED_WAITING);
+            return Actor.hasUnmounted(atFirst);
         });
         sibling.exit();
         first.exit();

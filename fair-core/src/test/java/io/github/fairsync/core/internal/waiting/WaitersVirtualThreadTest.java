@@ -68,17 +68,13 @@ class WaitersVirtualThreadTest {
             lock.lock();
             lock.unlock();
         });
-        while (waiter.getState() != Thread.State.WAITING
-                && !Thread.currentThread().isInterrupted()) {
-            Thread.onSpinWait();
-        }
-        assertThat(waiter.getState()).isEqualTo(Thread.State.WAITING);
+        awaitUnmounted(waiter);
         lock.unlock();
         waiter.join();
     }
 
     private static void awaitUnmounted(Thread thread) {
-        Actor.awaitTrue("it unmounts", () -> thread.getState() == Thread.State.WAITING);
+        Actor.awaitTrue("it unmounts", () -> Actor.hasUnmounted(thread));
     }
 
     private static Thread start(Runnable body) throws ReflectiveOperationException {
