@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -41,21 +42,19 @@ class PauseRulesTest {
 
     @Test
     void aThreadThatWakesForTwoCallsAtATimeNeverPauses() {
-        Activity quiet = new Activity();
-        rules.fallingAsleep(new Activity(), now);
-        for (int call = 0; call < 100; call++) {
-            now += call % 2 == 0 ? BREAK : 0;
-            sleep(rules, quiet, STEP);
-            assertThat(call(quiet)).isFalse();
-        }
+        assertNeverPauses(call -> call % 2 == 0);
     }
 
     @Test
     void norDoesOneThatIsLateAndSoSkipsABreak() {
+        assertNeverPauses(call -> call % 2 == 0 && call % 10 != 8);
+    }
+
+    private void assertNeverPauses(IntPredicate followsABreak) {
         Activity quiet = new Activity();
         rules.fallingAsleep(new Activity(), now);
         for (int call = 0; call < 100; call++) {
-            now += call % 10 == 8 || call % 2 == 1 ? 0 : BREAK;
+            now += followsABreak.test(call) ? BREAK : 0;
             sleep(rules, quiet, STEP);
             assertThat(call(quiet)).isFalse();
         }
