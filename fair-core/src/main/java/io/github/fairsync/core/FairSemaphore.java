@@ -179,7 +179,8 @@ public class FairSemaphore implements Serializable {
      * then. Cancelling a stage that depends on the returned future does not reach it.
      *
      * <p>Steps that end at once may start each other in a chain of any length: where the stack has grown deep, a step
-     * starts on the {@linkplain CompletableFuture#defaultExecutor() default executor} instead.
+     * starts on the {@linkplain CompletableFuture#defaultExecutor() default executor} instead. Its result then
+     * completes once a stage or a thread waits for it, or else some 20 ms after the step ends.
      *
      * @param <T> the type of the step's result
      * @param step starts the work, without blocking, and returns a stage that is complete when the work is over

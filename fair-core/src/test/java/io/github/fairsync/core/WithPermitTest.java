@@ -1,6 +1,7 @@
 package io.github.fairsync.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,7 +16,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -118,13 +121,41 @@ class WithPermitTest {
 
     @Test
     void oneWorkerCanAskAgainAHundredThousandTimes() {
-        assertThat(countDown(100_000)).succeedsWithin(1, MINUTES).isEqualTo(0);
+        assertThat(countDown(100_000, 0)).succeedsWithin(1, MINUTES).isEqualTo(0);
         assertThat(permits.availablePermits()).isOne();
     }
 
-    private CompletableFuture<Integer> countDown(int from) {
-        return permits.withPermit(() -> completedFuture(from - 1))
-                .thenCompose(left -> left == 0 ? completedFuture(0) : countDown(left));
+    @Test
+    void aChainGoesOnThoughItsCallerIsSlowerThanTheExecutor() {
+        assertThat(countDown(30_000, MILLISECONDS.toNanos(2)))
+                .succeedsWithin(1, MINUTES)
+                .isEqualTo(0);
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    /** Each result gets {@code headStart} nanoseconds to complete before the next step is made to depend on it. */
+    private CompletableFuture<Integer> countDown(int from, long headStart) {
+        CompletableFuture<Integer> result = permits.withPermit(() -> completedFuture(from - 1));
+        if (!result.isDone()) {
+            LockSupport.parkNanos(headStart);
+        }
+        return result.thenCompose(left -> left == 0 ? completedFuture(0) : countDown(left, headStart));
+    }
+
+    @Test
+    void resultsOnADeepStackCompleteThoughNothingDependsOnThem() {
+        List<CompletableFuture<String>> results = atDepth(
+                1_000,
+                () -> Stream.generate(() -> permits.withPermit(() -> completedFuture("reply")))
+                        .limit(200)
+                        .toList());
+        Actor.awaitTrue("all are done", () -> results.stream().allMatch(CompletableFuture::isDone));
+        assertThat(results).allSatisfy(result -> assertThat(result).isCompletedWithValue("reply"));
+        assertThat(permits.availablePermits()).isOne();
+    }
+
+    private static <T> T atDepth(int frames, Supplier<T> action) {
+        return frames == 0 ? action.get() : atDepth(frames - 1, action);
     }
 
     @Test

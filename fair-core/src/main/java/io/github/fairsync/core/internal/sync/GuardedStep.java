@@ -3,6 +3,8 @@ package io.github.fairsync.core.internal.sync;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -20,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * that this grants go to the executor. In one thread, either their steps or the stages that depend on the result would
  * have to wait for the others, which may be waiting for them.
  *
+ * <p>A step that ends at once, and whose result starts the next, is a recursion. To end it, a step whose caller's stack is
+ * deep starts on the executor. Its result is then held back until something depends on it, or for a short while. If it were
+ * complete before that, the caller would run the next step itself, and a woken thread often runs before its waker goes on.
+ *
  * @param <P> the type of the permit
  * @param <T> the type of the step's result
  */
@@ -30,6 +36,12 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
 
     /** More frames than a server has below a request, and a small part of what a thread's stack holds. */
     private static final int DEEP = 512;
+
+    /** The most milliseconds that a result is held back: longer than the scheduler usually keeps a caller waiting. */
+    private static final int MOST_HELD_MILLIS = 20;
+
+    private static final Executor IN_A_MILLISECOND =
+            CompletableFuture.delayedExecutor(1, TimeUnit.MILLISECONDS, Completions::execute);
 
     /** An array, so that a thread that outlives the application does not keep our class loader alive. */
     private static final ThreadLocal<int[]> STEPS = ThreadLocal.withInitial(() -> new int[1]);
@@ -44,6 +56,8 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
     private final AtomicReference<@Nullable Consumer<P>> release;
 
     private final boolean startsElsewhere;
+    private int heldMillis;
+    private int ownDependents;
     private @Nullable CompletableFuture<P> grant;
     private @Nullable P permit;
     private @Nullable T value;
@@ -64,7 +78,6 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         isStackDeep();
     }
 
-    /** A step that ends at once, and whose result starts the next, is a recursion. Another thread's stack ends that. */
     private static boolean isStackDeep() {
         return StackWalker.getInstance()
                 .walk(frames -> frames.skip(DEEP).findAny().isPresent());
@@ -88,6 +101,7 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
     private void awaitGrant() {
         try {
             if (!grant.isDone()) {
+                ownDependents = 1;
                 result.whenComplete((ended, thrown) -> grant.cancel(false));
             }
             grant.whenComplete(this::start);
@@ -130,7 +144,6 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         }
     }
 
-    @SuppressWarnings("NullAway") // the value is the step's own
     private void finish() {
         Completions held = Completions.hold();
         try {
@@ -140,6 +153,19 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         }
         Completions.handOver();
         Completions.resume(held);
+        publish();
+    }
+
+    @SuppressWarnings("NullAway") // the value is the step's own
+    private void publish() {
+        if (startsElsewhere && result.getNumberOfDependents() <= ownDependents && heldMillis++ < MOST_HELD_MILLIS) {
+            try {
+                IN_A_MILLISECOND.execute(this::publish);
+                return;
+            } catch (RuntimeException | Error e) {
+                // With no heap or thread for the timer, too soon is better than never.
+            }
+        }
         var unused = failure == null ? result.complete(value) : result.completeExceptionally(failure);
     }
 
