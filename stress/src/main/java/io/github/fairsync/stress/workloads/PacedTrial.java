@@ -23,6 +23,9 @@ final class PacedTrial {
     private static final long COMPUTING_STEP_NANOS = 20_000;
     private static final long DRAIN_PERIOD_NANOS = 200_000;
 
+    private static final int WORK_WARM_UP_CALLS = 50_000;
+    private static final int WORK_WARM_UP_ROUNDS = 500;
+
     /** A server has far more code to compile than a pool. */
     private static final int HTTP_WARM_UPS = 3;
 
@@ -37,6 +40,7 @@ final class PacedTrial {
     }
 
     static void warmUp(Trial trial) throws InterruptedException {
+        warmUpTheWork();
         if (trial.workload() == Workload.TENANTS_HTTP) {
             warmUpWithTheFlood(trial, trial.pace().warmUp().times(HTTP_WARM_UPS));
             return;
@@ -49,6 +53,16 @@ final class PacedTrial {
         });
         if (trial.workload() == Workload.TENANTS) {
             warmUpWithTheFlood(trial, trial.pace().warmUp());
+        }
+    }
+
+    /**
+     * Has the work compiled while a core is free. Until then it takes tens of times its calibrated time, so that a crowd never
+     * rests, and a compiler that is starved looks like one that has settled.
+     */
+    private static void warmUpTheWork() {
+        for (int call = 0; call < WORK_WARM_UP_CALLS; call++) {
+            Pace.work(call, WORK_WARM_UP_ROUNDS);
         }
     }
 
