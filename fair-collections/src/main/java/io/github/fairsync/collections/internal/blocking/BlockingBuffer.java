@@ -406,6 +406,9 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
         /** A convoy is forgotten after about 10 ms without hand-offs. */
         private static final int MOST_AHEAD = 1_024;
 
+        /** Pauses make hand-offs rare, so a convoy that they hold down has ended only when none comes for this long. */
+        private static final long LULL = 20 * PACE;
+
         // Written by the server, and read as hints.
         private long lastHandOff;
         private long ahead;
@@ -429,8 +432,8 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
 
         @Override
         boolean isIdle() {
-            long excess = ahead - CONVOY * PACE;
-            return excess < 0 || excess < System.nanoTime() - lastHandOff;
+            long lasts = Math.max(ahead - CONVOY * PACE, consuming.isCongested() ? LULL : -1);
+            return lasts < 0 || lasts < System.nanoTime() - lastHandOff;
         }
 
         @Override
