@@ -1,6 +1,7 @@
 package io.github.fairsync.collections;
 
 import io.github.fairsync.collections.internal.BlockingList;
+import io.github.fairsync.collections.internal.queue.Base;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.AbstractQueue;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 abstract class ListedQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
     static {
         // Links the lambdas while there is stack for that.
-        var unused = among(List.of()).negate();
+        var unused = Base.among(List.of()).negate();
     }
 
     /** Protected, because the deserialization of a subclass in any package runs it. */
@@ -102,16 +103,12 @@ abstract class ListedQueue<E> extends AbstractQueue<E> implements BlockingQueue<
 
     @Override
     public boolean removeAll(Collection<?> elements) {
-        return removeIf(among(elements));
+        return removeIf(Base.among(elements));
     }
 
     @Override
     public boolean retainAll(Collection<?> elements) {
-        return removeIf(among(elements).negate());
-    }
-
-    private static Predicate<Object> among(Collection<?> elements) {
-        return Objects.requireNonNull(elements, "elements")::contains;
+        return removeIf(Base.among(elements).negate());
     }
 
     @Override

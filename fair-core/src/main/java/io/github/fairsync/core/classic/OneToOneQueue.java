@@ -6,6 +6,7 @@ import io.github.fairsync.core.classic.order.LamportBuffer;
 import io.github.fairsync.core.classic.threads.Backoff;
 import io.github.fairsync.core.classic.threads.Slots;
 import io.github.fairsync.core.classic.threads.VolatileMemory;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.AbstractQueue;
 import java.util.Collections;
 import java.util.Iterator;
@@ -99,7 +100,7 @@ public final class OneToOneQueue<E> extends AbstractQueue<E> {
     }
 
     private <T> T retryAs(Slots role, Waiting.Round<T> attempt) throws InterruptedException {
-        Backoff.checkInterrupt();
+        Waiter.checkInterrupt();
         int slot = role.take();
         try {
             return Backoff.interruptible(this).retry(attempt);

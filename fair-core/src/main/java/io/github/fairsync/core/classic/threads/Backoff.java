@@ -36,13 +36,6 @@ public final class Backoff implements Waiting {
         return new Backoff(blocker, true, Math.max(0, nanos));
     }
 
-    /** Throws if the thread has been interrupted, and clears its status. */
-    public static void checkInterrupt() throws InterruptedException {
-        if (Thread.interrupted()) {
-            throw new InterruptedException();
-        }
-    }
-
     private Backoff(Object blocker, boolean interruptible, long nanos) {
         this.blocker = blocker;
         this.interruptible = interruptible;

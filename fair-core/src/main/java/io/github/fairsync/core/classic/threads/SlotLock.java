@@ -1,6 +1,7 @@
 package io.github.fairsync.core.classic.threads;
 
 import io.github.fairsync.core.classic.model.Protocol;
+import io.github.fairsync.core.internal.waiting.Waiter;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
@@ -32,11 +33,11 @@ public final class SlotLock implements Lock {
     public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
         long nanos = unit.toNanos(time);
         passages.abortable(); // refuse the same way whether or not an interrupt is pending
-        Backoff.checkInterrupt();
+        Waiter.checkInterrupt();
         if (passages.tryEnter(nanos)) {
             return true;
         }
-        Backoff.checkInterrupt();
+        Waiter.checkInterrupt();
         return false;
     }
 

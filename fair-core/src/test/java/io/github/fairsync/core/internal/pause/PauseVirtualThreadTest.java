@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.fairsync.core.Fairness;
 import io.github.fairsync.core.internal.waiting.Waiter;
+import io.github.fairsync.testing.Actor;
 import io.github.fairsync.testing.Fork;
-import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -43,9 +43,8 @@ class PauseVirtualThreadTest {
                     congestion.afterCall(Waiter.FOREVER);
                 }
             };
-            Method start = Thread.class.getMethod("startVirtualThread", Runnable.class);
-            start.invoke(null, pauses);
-            start.invoke(null, neverWaits);
+            Actor.startVirtual(pauses);
+            Actor.startVirtual(neverWaits);
             System.out.println("came back: " + back.await(30, TimeUnit.SECONDS));
         }
     }

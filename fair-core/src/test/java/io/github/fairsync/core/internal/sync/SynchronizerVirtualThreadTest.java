@@ -27,7 +27,7 @@ class SynchronizerVirtualThreadTest {
         role.enter(null);
         try {
             for (int i = 0; i < threads; i++) {
-                start(pass);
+                Actor.startVirtual(pass);
             }
             assertThat(arrived.await(60, SECONDS)).isTrue();
         } finally {
@@ -43,10 +43,10 @@ class SynchronizerVirtualThreadTest {
         Role sibling = new Role(first);
         first.enter(null);
         sibling.enter(null);
-        Thread atSibling = start(sibling::pass);
+        Thread atSibling = Actor.startVirtual(sibling::pass);
         Actor.awaitTrue("it unmounts", () -> Actor.hasUnmounted(atSibling));
 
-        Thread atFirst = start(first::pass);
+        Thread atFirst = Actor.startVirtual(first::pass);
         Actor.awaitTrue("it unmounts without a nap", () -> {
             assertThat(atFirst.getState()).isNotEqualTo(Thread.State.TIMED_WAITING);
             return Actor.hasUnmounted(atFirst);
@@ -55,11 +55,6 @@ class SynchronizerVirtualThreadTest {
         first.exit();
         atSibling.join();
         atFirst.join();
-    }
-
-    private static Thread start(Runnable body) throws ReflectiveOperationException {
-        return (Thread)
-                Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, body);
     }
 
     private static final class Role extends Synchronizer {

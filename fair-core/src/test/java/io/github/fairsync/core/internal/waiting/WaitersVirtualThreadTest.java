@@ -50,7 +50,7 @@ class WaitersVirtualThreadTest {
             reserved.keepCarrier(queue);
             return reserved;
         });
-        start(reservation);
+        Actor.startVirtual(reservation);
         queue.add(reservation.get());
 
         Guest behind = new Guest();
@@ -64,7 +64,7 @@ class WaitersVirtualThreadTest {
     void aLocksWaiterFreesItsCarrierEvenIfTheOwnerNeverBlocks() throws Exception {
         Lock lock = new FairLock();
         lock.lock();
-        Thread waiter = start(() -> {
+        Thread waiter = Actor.startVirtual(() -> {
             lock.lock();
             lock.unlock();
         });
@@ -77,14 +77,9 @@ class WaitersVirtualThreadTest {
         Actor.awaitTrue("it unmounts", () -> Actor.hasUnmounted(thread));
     }
 
-    private static Thread start(Runnable body) throws ReflectiveOperationException {
-        return (Thread)
-                Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, body);
-    }
-
     /** A virtual thread that waits in the queue until it is interrupted. */
     private final class Guest {
-        final Thread thread = start(this::await);
+        final Thread thread = Actor.startVirtual(this::await);
         volatile int naps;
 
         Guest() throws ReflectiveOperationException {}
