@@ -51,6 +51,7 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
     private final BiConsumer<T, @Nullable Throwable> onEnd = this::end;
     private final Runnable toAwaitGrant = this::awaitGrant;
     private final Runnable toFinish = this::finish;
+    private final Runnable toPublish = this::publish;
 
     /** Null once the permit has been released. */
     private final AtomicReference<@Nullable Consumer<P>> release;
@@ -153,14 +154,18 @@ public final class GuardedStep<P extends @Nullable Object, T extends @Nullable O
         }
         Completions.handOver();
         Completions.resume(held);
-        publish();
+        if (startsElsewhere) {
+            Completions.execute(toPublish); // the timer's classes may have yet to load, which takes a fresh stack
+        } else {
+            publish();
+        }
     }
 
     @SuppressWarnings("NullAway") // the value is the step's own
     private void publish() {
         if (startsElsewhere && result.getNumberOfDependents() <= ownDependents && heldMillis++ < MOST_HELD_MILLIS) {
             try {
-                IN_A_MILLISECOND.execute(this::publish);
+                IN_A_MILLISECOND.execute(toPublish);
                 return;
             } catch (RuntimeException | Error e) {
                 // With no heap or thread for the timer, too soon is better than never.
