@@ -85,12 +85,13 @@ public class FairMap<K, V> extends BulkMap<K, V> implements ConcurrentMap<K, V>,
             AtomicReferenceFieldUpdater.newUpdater(FairMap.class, MapViews.class, "views");
 
     static {
-        // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to an update.
-        @SuppressWarnings("ModifiedButNotUsed")
+        // A class or a lambda that runs out of heap or stack as it is linked is lost for good, so link them now.
         FairMap<Long, Long> sample = new FairMap<>();
         for (long key = 0; key < 10; key++) {
             sample.computeIfAbsent(key << Integer.SIZE | key, same -> same); // all have one hash code
         }
+        sample.merge(0L, 0L, Long::sum);
+        MapViews.rehearse(sample);
         sample.clear();
     }
 

@@ -73,6 +73,7 @@ public class FairSet<E> extends AbstractSet<E> implements Serializable {
         @SuppressWarnings("ModifiedButNotUsed")
         Set<Integer> sample = new FairSet<>();
         sample.add(0);
+        sample.retainAll(Set.of(0));
         sample.clear();
     }
 

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,9 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  */
 public final class KeyedSemaphore<K> implements KeyedObservable {
+    /** A constant is linked before its first use, whose stack may be nearly full. */
+    private static final Consumer<Permit> CLOSE = Permit::close;
+
     private final PermitLanes lanes;
 
     /**
@@ -137,7 +141,7 @@ public final class KeyedSemaphore<K> implements KeyedObservable {
      */
     public <T extends @Nullable Object> CompletableFuture<T> withPermit(
             K key, Supplier<? extends CompletionStage<T>> step) {
-        return new GuardedStep<Permit, T>(step, Permit::close).startAfter(acquireAsync(key));
+        return new GuardedStep<Permit, T>(step, CLOSE).startAfter(acquireAsync(key));
     }
 
     /**

@@ -14,12 +14,17 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 
 /**
  * What the bounded and the keyed pool share: a {@link PoolDispatcher} takes their tasks, and the superclass only looks after
  * the workers. Any thread may call any method.
  */
 abstract class SubmissionPool extends ThreadPoolExecutor {
+    @SuppressWarnings("UnnecessaryLambda") // a constant is linked before its first use
+    private static final Predicate<Runnable> IS_CANCELLED =
+            task -> task instanceof Future<?> future && future.isCancelled();
+
     final PoolDispatcher dispatcher;
     private final ExecutorService whole;
 
@@ -106,7 +111,7 @@ abstract class SubmissionPool extends ThreadPoolExecutor {
 
     @Override
     public void purge() {
-        getQueue().removeIf(task -> task instanceof Future<?> future && future.isCancelled());
+        getQueue().removeIf(IS_CANCELLED);
         super.purge();
     }
 

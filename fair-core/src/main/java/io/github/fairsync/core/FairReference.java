@@ -60,7 +60,8 @@ public class FairReference<V extends @Nullable Object> implements Serializable {
         // A class or a lambda that runs out of heap or stack as it is linked is lost for good, so link them now.
         FairReference<Object> rehearsal = new FairReference<>(ANY);
         rehearsal.set(ANY);
-        rehearsal.update(UnaryOperator.identity(), true);
+        rehearsal.getAndAccumulate(ANY, (current, operand) -> operand);
+        rehearsal.accumulateAndGet(ANY, (current, operand) -> operand);
         rehearsal.attemptOrWrite(rehearsal.passage(), ANY, ANY);
     }
 

@@ -2,6 +2,7 @@ package io.github.fairsync.collections.adapters;
 
 import io.github.fairsync.collections.internal.RemovingIterator;
 import java.util.Iterator;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.function.Predicate;
 import org.jctools.queues.MessagePassingQueue;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class JcToolsBase<E, Q extends Queue<E> & MessagePassingQueue<E> & QueueProgressIndicators> extends ArrayBase<E> {
     static {
         rehearse(manyToMany(2));
+        Objects.requireNonNull(manyToMany(2).iterator());
     }
 
     private final Q queue;

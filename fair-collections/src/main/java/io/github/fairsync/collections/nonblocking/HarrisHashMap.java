@@ -52,6 +52,11 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
     private static final AtomicReferenceFieldUpdater<HarrisHashMap, IndexedChain[]> STRIPES =
             AtomicReferenceFieldUpdater.newUpdater(HarrisHashMap.class, IndexedChain[].class, "stripes");
 
+    static {
+        // A lambda that runs out of stack as it is linked can stay broken, so link them now.
+        MapViews.rehearse(new HarrisHashMap<>());
+    }
+
     /** A call that is still at work on stripes that {@link #clear} has dropped takes effect just before that clear. */
     private volatile IndexedChain[] stripes;
 

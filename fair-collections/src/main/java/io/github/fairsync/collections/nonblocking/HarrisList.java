@@ -40,6 +40,11 @@ public final class HarrisList<E> extends AbstractSet<E> {
     private static final AtomicReferenceFieldUpdater<HarrisList, Chain> CHAIN =
             AtomicReferenceFieldUpdater.newUpdater(HarrisList.class, Chain.class, "chain");
 
+    static {
+        // A lambda that runs out of stack as it is linked can stay broken, so link them now.
+        Objects.requireNonNull(new HarrisList<>(Integer::compare).iterator());
+    }
+
     private final Comparator<? super E> comparator;
 
     /** A call that is still at work on a chain that {@link #clear} has dropped takes effect just before that clear. */

@@ -47,27 +47,32 @@ public final class Shutdown {
 
     /** Removes and returns the jobs of a closed group that no thread has taken, and interrupts those that run. */
     public List<Job> stop(Group group, @Nullable Key key) {
-        List<Job> removed = new ArrayList<>();
+        List<Job> found = new ArrayList<>();
         lanes.lock();
         try {
             for (Node node = lanes.handed.first; node != null; node = node.next) {
-                removed.add((Job) node);
+                found.add((Job) node);
             }
             if (key == null) {
                 for (Node node : ServiceOrder.of(lanes, lanes.scheduler.size())) {
-                    removed.add((Job) node);
+                    found.add((Job) node);
                 }
             }
             for (Lane lane : lanesOf(key)) {
                 for (Node node = key == null ? null : lane.nodes.first; node != null; node = node.next) {
-                    removed.add((Job) node);
+                    found.add((Job) node);
                 }
                 for (Node node = lane.firstInLine(); node != null; node = node.next) {
-                    removed.add((Job) node);
+                    found.add((Job) node);
                 }
             }
-            removed.removeIf(job -> !belongs(job, group));
-            removed.forEach(this::removeUntaken);
+            List<Job> removed = new ArrayList<>(found.size());
+            for (Job job : found) {
+                if (belongs(job, group)) {
+                    removeUntaken(job);
+                    removed.add(job);
+                }
+            }
             for (Node node = lanes.running.first; node != null; node = node.next) {
                 Job job = (Job) node;
                 if (belongs(job, group) && job.thread != null) {

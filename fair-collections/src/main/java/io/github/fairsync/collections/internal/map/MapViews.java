@@ -8,6 +8,7 @@ import java.util.AbstractCollection;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Map.Entry;
 import java.util.Objects;
 import java.util.Set;
@@ -43,6 +44,13 @@ public final class MapViews<K, V> {
         keySet = new Keys<>(map, entries, ordered, null);
         values = new Values<>(map, entries, ordered);
         entrySet = new Entries<>(map, entries, ordered, addsEntries);
+    }
+
+    /** Links the lambdas of the views, for the initializer of a map's class. It empties the map. */
+    public static void rehearse(Map<?, ?> sample) {
+        Objects.requireNonNull(sample.values().iterator());
+        sample.values().removeAll(Set.of());
+        sample.values().retainAll(Set.of());
     }
 
     /** Returns a view of the keys. */
@@ -207,7 +215,11 @@ public final class MapViews<K, V> {
 
         @Override
         public final int hashCode() {
-            return stream().mapToInt(Object::hashCode).sum();
+            int sum = 0;
+            for (T member : this) {
+                sum += member.hashCode();
+            }
+            return sum;
         }
     }
 

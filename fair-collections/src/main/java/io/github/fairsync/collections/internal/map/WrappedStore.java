@@ -22,6 +22,13 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class WrappedStore<K, V> extends MapStore<K, V> {
+    static {
+        // A lambda that runs out of stack as it is linked can stay broken, so link them now.
+        WrappedStore<String, String> sample = of(new ConcurrentHashMap<>(), Fairness.strict());
+        sample.write(MapWrite.ALWAYS, "", null, "");
+        sample.applyPinned(MapWrite.ALWAYS, "", null, "");
+    }
+
     private final ConcurrentMap<K, V> base;
     private final Passage passage;
 
@@ -118,6 +125,10 @@ public final class WrappedStore<K, V> extends MapStore<K, V> {
                 && Runtime.version().feature() >= 24)) {
             return apply(write, key, expected, update);
         }
+        return applyPinned(write, key, expected, update);
+    }
+
+    private @Nullable V applyPinned(MapWrite write, K key, @Nullable V expected, @Nullable V update) {
         AtomicReference<@Nullable V> result = new AtomicReference<>();
         Carriers.runPinned(() -> result.set(apply(write, key, expected, update)));
         return result.get();

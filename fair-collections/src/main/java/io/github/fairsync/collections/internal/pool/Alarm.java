@@ -3,6 +3,7 @@ package io.github.fairsync.collections.internal.pool;
 import static io.github.fairsync.core.internal.waiting.Waiter.FOREVER;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
@@ -16,6 +17,10 @@ final class Alarm {
     private static final int OFF = 0;
     private static final int SET = 1;
     private static final int RINGING = 2;
+
+    // These two are linked in advance, since the stack of a thread that sets the alarm may be nearly full.
+    private static final Executor IN_TIMER = Runnable::run;
+    private final Runnable toRing = this::ring;
 
     private final AtomicInteger state = new AtomicInteger();
     private final long period;
@@ -41,8 +46,8 @@ final class Alarm {
 
     private void schedule(long nanos) {
         try {
-            CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
-                    .execute(this::ring);
+            CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, IN_TIMER)
+                    .execute(toRing);
         } catch (RuntimeException | Error e) {
             state.set(OFF);
             throw e;

@@ -233,6 +233,16 @@ public abstract class Dispatcher {
         }
     }
 
+    /** Returns the body of a thread that would {@link #runAlone} a task. Unlike a lambda, it cannot fail to link for good. */
+    final Runnable alone(Task task) {
+        return new Runnable() {
+            @Override
+            public void run() {
+                runAlone(task);
+            }
+        };
+    }
+
     /** Runs a task as all the work of the current thread. */
     final void runAlone(Task task) {
         try {
@@ -268,7 +278,12 @@ public abstract class Dispatcher {
     public final Map<@Nullable Object, List<Runnable>> stopByKey() {
         Map<@Nullable Object, List<Runnable>> commands = new LinkedHashMap<>();
         for (Job job : stop(lanes.all, null)) {
-            commands.computeIfAbsent(job.key.value(), key -> new ArrayList<>()).add((Runnable) job.element);
+            List<Runnable> ofKey = commands.get(job.key.value());
+            if (ofKey == null) {
+                ofKey = new ArrayList<>();
+                commands.put(job.key.value(), ofKey);
+            }
+            ofKey.add((Runnable) job.element);
         }
         return commands;
     }

@@ -59,7 +59,13 @@ public final class PoolDispatcher extends Dispatcher {
     /** Returns a factory whose threads can become workers. The pool shows it to its users, who may have other uses. */
     public ThreadFactory enrolling(ThreadFactory factory) {
         Objects.requireNonNull(factory, "factory");
-        return loop -> factory.newThread(() -> work(loop));
+        return loop -> factory.newThread(
+                new Runnable() { // a lambda would be linked on a submitter's stack
+                    @Override
+                    public void run() {
+                        work(loop);
+                    }
+                });
     }
 
     private void work(Runnable loop) {
@@ -122,7 +128,7 @@ public final class PoolDispatcher extends Dispatcher {
     @Override
     @Nullable
     Thread threadFor(Task task) {
-        return pool.getThreadFactory().newThread(() -> runAlone(task));
+        return pool.getThreadFactory().newThread(alone(task));
     }
 
     /**

@@ -6,11 +6,11 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +24,14 @@ import org.jspecify.annotations.Nullable;
  * {@link Alarm} looks for both, for as long as any of those tasks is queued.
  */
 @SuppressWarnings("JdkObsolete") // tasks are removed from the middle
-final class StandIn {
-    private static final long PERIOD = TimeUnit.MILLISECONDS.toNanos(2);
+final class StandIn implements LongSupplier {
+    /** In nanoseconds. This class has no initializer and no lambda, since a task's first wait may come on a full stack. */
+    private static final long PERIOD = 2_000_000;
 
     private final Task waiter;
     private final Lock lock = new ReentrantLock();
     private final Condition idle = lock.newCondition();
-    private final Alarm alarm = new Alarm(PERIOD, () -> look(false));
+    private final Alarm alarm = new Alarm(PERIOD, this);
 
     // The rest is guarded by the lock.
     private final Collection<Task> awaited = new LinkedList<>();
@@ -40,6 +41,12 @@ final class StandIn {
     /** Makes the stand-in of a task that has started. */
     StandIn(Task waiter) {
         this.waiter = waiter;
+    }
+
+    /** The alarm's check. */
+    @Override
+    public long getAsLong() {
+        return look(false);
     }
 
     /** Comes before a wait for some futures of one executor, and returns what {@link #endWait} needs. */

@@ -24,7 +24,7 @@ public final class ThreadDispatcher extends Dispatcher {
         if (lanes.isClosed(task.group)) {
             return Outcome.CLOSED;
         }
-        Thread thread = factory.newThread(() -> runAlone(task));
+        Thread thread = factory.newThread(alone(task));
         if (thread == null) {
             throw new RejectedExecutionException("the thread factory made no thread");
         }

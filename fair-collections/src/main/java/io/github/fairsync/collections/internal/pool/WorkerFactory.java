@@ -26,7 +26,12 @@ public final class WorkerFactory implements ThreadFactory {
     @SuppressWarnings({"removal", "ThreadPriorityCheck"}) // a new thread would inherit its maker's priority
     public Thread newThread(Runnable loop) {
         String name = prefix + workers.incrementAndGet();
-        PrivilegedAction<Thread> making = () -> new Thread(group, loop, name, 0, false);
+        PrivilegedAction<Thread> making = new PrivilegedAction<>() { // a lambda would be linked on a submitter's stack
+                    @Override
+                    public Thread run() {
+                        return new Thread(group, loop, name, 0, false);
+                    }
+                };
         Thread worker =
                 Runtime.version().feature() < 24 ? java.security.AccessController.doPrivileged(making) : making.run();
         worker.setContextClassLoader(loader);

@@ -40,7 +40,7 @@ public final class Caller {
     static {
         Arrays.setAll(SHARED, index -> new Caller(null, null));
         // A class that runs out of heap or stack as it initializes is lost for good, so don't leave that to a wait.
-        NestedWait.initialize();
+        NestedWait.rehearse(SHARED[0]);
     }
 
     /** The wait that the thread is in. */

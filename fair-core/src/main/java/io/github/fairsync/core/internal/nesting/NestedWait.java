@@ -70,8 +70,12 @@ public final class NestedWait extends Waiter {
         return waiter;
     }
 
-    /** Does nothing but initialize this class. */
-    static void initialize() {}
+    /** Initializes this class, and links its lambdas. */
+    static void rehearse(Caller caller) {
+        NestedWait wait = new NestedWait(caller, caller, true);
+        wait.showIn(caller);
+        wait.hideIn(caller);
+    }
 
     @Override
     protected boolean isCalledOff() {
@@ -87,7 +91,7 @@ public final class NestedWait extends Waiter {
         caller.waiting = this;
         for (Nesting call = caller.innermost; call != null; call = call.outer) {
             if (call.entered != null) {
-                INSIDE.compute(call.entered, (ring, waits) -> addTo(waits));
+                showIn(call.entered);
             }
         }
         NestedWait victim = victim();
@@ -110,12 +114,20 @@ public final class NestedWait extends Waiter {
         try {
             for (Nesting call = caller.innermost; call != null; call = call.outer) {
                 if (call.entered != null) {
-                    INSIDE.computeIfPresent(call.entered, (ring, waits) -> removeFrom(waits));
+                    hideIn(call.entered);
                 }
             }
         } catch (VirtualMachineError e) {
             // A search ignores a wait that has ended.
         }
+    }
+
+    private void showIn(Object ring) {
+        INSIDE.compute(ring, (same, waits) -> addTo(waits));
+    }
+
+    private void hideIn(Object ring) {
+        INSIDE.computeIfPresent(ring, (same, waits) -> removeFrom(waits));
     }
 
     private Set<NestedWait> addTo(@Nullable Set<NestedWait> waits) {

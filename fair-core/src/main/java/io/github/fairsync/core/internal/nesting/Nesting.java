@@ -1,5 +1,6 @@
 package io.github.fairsync.core.internal.nesting;
 
+import io.github.fairsync.core.Ring;
 import io.github.fairsync.core.internal.platform.Headroom;
 import io.github.fairsync.core.internal.waiting.Waiter;
 import org.jspecify.annotations.Nullable;
@@ -80,14 +81,14 @@ public final class Nesting {
         return isInside(outer, ring);
     }
 
-    /** Runs {@code entry}, a wait for {@code ring} that cannot give up, unless those inside wait for this thread. */
-    public boolean awaitUnlessCyclic(Object ring, Runnable entry) {
+    /** Enters a ring whose wait cannot give up, unless those inside wait for this thread. */
+    public boolean awaitUnlessCyclic(Ring ring) {
         NestedWait wait = new NestedWait(caller, ring, false);
         try {
             if (wait.isCalledOff()) {
                 return false;
             }
-            entry.run();
+            ring.enter();
             return true;
         } finally {
             wait.finish();

@@ -186,7 +186,7 @@ public final class Passage {
         if (call.isAlreadyInside(ring)) {
             return false;
         }
-        return wordRing != null ? wordRing.enterUnlessCyclic(call) : call.awaitUnlessCyclic(ring, ring::enter);
+        return wordRing != null ? wordRing.enterUnlessCyclic(call) : call.awaitUnlessCyclic(ring);
     }
 
     private boolean needsGuard() {
