@@ -19,6 +19,26 @@ import org.junit.jupiter.params.provider.MethodSource;
 @SuppressWarnings({"LockNotBeforeTry", "serial"})
 class LockAroundTest {
     @Test
+    @SuppressWarnings("WaitNotInLoop")
+    void anAwaitReturnsWithTheLockThoughTheInnerOneHasNoStackToWait() throws Exception {
+        AtomicBoolean overflows = new AtomicBoolean();
+        FairLock lock = FairLock.around(new ReentrantLock() {
+            @Override
+            public void lock() {
+                if (overflows.get()) {
+                    throw new StackOverflowError();
+                }
+                super.lock();
+            }
+        });
+        lock.lock();
+        lock.lock();
+        overflows.set(true);
+        assertThat(lock.newCondition().awaitNanos(1)).isNotPositive();
+        assertThat(lock.getHoldCount()).isEqualTo(2);
+    }
+
+    @Test
     void aRivalsFailedTryLockDoesNotKeepAFreeLockShut() {
         Stall stall = new Stall();
         FairLock lock = FairLock.around(new ReentrantLock() {

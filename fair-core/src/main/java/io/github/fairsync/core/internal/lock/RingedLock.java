@@ -167,14 +167,23 @@ public final class RingedLock extends Exclusion {
         reserved.wake(); // only its own thread can ask for the inner lock
     }
 
+    /** An await must not return without the lock. So if the inner lock has no heap or stack to wait with, the thread polls. */
     @Override
     public void redeem(Waiter reserved) {
+        long patience = FOREVER;
         try {
             while (!isHeldByCurrentThread()) {
                 try {
-                    acquire(false, FOREVER);
+                    if (!acquire(false, patience)) {
+                        Waiter.napForHeap(this);
+                    }
                 } catch (OutOfMemoryError e) {
-                    Waiter.napForHeap(this); // an await must not return without the lock
+                    Waiter.napForHeap(this);
+                } catch (StackOverflowError e) {
+                    if (patience == 0) {
+                        throw e;
+                    }
+                    patience = 0;
                 }
             }
         } finally {
