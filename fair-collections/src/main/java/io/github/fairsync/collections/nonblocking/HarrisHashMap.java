@@ -54,7 +54,9 @@ public final class HarrisHashMap<K, V> extends AbstractMap<K, V> implements Conc
 
     static {
         // A lambda that runs out of stack as it is linked can stay broken, so link them now.
-        MapViews.rehearse(new HarrisHashMap<>());
+        Map<Object, Object> sample = new HarrisHashMap<>();
+        sample.replaceAll((key, value) -> value);
+        MapViews.rehearse(sample);
     }
 
     /** A call that is still at work on stripes that {@link #clear} has dropped takes effect just before that clear. */

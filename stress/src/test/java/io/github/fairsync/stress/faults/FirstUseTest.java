@@ -29,18 +29,8 @@ class FirstUseTest {
 
     /** A lambda whose linking overflows the stack can stay broken for good. The program's own do not count. */
     @ParameterizedTest
-    @EnumSource(
-            names = {
-                "SEMAPHORE",
-                "BLOCKING_QUEUE",
-                "WORK_QUEUE",
-                "QUEUE_ON_CONTENTION",
-                "WRAPPED_QUEUE",
-                "STACK",
-                "JCTOOLS_QUEUE",
-                "AGRONA_QUEUE"
-            })
-    void noCallIsTheFirstToLinkALambda(Subject subject) throws Exception {
+    @EnumSource
+    void noCallIsTheFirstToLinkALambda(FirstCalls.Made subject) throws Exception {
         assertThat(loadedOnceMade(FirstCalls.class, subject.name()))
                 .filteredOn(line -> line.contains("$$Lambda") && !line.contains("FirstCalls"))
                 .isEmpty();

@@ -78,6 +78,7 @@ final class Ordeal {
                         && begun.get();
         // These links take heap, so make them before the victim fills it.
         Checks.that(!over.getAsBoolean() && !parked.getAsBoolean() && victim.getState() == Thread.State.NEW, "ready");
+        new FutureTask<>(() -> 0).run(); // as a waiter does when it ends
         victim.start();
         while (!parked.getAsBoolean() && !over.getAsBoolean()) {
             LockSupport.parkNanos(POLL_NANOS);

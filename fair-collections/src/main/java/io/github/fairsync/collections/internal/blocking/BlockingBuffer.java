@@ -42,10 +42,12 @@ public final class BlockingBuffer<E> implements BlockingList<E> {
     private static final int LARGEST_SAMPLE = 1_024;
 
     static {
-        // Loads the classes of a wait while there is heap and stack for that.
+        // Loads the classes of the calls while there is heap and stack for that.
         BlockingBuffer<String> rehearsal = new BlockingBuffer<>(1, Fairness.strict());
         rehearsal.producers.transfer(TwoLockList.nodeOf(""), 0, 0);
+        rehearsal.contains(rehearsal.iterator().next());
         rehearsal.consumers.call(rehearsal.consumers.new Transfer(null, 0), null);
+        rehearsal.drainTo(new ArrayList<>(), 1);
     }
 
     private final int capacity;

@@ -57,6 +57,7 @@ public class Waiter {
         WaitRecorder.end(null, new Class<?>[] {
             ForkJoinWorkerThread.class,
             Math.class,
+            Nap.class,
             System.class,
             Thread.class,
             LinkageError.class,
