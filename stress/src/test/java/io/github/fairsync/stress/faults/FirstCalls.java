@@ -43,14 +43,14 @@ final class FirstCalls {
 
     @SuppressWarnings("ImmutableEnumChecker")
     enum Made {
-        QUEUE(Subject.QUEUE::create),
-        QUEUE_ON_CONTENTION(Subject.QUEUE_ON_CONTENTION::create),
-        WRAPPED_QUEUE(Subject.WRAPPED_QUEUE::create),
-        STACK(Subject.STACK::create),
-        JCTOOLS_QUEUE(Subject.JCTOOLS_QUEUE::create),
-        AGRONA_QUEUE(Subject.AGRONA_QUEUE::create),
-        BLOCKING_QUEUE(Subject.BLOCKING_QUEUE::create),
-        WORK_QUEUE(Subject.WORK_QUEUE::create),
+        QUEUE(Subject.QUEUE),
+        QUEUE_ON_CONTENTION(Subject.QUEUE_ON_CONTENTION),
+        WRAPPED_QUEUE(Subject.WRAPPED_QUEUE),
+        STACK(Subject.STACK),
+        JCTOOLS_QUEUE(Subject.JCTOOLS_QUEUE),
+        AGRONA_QUEUE(Subject.AGRONA_QUEUE),
+        BLOCKING_QUEUE(Subject.BLOCKING_QUEUE),
+        WORK_QUEUE(Subject.WORK_QUEUE),
         WRAPPED_LOCKING_QUEUE(() -> FairQueue.wrap(new ArrayBlockingQueue<>(8))),
         HELPING_QUEUE(() -> new FairQueue<>(Fairness.helping())),
         SET(FairSet::new),
@@ -70,19 +70,27 @@ final class FirstCalls {
         HARRIS_MAP(HarrisHashMap::new);
 
         private final Supplier<Object> maker;
+        private final boolean removesFromTheMiddle;
+
+        Made(Subject subject) {
+            maker = subject::create;
+            removesFromTheMiddle = subject.removesFromTheMiddle();
+        }
 
         Made(Supplier<Object> maker) {
             this.maker = maker;
+            removesFromTheMiddle = true;
         }
     }
 
     private FirstCalls() {}
 
     public static void main(String[] arguments) throws Exception {
-        Object subject = Made.valueOf(arguments[0]).maker.get();
+        Made made = Made.valueOf(arguments[0]);
+        Object subject = made.maker.get();
         System.out.println(MADE);
         if (subject instanceof Collection<?> collection) {
-            use((Collection<Integer>) collection, !arguments[0].matches("JCTOOLS_QUEUE|AGRONA_QUEUE"));
+            use((Collection<Integer>) collection, made.removesFromTheMiddle);
         } else if (subject instanceof Map<?, ?> map) {
             use((Map<Integer, Integer>) map);
         } else if (subject instanceof FairReference<?> reference) {
@@ -183,6 +191,10 @@ final class FirstCalls {
         CompletableFuture<Integer> step = permits.withPermit(() -> completedFuture(0));
         permits.release();
         step.join();
+        permits.withPermit(() -> step);
+        CompletableFuture<Void> granted = permits.acquireAsync(2);
+        permits.release();
+        granted.join();
     }
 
     private static void use(KeyedSemaphore<Integer> permits) throws InterruptedException {
